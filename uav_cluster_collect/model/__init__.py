@@ -1,0 +1,1 @@
+"""What is planned: the scenario, the problem that solvers see, the plan and its checker."""

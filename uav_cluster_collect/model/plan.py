@@ -1,0 +1,36 @@
+"""The result: a tour for the UAV, and a route for each head."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A checked plan. It is the best one only if `optimal` says so."""
+
+    solver: str
+    tour: tuple[str, ...]  # The visited heads in flight order, without the fusion center.
+    routes: Mapping[str, tuple[str, ...]]  # The hops after each head, sink last; () if visited.
+    tour_length_m: float
+    head_energy_j: float  # What the skipped heads spend in one round.
+    lower_bound: float  # No plan for this scenario costs the heads fewer joules.
+    optimal: bool  # True only with a proof.
+    solve_time_s: float
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def skipped(self) -> tuple[str, ...]:
+        """The heads that forward, in the scenario's order."""
+        return tuple(head for head, hops in self.routes.items() if hops)
+
+    @property
+    def gap(self) -> float:
+        """The greatest share of `head_energy_j` that a better plan could save, from 0 to 1."""
+        return 1 - self.lower_bound / self.head_energy_j if self.head_energy_j else 0.0
+
+    def sources(self) -> dict[str, list[str]]:
+        """Return, for each sink that has any, the heads whose routes end there."""
+        sources: dict[str, list[str]] = {}
+        for head in self.skipped:
+            sources.setdefault(self.routes[head][-1], []).append(head)
+        return sources

@@ -1,0 +1,81 @@
+"""The numbers that a solver sees."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+# Sums of the same terms in another order differ by less than this share. It is what lets an exact
+# fit fit, and equal energies tie.
+ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Directed radio links as parallel arrays, each link once. A cost of zero is still a link."""
+
+    sender: Ints
+    receiver: Ints
+    cost: Floats  # For one unit of weight.
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Choose a tour within `budget`, such that the skipped heads forward at the least cost.
+
+    Stops 0 to size - 1 are the heads, `end` is the fusion center, and `start` is the UAV. A skipped
+    head pays its weight times the cost of its cheapest path to a visited head or to `end`.
+    """
+
+    points: Floats  # A row a stop. The distance between two rows is the cost of that flight.
+    visit_cost: Floats  # Taken from the budget when a head is visited.
+    budget: float
+    links: Links  # May leave out links that no cheapest path needs.
+    hop_cost: Callable[[Ints, Ints], Floats]  # Of any single hop, in `links` or not.
+    weight: Floats
+    required: Flags
+
+    @property
+    def size(self) -> int:
+        return len(self.weight)
+
+    @property
+    def end(self) -> int:
+        return self.size
+
+    @property
+    def start(self) -> int:
+        return self.size + 1
+
+    @property
+    def limit(self) -> float:
+        """The greatest tour cost that fits."""
+        return self.budget * (1 + ROUNDING)
+
+    def flight_cost(self, a: Ints | int, b: Ints | int) -> Floats:
+        """Return the costs of flying from stops `a` to stops `b`, broadcast together."""
+        step = self.points[a] - self.points[b]
+        return np.hypot(step[..., 0], step[..., 1])
+
+    def leg_cost(self, a: Ints | int, b: Ints | int) -> Floats:
+        """Like `flight_cost`, with half of each end's visit cost: legs add up to a tour's cost."""
+        half = np.append(self.visit_cost, [0, 0]) / 2
+        return self.flight_cost(a, b) + (half[a] + half[b])
+
+    def leg_matrix(self) -> Floats:
+        stops = np.arange(self.size + 2)
+        return self.leg_cost(stops[:, None], stops)
+
+    def tour_cost(self, tour: Sequence[int]) -> float:
+        stops = np.array([self.start, *tour, self.end])
+        return float(self.leg_cost(stops[:-1], stops[1:]).sum())
+
+    def lone_visit_cost(self) -> Floats:
+        """Return, for each head, the cost of the tour that visits it alone."""
+        heads = np.arange(self.size)
+        return self.leg_cost(self.start, heads) + self.leg_cost(heads, self.end)

@@ -1,0 +1,62 @@
+"""The strategies that the paper compares GAMEDF with."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.problem import ROUNDING, Links, Problem
+from uav_cluster_collect.solvers.auto import auto
+from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
+from uav_cluster_collect.solvers.forwarding import NO_HOP, forwarding_costs
+
+
+def direct(problem: Problem, effort: Effort) -> Solution:
+    """No flight: every head sends to the fusion center in one hop."""
+    if problem.required.any():
+        raise NoPlanError("direct visits no head, but the scenario has required heads")
+    return Solution([], next_hop=np.full(problem.size, problem.end))
+
+
+def uav_oriented(problem: Problem, effort: Effort) -> Solution:
+    """Visit the one head in reach to which all others send most cheaply, each in one hop."""
+    if not problem.size:
+        return Solution([])
+    if problem.required.sum() > 1:
+        raise NoPlanError("uav-oriented visits one head, but the scenario requires several")
+    heads = np.arange(problem.size)
+    allowed = heads[problem.required] if problem.required.any() else heads
+    cost = problem.lone_visit_cost()
+    sinks = allowed[cost[allowed] <= problem.limit]
+    if not sinks.size:
+        raise NoTourError("visiting one head", float(cost[allowed].min()))
+
+    energy = np.array([(problem.weight * problem.hop_cost(heads, sink)).sum() for sink in sinks])
+    cheapest = sinks[energy <= energy.min() * (1 + ROUNDING)]
+    sink = int(cheapest[cost[cheapest].argmin()])
+    return Solution([sink], next_hop=np.where(heads == sink, NO_HOP, sink))
+
+
+def wsn_oriented(problem: Problem, effort: Effort) -> Solution:
+    """Visit every head."""
+    try:
+        return auto(replace(problem, required=np.ones(problem.size, dtype=bool)), effort)
+    except NoTourError as error:
+        raise NoTourError("visiting every head", error.needed, proven=error.proven) from None
+
+
+def max_visit(problem: Problem, effort: Effort) -> Solution:
+    """Visit as many heads as fit; of such tours, take the one of least head energy."""
+    if problem.size <= MAX_EXACT_HEADS:
+        tables = ExactTables(problem)
+        fits = tables.feasible()
+        subset = tables.best(fits & (tables.size == tables.size[fits].max()))
+        return Solution(tables.tour(subset), lower_bound=float(tables.energy[fits].min()))
+
+    # Each skipped head costs 1, and a little more the dearer its forwarding is with no flight.
+    grounded = forwarding_costs(problem, [])
+    cost = 1 + grounded / (2 * grounded.sum() or 1)
+    links = Links(np.arange(problem.size), np.full(problem.size, problem.end), cost)
+    counting = replace(problem, links=links, weight=np.ones(problem.size))
+    return Solution(auto(counting, effort).tour)
