@@ -1,0 +1,86 @@
+"""Reading and writing whole files, with faults that name the file."""
+
+import codecs
+import logging
+import os
+import re
+import secrets
+from pathlib import Path
+
+from uav_cluster_collect.model.errors import InputError
+
+log = logging.getLogger(__name__)
+
+MAX_FILE_BYTES = 32 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def place(path: Path, line: int | None = None) -> str:
+    return f"{path}, line {line}" if line else str(path)
+
+
+def fault(path: Path, line: int | None, cause: str) -> InputError:
+    return InputError(f"{place(path, line)}: {cause}")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise fault(path, None, _cause(error)) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise fault(path, None, f"the file is over the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return data
+
+
+def decode(path: Path, data: bytes) -> str:
+    """Return a file's text in whichever usual encoding it has, with "\\n" for every line end."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:  # UTF-16 with no mark.
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text, guessed = data.decode(encoding), False
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise fault(path, None, f"not a text file, or broken {encoding.upper()}") from None
+        text, guessed = data.decode("cp1252", errors="replace"), True
+
+    # DOS ends a file with Ctrl-Z, and joining files leaves byte-order marks inside.
+    text = re.sub(r"\r+\n|\r", "\n", text.rstrip("\x1a\0").replace("\ufeff", ""))
+    if "\0" in text:
+        raise fault(path, None, "not a text file")
+    if not text.strip():
+        raise fault(path, None, "the file is empty")
+    if guessed:
+        log.warning(f"{path}: not UTF-8, so read as Windows-1252; if ids look wrong, save as UTF-8")
+    return text
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Leave either the old file or the whole new one, whatever happens meanwhile."""
+    data = content.encode() if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with open(draft, "xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise fault(path, None, f"cannot write it: {_cause(error)}") from None
+
+
+def _cause(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,17 @@
+"""A simulated mission in words."""
+
+from uav_cluster_collect.model.outcome import Outcome
+from uav_cluster_collect.report.words import count, figure, labelled
+
+
+def mission_summary(outcome: Outcome) -> str:
+    landed = "landed home" if outcome.landed_home else "NOT at home"
+    planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
+    planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
+    delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
+    return labelled(
+        ("Mission", f"{count(outcome.rounds, 'round')} in {outcome.sim_time_s:,.0f} simulated s"),
+        ("Readings", f"{delivered}, {count(outcome.duplicates, 'duplicate')}"),
+        ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
+        ("Head energy", f"planned {planned_j} J, metered {metered_j} J"),
+    )

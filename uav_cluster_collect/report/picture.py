@@ -1,0 +1,30 @@
+"""What all pictures share."""
+
+import io
+import warnings
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from uav_cluster_collect.model.errors import InputError
+
+SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def check_picture_name(path: Path) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: a picture's name must end in {', '.join(SUFFIXES)}")
+
+
+def literal(text: str) -> str:
+    """Matplotlib reads what stands between dollar signs as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def render(figure: Figure, path: Path) -> bytes:
+    """Return the picture in the format that `path` names."""
+    content = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(content, format=path.suffix[1:].lower(), dpi=130)
+    return content.getvalue()
