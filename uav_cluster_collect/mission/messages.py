@@ -1,0 +1,112 @@
+"""What the robots tell each other. These mirror msg/, where each field is explained."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Position(NamedTuple):
+    """Metres east, north and up in the `map` frame."""
+
+    x_m: float
+    y_m: float
+    z_m: float = 0.0
+
+
+ORIGIN = Position(0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Tour:
+    plan_id: int
+    round: int
+    head_ids: tuple[str, ...]
+    waypoints: tuple[Position, ...]
+    home: Position
+
+
+@dataclass(frozen=True)
+class Route:
+    plan_id: int
+    round: int
+    head_id: str
+    hops: tuple[str, ...]
+    sources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SensingTask:
+    reading_id: str
+    head_id: str
+    member_id: str
+    round: int
+    offset: Position
+    size_bits: float
+
+
+@dataclass(frozen=True)
+class Reading:
+    id: str
+    head_id: str
+    member_id: str = ""
+    round: int = 0
+    stamp_ns: int = 0
+    position: Position = ORIGIN
+    size_bits: float = 0.0
+    payload: bytes = b""
+
+
+@dataclass(frozen=True)
+class Parcel:
+    reading: Reading
+    hop_count: int = 0
+    plan_id: int = 0
+    batch_size: int = 0
+
+
+class Receipt(NamedTuple):
+    reading_id: str
+    hop_count: int
+
+
+class Kind(IntEnum):
+    DATA = 0
+    ACK = 1
+    POLL = 2
+    DONE = 3
+
+
+@dataclass(frozen=True)
+class Packet:
+    kind: Kind
+    sender: str
+    receiver: str
+    round: int = 0
+    parcels: tuple[Parcel, ...] = ()
+    receipts: tuple[Receipt, ...] = ()
+
+    def acknowledged(self) -> "Packet":
+        receipts = tuple(Receipt(parcel.reading.id, parcel.hop_count) for parcel in self.parcels)
+        return Packet(Kind.ACK, self.receiver, self.sender, receipts=receipts)
+
+
+class Phase(IntEnum):
+    READY = 0
+    TAKING_OFF = 1
+    FLYING = 2
+    COLLECTING = 3
+    RETURNING = 4
+    LANDING = 5
+    UNLOADING = 6
+    CHARGING = 7
+    FINISHED = 8
+
+
+@dataclass(frozen=True)
+class UavStatus:
+    phase: Phase
+    round: int
+    plan_id: int = 0
+    head_id: str = ""
+    collected: tuple[str, ...] = ()
+    readings_aboard: int = 0

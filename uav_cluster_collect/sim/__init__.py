@@ -1,0 +1,1 @@
+"""The built-in world, which stands in for the robots' drivers."""
