@@ -26,7 +26,9 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
     _require(len(visited) == len(plan.tour), "a head is visited twice")
     _require(visited <= heads, "the tour holds an unknown head")
     _require(set(plan.routes) == heads, "the routes do not match the heads")
-    _require(all(h.id in visited for h in scenario.heads if h.required), "a required head is missed")
+    _require(
+        all(h.id in visited for h in scenario.heads if h.required), "a required head is missed"
+    )
 
     stops = [scenario.start.seen_from(center), *(at[h] for h in plan.tour), at[FUSION_CENTER]]
     length_m = path_length_m(stops)

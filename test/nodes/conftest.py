@@ -1,0 +1,46 @@
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from uav_cluster_collect.nodes.graph import NodeSpec
+from uav_cluster_collect.nodes.observer import own_node
+from uav_cluster_collect.nodes.processes import private_domain, running
+
+
+class Ros:
+    """A client node in this process, on a private DDS domain, and our nodes as processes."""
+
+    def __init__(self, stack, folder):
+        self._stack, self._folder, self._processes = stack, folder, []
+        stack.enter_context(private_domain(folder))
+        self.node, self._executor = stack.enter_context(own_node("test_client"))
+
+    def start(self, executable, namespace="", **parameters):
+        specs = [NodeSpec(executable, parameters)]
+        (process,) = self._stack.enter_context(running(specs, self._folder, namespace))
+        self._processes.append(process)
+        return process
+
+    def collect(self, kind, topic, qos):
+        received = []
+        self.node.create_subscription(kind, topic, received.append, qos)
+        return received
+
+    def stream(self, topic, message, qos):
+        """Publish `message` ten times a second. The test may change it meanwhile."""
+        publisher = self.node.create_publisher(type(message), topic, qos)
+        self.node.create_timer(0.1, lambda: publisher.publish(message))
+        return message
+
+    def wait_for(self, condition, timeout_s=60):
+        deadline_s = time.monotonic() + timeout_s
+        while not condition():
+            assert time.monotonic() < deadline_s, "".join(p.output() for p in self._processes)
+            self._executor.spin_once(timeout_sec=0.05)
+
+
+@pytest.fixture
+def ros(tmp_path):
+    with ExitStack() as stack:
+        yield Ros(stack, tmp_path)

@@ -1,0 +1,89 @@
+"""The whole graph over real DDS."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from support import UAV_COLLECT, public_data
+
+
+def demo(*arguments):
+    command = [*UAV_COLLECT, "demo", "--json", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=180)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def assert_flown_as_planned(outcome, readings, range_m, rounds=1):
+    assert outcome["landed_home"]
+    assert outcome["readings_sent"] == outcome["readings_delivered"] == readings
+    assert outcome["duplicates"] == 0
+    assert outcome["flown_m"] <= rounds * range_m
+    plan = outcome["plan"]
+    assert outcome["flown_m"] == pytest.approx(rounds * plan["tour_length_m"], rel=0.05)
+    assert outcome["head_energy_j"] == pytest.approx(rounds * plan["head_energy_j"], rel=0.01)
+
+
+def test_the_papers_field_for_two_rounds():
+    outcome = demo("paper_10", "--solver", "gamedf", "--rounds", 2, "--speedup", 50)
+    assert outcome["plan"]["head_energy_j"] == 45
+    assert_flown_as_planned(outcome, readings=60, range_m=30, rounds=2)
+
+
+def test_a_real_field_in_utm_metres():
+    outcome = demo(public_data("sensors/cookfarm_loggers.csv"), "--range-m", 2000, "--speedup", 500)
+    assert_flown_as_planned(outcome, readings=41 * 3, range_m=2000)
+
+
+@pytest.mark.parametrize(
+    ("rows", "range_m", "visited"),
+    [
+        ("", 10, 0),
+        ("uav,3,4\n007,6,8\n", 0, 0),
+        ("a b,3,4\na-b,3,4\n日本,0,0\nNO,6,8\n", 10, 3),
+    ],
+)
+def test_small_hard_fields(write, rows, range_m, visited):
+    outcome = demo(
+        write("a field.csv", f"id,x,y\nbase,0,0\n{rows}"), "--range-m", range_m, "--speedup", 50
+    )
+    assert len(outcome["plan"]["tour"]) == visited
+    assert_flown_as_planned(outcome, readings=3 * rows.count("\n"), range_m=range_m)
+
+
+def test_no_plan_is_status_3():
+    done = subprocess.run([*UAV_COLLECT, "demo", "--solver", "wsn-oriented"], capture_output=True)
+    assert done.returncode == 3
+    assert b"visiting every head takes 42.0" in done.stderr
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+@pytest.mark.parametrize(("signal_", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_an_ended_demo_leaves_no_process_and_no_traceback(signal_, status, tmp_path):
+    with subprocess.Popen(
+        [*UAV_COLLECT, "demo", "--speedup", "1"],
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+    ) as process:
+        next(line for line in process.stderr if "flying" in line)
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+        os.killpg(process.pid, signal_)
+        assert "Traceback" not in process.stderr.read()
+    assert (process.returncode, len(children)) == (status, 5)
+    deadline_s = time.monotonic() + 30
+    while any(map(is_running, children)):
+        assert time.monotonic() < deadline_s
+        time.sleep(0.05)

@@ -1,0 +1,1 @@
+"""The `uav-collect` program, one command a module."""

@@ -1,0 +1,65 @@
+"""Fly the mission on real ROS 2 nodes, in the built-in world."""
+
+import argparse
+from pathlib import Path
+
+from uav_cluster_collect.cli import planning
+from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.model.errors import RunError, check_number
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    planning.add_planning_arguments(parser, default_file="paper_10")
+    add = parser.add_argument
+    add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
+    add("--speedup", type=float, metavar="X", help="over real time (default: a round in seconds)")
+    add("--json", action="store_true", help="print the outcome as JSON")
+    add("--plot", type=Path, metavar="OUT", help="draw the plan into a .png, .svg or .pdf file")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.formats.plan_json import outcome_to_dict, to_json
+    from uav_cluster_collect.nodes.graph import check_can_simulate
+    from uav_cluster_collect.report.mission_summary import mission_summary
+    from uav_cluster_collect.report.picture import check_picture_name
+    from uav_cluster_collect.report.summary import summary
+    from uav_cluster_collect.report.words import labelled
+    from uav_cluster_collect.solvers.planning import check_solver_fits
+
+    check_number("--rounds", arguments.rounds, 1, 1e6)
+    if arguments.speedup is not None:
+        check_number("--speedup", arguments.speedup, 0.01, 1e6)
+    if arguments.plot:
+        check_picture_name(arguments.plot)
+    options = planning.solve_options(arguments)
+    scenario = planning.load(arguments)
+    check_solver_fits(scenario, options)
+    check_can_simulate(scenario)
+
+    with planning.interruptible() as cancel, progress_line() as show:
+        try:
+            from uav_cluster_collect.nodes.simulated_mission import brisk_speedup, fly
+        except ImportError as error:
+            raise RunError(
+                f"the demo needs ROS 2 and this package's messages ({error}); "
+                "run `make setup` in the checkout, or source a workspace that has built them"
+            ) from None
+        speedup = arguments.speedup or brisk_speedup(scenario)
+        outcome = fly(
+            scenario, options, rounds=arguments.rounds, speedup=speedup, show=show, cancel=cancel
+        )
+    if outcome is None:
+        raise KeyboardInterrupt
+
+    if arguments.json:
+        print(to_json(outcome_to_dict(outcome)))
+    else:
+        print(f"{summary(scenario, outcome.plan)}\n\n{mission_summary(outcome)}")
+    if arguments.plot:
+        from uav_cluster_collect.formats.files import write_atomically
+        from uav_cluster_collect.report.field_picture import draw_field
+        from uav_cluster_collect.report.picture import render
+
+        write_atomically(arguments.plot, render(draw_field(scenario, outcome.plan), arguments.plot))
+        if not arguments.json:
+            print(labelled(("Picture", str(arguments.plot.resolve()))))

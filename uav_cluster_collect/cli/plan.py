@@ -1,0 +1,20 @@
+"""Choose the UAV's tour and the heads' routes."""
+
+import argparse
+
+from uav_cluster_collect.cli.planning import add_planning_arguments, load, solve, solve_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_planning_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the plan as JSON")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.formats.plan_json import plan_to_dict, to_json
+    from uav_cluster_collect.report.summary import summary
+
+    options = solve_options(arguments)
+    scenario = load(arguments)
+    plan = solve(scenario, options)
+    print(to_json(plan_to_dict(plan)) if arguments.json else summary(scenario, plan))

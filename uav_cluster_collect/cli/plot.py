@@ -1,0 +1,27 @@
+"""Draw the field, the tour and the routes."""
+
+import argparse
+from pathlib import Path
+
+from uav_cluster_collect.cli.planning import add_planning_arguments, load, solve, solve_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_planning_arguments(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.formats.files import write_atomically
+    from uav_cluster_collect.report.field_picture import draw_field
+    from uav_cluster_collect.report.picture import check_picture_name, render
+    from uav_cluster_collect.report.summary import headline
+
+    check_picture_name(arguments.output)
+    options = solve_options(arguments)
+    scenario = load(arguments)
+    plan = solve(scenario, options)
+    write_atomically(arguments.output, render(draw_field(scenario, plan), arguments.output))
+    print(f"{headline(plan)}\nPicture: {arguments.output}")

@@ -1,0 +1,1 @@
+"""Thin rclpy adapters over mission/ and sim/. No other folder imports rclpy."""

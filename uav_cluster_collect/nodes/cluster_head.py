@@ -1,0 +1,82 @@
+"""The cluster head node. It is one head on a robot, and many heads in a simulation."""
+
+import sys
+import time
+from functools import partial
+
+import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission.head import ClusterHead
+from uav_cluster_collect.mission.messages import Packet, SensingTask
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.scenario import Head
+from uav_cluster_collect.nodes import convert, qos
+from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.radio_link import RadioLink
+from uav_cluster_collect.nodes.runner import run
+
+
+class ClusterHeadNode(MissionNode):
+    def __init__(self) -> None:
+        super().__init__("cluster_head")
+        self._radio = RadioLink(self)
+        self._heads = {}
+        self._tasks_out = {}
+        for head in self._declare_heads():
+            self._heads[head.id] = ClusterHead(head, self.scenario.members_per_head)
+            tasks, route = self.names.tasks(head.id), self.names.route(head.id)
+            self._tasks_out[head.id] = self.create_publisher(msg.SensingTask, tasks, qos.EVENTS)
+            self.create_subscription(
+                msg.Route, route, partial(self._on_route, head.id), qos.LATCHED
+            )
+            self.create_subscription(
+                msg.Reading,
+                self.names.readings(head.id),
+                partial(self._on_reading, head.id),
+                qos.EVENTS,
+            )
+            self._radio.listen(head.id, partial(self._on_packet, head.id))
+        self.every(0.2, self._tick)
+
+    def _declare_heads(self) -> list[Head]:
+        wanted = self.parameter(
+            "head_ids", "", "The id, or the list of ids, to run; by default all"
+        )
+        known = {head.id: head for head in self.scenario.heads}
+        ids = [wanted] if isinstance(wanted, str | int | float) else list(wanted)
+        if ids == [""]:
+            return list(known.values())
+        for head_id in map(str, ids):
+            if head_id not in known:
+                raise InputError(f"the parameter head_ids: {head_id!r} is not in the scenario")
+        return [known[head_id] for head_id in dict.fromkeys(map(str, ids))]
+
+    def _on_route(self, head_id: str, route: msg.Route) -> None:
+        self._heads[head_id].on_route(convert.route_from(route))
+        self._step(head_id)
+
+    def _on_reading(self, head_id: str, reading: msg.Reading) -> None:
+        self._heads[head_id].on_reading(convert.reading_from(reading))
+        self._step(head_id)
+
+    def _on_packet(self, head_id: str, packet: Packet) -> None:
+        self._heads[head_id].on_packet(packet, time.monotonic())
+        self._step(head_id)
+
+    def _tick(self) -> None:
+        for head_id in self._heads:
+            self._step(head_id)
+
+    def _step(self, head_id: str) -> None:
+        for out in self._heads[head_id].step(time.monotonic()):
+            if isinstance(out, SensingTask):
+                self._tasks_out[head_id].publish(convert.task_msg(out))
+            else:
+                self._radio.send([out])
+
+
+def main() -> int:
+    return run(ClusterHeadNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

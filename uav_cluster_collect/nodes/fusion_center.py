@@ -1,0 +1,35 @@
+"""The fusion center node: it publishes each reading that reaches it, once."""
+
+import sys
+
+import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission.fusion import FusionCenter
+from uav_cluster_collect.mission.messages import Kind, Packet
+from uav_cluster_collect.model.scenario import FUSION_CENTER
+from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.radio_link import RadioLink
+from uav_cluster_collect.nodes.runner import run
+
+
+class FusionCenterNode(MissionNode):
+    def __init__(self) -> None:
+        super().__init__("fusion_center")
+        self._center = FusionCenter()
+        self._readings_out = self.create_publisher(msg.Reading, topics.READINGS, qos.RESULTS)
+        self._radio = RadioLink(self)
+        self._radio.listen(FUSION_CENTER, self._on_packet)
+
+    def _on_packet(self, packet: Packet) -> None:
+        if packet.kind == Kind.DATA:
+            for reading in self._center.receive(packet):
+                self._readings_out.publish(convert.reading_msg(reading))
+            self._radio.send([packet.acknowledged()])
+
+
+def main() -> int:
+    return run(FusionCenterNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

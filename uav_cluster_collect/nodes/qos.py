@@ -1,0 +1,14 @@
+"""Every quality of service that we use."""
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+# A best-effort, volatile subscriber matches any publisher.
+FROM_DRIVER = QoSProfile(depth=5, reliability=ReliabilityPolicy.BEST_EFFORT)
+# A stream, of which only the newest counts. Reliable, so that any subscriber matches.
+STREAM = QoSProfile(depth=5)
+# The state of something, which a late joiner gets too.
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+# Events. Their senders repeat what is lost, so the depth only has to cover a burst.
+EVENTS = QoSProfile(depth=1000)
+# The readings delivered, with the latest kept for late joiners.
+RESULTS = QoSProfile(depth=5000, durability=DurabilityPolicy.TRANSIENT_LOCAL)

@@ -1,0 +1,61 @@
+"""Run one node as a process."""
+
+import logging
+import signal
+import threading
+from collections.abc import Callable
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.logging import get_logger
+from rclpy.signals import SignalHandlerOptions
+
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.nodes.base import MissionNode
+
+
+class _RosLog(logging.Handler):
+    """Passes on what the ROS-free code logs."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.logger = get_logger("uav_cluster_collect")
+
+    def emit(self, record: logging.LogRecord) -> None:
+        # rclpy ties each call site to one severity.
+        if record.levelno >= logging.WARNING:
+            self.logger.warning(record.getMessage())
+        else:
+            self.logger.info(record.getMessage())
+
+
+def run(make_node: Callable[[], MissionNode]) -> int:
+    """Spin until SIGINT or SIGTERM, and return the exit status."""
+    # rclpy's own handler ends the context at once, under callbacks that are still publishing.
+    stop = threading.Event()
+    for signal_ in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(signal_, lambda *_: stop.set())
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    log, ros_log = logging.getLogger("uav_cluster_collect"), _RosLog()
+    log.setLevel(logging.INFO)
+    log.addHandler(ros_log)
+    try:
+        node = make_node()
+        ros_log.logger = node.get_logger()
+        executor = SingleThreadedExecutor()
+        executor.add_node(node)
+        try:
+            while not stop.is_set():
+                executor.spin_once(timeout_sec=0.1)
+        finally:
+            node.close()
+            executor.shutdown()
+            node.destroy_node()
+        return 0
+    except InputError as error:
+        ros_log.logger.fatal(str(error))
+        return 2
+    finally:
+        rclpy.try_shutdown()
+        # Python restores the default handlers as it exits, and `ros2 launch` signals twice.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)

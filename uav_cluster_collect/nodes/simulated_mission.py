@@ -1,0 +1,64 @@
+"""Fly a scenario on the whole ROS graph, from start to end."""
+
+import logging
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from uav_cluster_collect.formats.scenario_file import format_scenario
+from uav_cluster_collect.model.errors import RunError
+from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.model.outcome import Outcome
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.nodes import graph
+from uav_cluster_collect.nodes.observer import Observer, own_node
+from uav_cluster_collect.nodes.processes import private_domain, running
+
+log = logging.getLogger(__name__)
+
+FLIGHT_S = 6.0  # What a round should take in real time, unless a speed-up is given.
+STALL_S = 60.0
+
+
+def brisk_speedup(scenario: Scenario) -> float:
+    star_m = 2 * sum(at.distance_m(scenario.fusion_center) for at in scenario.positions().values())
+    path_m = min(scenario.uav.range_m, star_m) + 2 * scenario.uav.altitude_m
+    return min(max(5.0, path_m / scenario.uav.speed_mps / FLIGHT_S), 1e6)
+
+
+def fly(
+    scenario: Scenario,
+    options: SolveOptions,
+    *,
+    rounds: int,
+    speedup: float,
+    show: Callable[[str], None],
+    cancel: threading.Event,
+) -> Outcome | None:
+    """Return what happened, or None if `cancel` was set first."""
+    with (
+        tempfile.TemporaryDirectory(prefix="uav-collect-") as name,
+        private_domain(Path(name)) as domain,
+    ):
+        file = Path(name, "scenario.yaml")
+        file.write_text(format_scenario(scenario), "utf-8")
+        specs = graph.simulation(file, options, rounds=rounds, speedup=speedup)
+        log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
+        with running(specs, Path(name)) as processes, own_node("observer") as (node, executor):
+            observer = Observer(node, rounds, len(scenario.heads) * scenario.members_per_head)
+            progress, milestone, changed_s = "", "", time.monotonic()
+            while not (outcome := observer.outcome()) and not cancel.is_set():
+                executor.spin_once(timeout_sec=0.1)
+                for process in processes:
+                    process.check_running()
+                if observer.milestone() not in ("", milestone):
+                    log.info(milestone := observer.milestone())
+                if observer.progress() != progress or observer.solving:
+                    progress, changed_s = observer.progress(), time.monotonic()
+                    show(progress)
+                elif time.monotonic() - changed_s > STALL_S / min(speedup, 1.0):
+                    logs = "".join(process.output() for process in processes)
+                    raise RunError(f"the mission has stalled at: {progress}\n{logs}")
+            return outcome

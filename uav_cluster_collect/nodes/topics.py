@@ -1,0 +1,68 @@
+"""Every topic's name. They are relative, so that a namespace moves them all. No ROS import."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
+
+FRAME = "map"
+
+CLOCK = "/clock"
+PLAN = "plan"
+PLANNER_STATUS = "planner/status"
+RADIO = "radio/tx"
+READINGS = "fusion_center/readings"
+SIM_REPORT = "sim/report"
+TOUR = "tour"
+TOUR_PATH = "tour/path"
+UAV_BATTERY = "uav/battery"
+UAV_POSE = "uav/pose"
+UAV_SETPOINT = "uav/setpoint"
+UAV_STATUS = "uav/status"
+PLAN_MARKERS = "markers/plan"
+UAV_MARKERS = "markers/uav"
+MEMBER_MARKERS = "markers/members"
+
+_VALID = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
+
+
+class Names:
+    """The ROS name of each robot, under which its topics lie."""
+
+    def __init__(self, head_ids: Iterable[str]) -> None:
+        """A valid name stays. Any other id gets the prefix head_, and a hash if need be."""
+        self._names = {head: _spelt_for_ros(head) for head in head_ids}
+        uses = Counter(self._names.values())
+        for head, name in self._names.items():
+            if name != head and (uses[name] > 1 or not head.isascii()):
+                self._names[head] = f"{name}_{hashlib.sha256(head.encode()).hexdigest()[:8]}"
+        self._names |= {UAV: "uav", FUSION_CENTER: FUSION_CENTER}
+
+    def __contains__(self, address: str) -> bool:
+        return address in self._names
+
+    def __getitem__(self, address: str) -> str:
+        return self._names[address]
+
+    def pose(self, head_id: str) -> str:
+        return f"{self[head_id]}/pose"
+
+    def route(self, head_id: str) -> str:
+        return f"{self[head_id]}/route"
+
+    def tasks(self, head_id: str) -> str:
+        return f"{self[head_id]}/tasks"
+
+    def readings(self, head_id: str) -> str:
+        return f"{self[head_id]}/readings"
+
+    def inbox(self, address: str) -> str:
+        return f"{self[address]}/inbox"
+
+
+def _spelt_for_ros(head_id: str) -> str:
+    if _VALID.fullmatch(head_id) and head_id != "uav":
+        return head_id
+    return "_".join(["head", *re.findall(r"[A-Za-z0-9]+", head_id)])

@@ -1,0 +1,95 @@
+"""The UAV node: it flies each round's tour, and carries the readings home."""
+
+import sys
+import time
+
+from sensor_msgs.msg import BatteryState
+from visualization_msgs.msg import MarkerArray
+
+import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission.flight import Flight, FlightSettings
+from uav_cluster_collect.mission.messages import Packet, Position, UavStatus
+from uav_cluster_collect.model.scenario import UAV
+from uav_cluster_collect.nodes import convert, markers, qos, topics
+from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.radio_link import RadioLink
+from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.nodes.setpoint_vehicle import SetpointVehicle
+
+
+class UavNode(MissionNode):
+    def __init__(self) -> None:
+        super().__init__("uav")
+        self._vehicle = SetpointVehicle(self)
+        self._flight = Flight(self.scenario.uav, self._vehicle, self._declare_settings())
+        self._status: UavStatus | None = None
+        self._marker_size_m = markers.size_m(self.scenario)
+        self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
+        self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
+        self._radio = RadioLink(self)
+        self._radio.listen(UAV, self._on_packet)
+        self.subscribe_position(topics.UAV_POSE, self._on_position)
+        self.create_subscription(
+            BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
+        )
+        self.create_subscription(msg.Tour, topics.TOUR, self._on_tour, qos.LATCHED)
+        self.every(0.1, self._tick)
+
+    def _declare_settings(self) -> FlightSettings:
+        number, usual = self.number_parameter, FlightSettings()
+        return FlightSettings(
+            rounds=self.whole_parameter("rounds", usual.rounds, "How many to fly; 0 has no end"),
+            arrival_radius_m=number(
+                "arrival_radius_m", usual.arrival_radius_m, "This near, a waypoint is reached", 0.01
+            ),
+            collect_timeout_s=number(
+                "collect_timeout_s", usual.collect_timeout_s, "Hover this long over a silent head"
+            ),
+            ready_charge=number(
+                "ready_charge", usual.ready_charge, "The charge that starts the next round", 0, 1
+            ),
+            rest_s=number("rest_s", usual.rest_s, "The least time on the ground between rounds"),
+        )
+
+    def _on_position(self, at: Position) -> None:
+        self._vehicle.position = at
+        self._step()
+
+    def _on_battery(self, battery: BatteryState) -> None:
+        self._flight.battery.update(battery.percentage)
+
+    def _on_tour(self, tour: msg.Tour) -> None:
+        if len(tour.head_ids) == len(tour.waypoints):
+            self._flight.on_tour(convert.tour_from(tour))
+        else:
+            self.get_logger().error("ignoring a tour that has not one waypoint for each head")
+
+    def _on_packet(self, packet: Packet) -> None:
+        self._flight.courier.on_packet(packet)
+        self._step()
+
+    def _tick(self) -> None:
+        self._step()
+        if self._vehicle.position:
+            self._markers_out.publish(
+                markers.uav_markers(self._vehicle.position, self._marker_size_m)
+            )
+
+    def _step(self) -> None:
+        self._flight.step(self.get_clock().now().nanoseconds / 1e9)
+        status = self._flight.status
+        self._radio.send(self._flight.courier.step(status, time.monotonic()))
+        if status != self._status:
+            if not self._status or status.phase != self._status.phase:
+                doing = status.phase.name.lower().replace("_", " ")
+                self.get_logger().info(f"round {status.round}: {doing} {status.head_id}".rstrip())
+            self._status = status
+            self._status_out.publish(convert.uav_status_msg(self.header(), status))
+
+
+def main() -> int:
+    return run(UavNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
