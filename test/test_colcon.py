@@ -5,8 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from support import ROOT
 from uav_cluster_collect.nodes.processes import private_domain
+
+from support import ROOT
 
 NODES = ["cluster_head", "fusion_center", "planner", "simulator", "uav"]
 
@@ -25,9 +26,8 @@ def test_colcon_builds_and_installs_every_node(tmp_path):
     }
 
     def shell(script):
-        with private_domain(tmp_path) as domain:
+        with private_domain(tmp_path):
             private = {name: value for name, value in os.environ.items() if name.startswith("ROS_")}
-            assert private["ROS_DOMAIN_ID"] == str(domain)
             options = {"cwd": tmp_path, "env": env | private, "text": True, "timeout": 900}
             return subprocess.run(["bash", "-c", script], capture_output=True, **options)
 

@@ -28,6 +28,8 @@ def scenario_from_sites(path: Path, sites: list[Site], center: str | None, uav: 
     """The site named `center` is the fusion center, and the others are heads."""
     first_with: dict[str, Site] = {}
     for site in sites:
+        if not site.id:
+            raise fault(path, site.line, "the id is empty")
         if (first := first_with.setdefault(site.id, site)) is not site:
             earlier = f" from line {first.line}" if first.line else ""
             raise fault(path, site.line, f"the id {site.id!r} is repeated{earlier}")

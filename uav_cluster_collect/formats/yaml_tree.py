@@ -115,8 +115,11 @@ def parse_yaml(path: Path, text: str, name: str) -> Node:
         mark, opened = error.problem_mark, error.context_mark
         line = mark.line + 1 if mark else None
         cause = str(error.problem)
-        if mark and "\t" in "".join(text.split("\n")[mark.line : mark.line + 1])[: mark.column + 1]:
+        row = "".join(text.split("\n")[mark.line : mark.line + 1]) if mark else ""
+        if "\t" in row.removesuffix(row.lstrip()):
             cause = "indent with spaces, not tabs"
+        elif row.startswith("```"):
+            cause = "remove the ``` lines around it"
         elif opened and mark and opened.line != mark.line:
             cause += f", {error.context} from line {opened.line + 1}"
         raise fault(path, line, f"not valid YAML: {cause}") from None
