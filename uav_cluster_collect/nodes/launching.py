@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from ament_index_python import get_packages_with_prefixes
 from launch.actions import Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
@@ -36,6 +37,9 @@ def mission_node(spec: NodeSpec, namespace: str) -> Node:
 
 
 def rviz_node(config: Path, namespace: str) -> Node:
+    # launch would find out after it has started the other nodes, and leave them running.
+    if "rviz2" not in get_packages_with_prefixes():
+        raise InputError("RViz is not installed: sudo apt install ros-$ROS_DISTRO-rviz2")
     return Node(
         package="rviz2",
         executable="rviz2",

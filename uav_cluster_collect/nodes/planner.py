@@ -108,7 +108,7 @@ class PlannerNode(MissionNode):
             text = f"waiting for {' and '.join(missing)}"
             self._set_status(msg.PlannerStatus.WAITING, text)
             if now_s - self._started_s > QUIET_START_S:
-                self.warn_throttled(self._policy.battery.doubt[:8], text)
+                self.warn_throttled("waiting", text)
 
     def _start(self, request: Request) -> None:
         if silent := [self.names.pose(head) for head in self._policy.silent_heads()]:
