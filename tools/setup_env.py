@@ -96,6 +96,13 @@ def main() -> None:
         run("building the messages (about a minute)", PYTHON, builder)
         messages.save()
 
+    kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/kernels/*.py"))
+    compiled = Stamp("kernels", ROOT / "pyproject.toml", *kernels)
+    if compiled.stale():
+        code = "from uav_cluster_collect.solvers.anytime import warm_up; warm_up()"
+        run("compiling the planner (about half a minute)", PYTHON, "-c", code)
+        compiled.save()
+
 
 if __name__ == "__main__":
     try:

@@ -47,7 +47,7 @@ def test_least_energy_then_shortest_flight(solver, scenario):
     else:
         plan = plan_for(scenario, solver)
         assert (plan.head_energy_j, plan.tour_length_m) == pytest.approx(best)
-        assert plan.optimal or solver == "gamedf"
+        assert plan.optimal
 
 
 @pytest.mark.parametrize("solver", SOLVER_NAMES)

@@ -1,8 +1,8 @@
 """From a scenario to the problem that solvers see."""
 
 import numpy as np
-from scipy.spatial import Delaunay
 
+from uav_cluster_collect.model.geometry import delaunay_pairs
 from uav_cluster_collect.model.problem import Floats, Ints, Links, Problem
 from uav_cluster_collect.model.scenario import Scenario
 
@@ -37,14 +37,6 @@ def _neighbour_pairs(points: Floats) -> Ints:
     A relay inside the circle on a hop's diameter makes that hop cheaper, so only edges of the
     Gabriel graph count, and those are among the 3n edges of a Delaunay triangulation.
     """
-    count = len(points)
-    if count <= 32:
-        return np.argwhere(~np.eye(count, dtype=bool))
-    # A frame, too far out to lie in any such circle, lets Qhull take points on one line.
-    frame = np.array([(-4, -4), (4, -4), (4, 4), (-4, 4)]) * (np.abs(points).max() or 1.0)
-    mesh = Delaunay(np.vstack([points, frame]))
-    twins = mesh.coplanar[:, [0, 2]]  # Points left out, each with the vertex that it stands on.
-    edges = np.vstack([mesh.simplices[:, side] for side in ([0, 1], [1, 2], [2, 0])] + [twins])
-    edges = edges[(edges < count).all(axis=1)].astype(np.int64)
-    keys = np.unique(np.vstack([edges, edges[:, ::-1]]) @ np.array([count, 1]))
-    return np.column_stack(np.divmod(keys, count))
+    if len(points) <= 32:
+        return np.argwhere(~np.eye(len(points), dtype=bool))
+    return delaunay_pairs(points, gabriel=True)

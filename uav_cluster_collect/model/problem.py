@@ -29,7 +29,8 @@ class Problem:
     """Choose a tour within `budget`, such that the skipped heads forward at the least cost.
 
     Stops 0 to size - 1 are the heads, `end` is the fusion center, and `start` is the UAV. A skipped
-    head pays its weight times the cost of its cheapest path to a visited head or to `end`.
+    head pays its weight times the cost of its cheapest path to a visited head or to `end`. One with
+    no such path is unserved, and the least unserved weight comes before the least cost.
     """
 
     points: Floats  # A row a stop. The distance between two rows is the cost of that flight.
@@ -39,6 +40,9 @@ class Problem:
     hop_cost: Callable[[Ints, Ints], Floats]  # Of any single hop, in `links` or not.
     weight: Floats
     required: Flags
+    # Replaces the distances between `points`, which then only hint at which stops are neighbours.
+    # It is symmetric, and no detour is cheaper than the direct flight.
+    flight_matrix: Floats | None = None
 
     @property
     def size(self) -> int:
@@ -59,6 +63,8 @@ class Problem:
 
     def flight_cost(self, a: Ints | int, b: Ints | int) -> Floats:
         """Return the costs of flying from stops `a` to stops `b`, broadcast together."""
+        if self.flight_matrix is not None:
+            return self.flight_matrix[a, b]
         step = self.points[a] - self.points[b]
         return np.hypot(step[..., 0], step[..., 1])
 

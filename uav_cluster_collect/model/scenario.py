@@ -16,7 +16,7 @@ from uav_cluster_collect.model.errors import FieldError, InputError, check_numbe
 FUSION_CENTER = "fusion_center"
 UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of head id.
 
-MAX_HEADS = 2_000
+MAX_HEADS = 20_000
 MAX_ID_LENGTH = 100
 # Past this, d² swamps the cost of short hops in a float, and the Earth is not flat either.
 MAX_DISTANCE_M = 500_000.0

@@ -1,17 +1,25 @@
 """The default solver: the best method for the size of the field."""
 
 from uav_cluster_collect.model.problem import Problem
-from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
+from uav_cluster_collect.solvers.base import Effort, Solution
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
-from uav_cluster_collect.solvers.search import search
+
+
+def prepare(head_count: int) -> None:
+    """Compile or load all that a field of this size needs, so that no plan has to wait for it."""
+    if head_count > MAX_EXACT_HEADS:
+        from uav_cluster_collect.solvers.anytime import warm_up
+
+        warm_up()
 
 
 def auto(problem: Problem, effort: Effort) -> Solution:
     if problem.size <= MAX_EXACT_HEADS:
         tables = ExactTables(problem)
         subset = tables.best(tables.feasible())
-        return Solution(tables.tour(subset), lower_bound=float(tables.energy[subset]))
-    tour = search(problem, effort)
-    if (cost := problem.tour_cost(tour)) > problem.limit:
-        raise NoTourError("visiting the required heads", cost, proven=False)
-    return Solution(tour)
+        return Solution(tables.tour(subset), float(tables.energy[subset]), serves_most=True)
+
+    # Importing numba takes longer than a small field does.
+    from uav_cluster_collect.solvers.anytime import anytime
+
+    return anytime(problem, effort)

@@ -3,23 +3,45 @@
 import math
 import threading
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from uav_cluster_collect.model.problem import Ints
+from uav_cluster_collect.model.problem import ROUNDING, Ints
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How long a solver may work."""
+    """How long a solver may work, and what it starts from."""
 
     deadline_s: float = math.inf  # On `time.monotonic()`.
     iterations: int | None = None
     seed: int = 0
     cancel: threading.Event = field(default_factory=threading.Event)
+    warm_start: Sequence[int] = ()
+    report: Callable[[float, float], None] = lambda energy, bound: None
 
     def seconds_left(self) -> float:
         return 0.0 if self.cancel.is_set() else max(0.0, self.deadline_s - time.monotonic())
+
+    def share(self, part: float) -> "Effort":
+        """Return an effort that ends after this part of the time that is left."""
+        return replace(self, deadline_s=time.monotonic() + part * self.seconds_left())
+
+
+class Score(NamedTuple):
+    """How good a tour is. Each entry outranks those after it, and less is better."""
+
+    excess: float  # Over the budget.
+    unserved: float
+    energy: float
+    cost: float
+
+    def beats(self, other: "Score") -> bool:
+        for mine, theirs in zip(self, other, strict=True):
+            if not math.isclose(mine, theirs, rel_tol=10 * ROUNDING):
+                return mine < theirs
+        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +49,9 @@ class Solution:
     """A tour that fits the budget."""
 
     tour: Sequence[int]
-    lower_bound: float | None = None  # On the optimum, where the solver has found one.
+    # No tour that serves as much costs the heads less. None where the solver has found no bound.
+    lower_bound: float | None = None
+    serves_most: bool = False  # Proven: no tour leaves less weight unserved.
     next_hop: Ints | None = None  # For each head, where the solver does not route by MSPDFS.
     warnings: tuple[str, ...] = ()
 

@@ -52,11 +52,12 @@ def max_visit(problem: Problem, effort: Effort) -> Solution:
         tables = ExactTables(problem)
         fits = tables.feasible()
         subset = tables.best(fits & (tables.size == tables.size[fits].max()))
-        return Solution(tables.tour(subset), lower_bound=float(tables.energy[fits].min()))
+        return Solution(tables.tour(subset))
 
     # Each skipped head costs 1, and a little more the dearer its forwarding is with no flight.
-    grounded = forwarding_costs(problem, [])
+    grounded = problem.weight * np.nan_to_num(forwarding_costs(problem, []), posinf=0)
     cost = 1 + grounded / (2 * grounded.sum() or 1)
     links = Links(np.arange(problem.size), np.full(problem.size, problem.end), cost)
     counting = replace(problem, links=links, weight=np.ones(problem.size))
-    return Solution(auto(counting, effort).tour)
+    solution = auto(counting, replace(effort, report=Effort.report))
+    return Solution(solution.tour, warnings=solution.warnings)

@@ -10,13 +10,13 @@ MAX_EXACT_HEADS = 15
 
 
 class ExactTables:
-    """The size, head energy and shortest tour of every subset of heads."""
+    """The size, unserved weight, head energy and shortest tour of every subset of heads."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._leg = problem.leg_matrix()
         self.size = subsets.subset_sizes(problem.size)
-        self.energy = subsets.subset_energies(problem)
+        self.unserved, self.energy = subsets.subset_totals(problem)
 
         # _path[subset, head]: the cheapest way from the start through `subset`, `head` last.
         count = problem.size
@@ -40,8 +40,8 @@ class ExactTables:
         return fits
 
     def best(self, among: Flags) -> int:
-        """Return the subset of least energy; then of the shortest flight; then of most heads."""
-        for figure in (self.energy, self.cost):
+        """Return the subset that serves most; then of least energy, least flight, most heads."""
+        for figure in (self.unserved, self.energy, self.cost):
             among = among & (figure <= figure[among].min() * (1 + ROUNDING))
         return int(np.argmax(np.where(among, self.size, -1)))
 

@@ -1,6 +1,6 @@
 """The cheapest multi-hop paths for the heads that the UAV skips."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import networkx as nx
 import numpy as np
@@ -8,39 +8,48 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from uav_cluster_collect.model.problem import Floats, Ints, Problem
+from uav_cluster_collect.solvers.base import Score
 
 NO_HOP = -1
 
 
 def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
-    """Return each head's next hop, or NO_HOP if it is visited: the paper's Algorithm 1.
+    """Return each head's next hop, or NO_HOP if it is visited or has no path: Algorithm 1.
 
     The paper compares each head's shortest paths to all sinks. One search outward from all sinks at
     once, against the direction of the links, finds the same paths.
     """
-    links = problem.links
+    links, sinks = problem.links, [problem.end, *sorted(int(head) for head in visited)]
+    used = ~np.isin(links.sender, sinks)
     graph = nx.DiGraph()
-    graph.add_nodes_from(range(problem.size + 1))
-    graph.add_weighted_edges_from(
-        zip(links.receiver.tolist(), links.sender.tolist(), links.cost.tolist(), strict=True)
-    )
-    sinks = [problem.end, *sorted(int(head) for head in visited)]
-    next_hop = np.full(problem.size, NO_HOP)
-    for head, path in nx.multi_source_dijkstra_path(graph, sinks).items():
-        if len(path) > 1:
-            next_hop[head] = path[-2]
-    return next_hop
+    graph.add_weighted_edges_from((NO_HOP, sink, 0.0) for sink in sinks)
+    ends = (column[used].tolist() for column in (links.receiver, links.sender, links.cost))
+    graph.add_weighted_edges_from(zip(*ends, strict=True))
+    relays, _ = nx.dijkstra_predecessor_and_distance(graph, NO_HOP)
+    return np.array([relays.get(head, [NO_HOP])[0] for head in range(problem.size)], dtype=np.int64)
 
 
 def path_costs(problem: Problem) -> Floats:
-    """Return what head i pays to forward to sink j, as [j, i]. The last sink is `end`."""
-    return dijkstra(_inbound(problem))[:, : problem.size] * problem.weight
+    """Return what a unit of weight pays from head i to sink j, as [j, i]. The last is `end`."""
+    return dijkstra(_inbound(problem))[:, : problem.size]
 
 
 def forwarding_costs(problem: Problem, visited: Iterable[int]) -> Floats:
-    """Return what each head pays under MSPDFS, without finding the routes."""
+    """Return what a unit of weight pays from each head under MSPDFS; infinity with no path."""
     costs = dijkstra(_inbound(problem), indices=[problem.end, *visited], min_only=True)
-    return costs[: problem.size] * problem.weight
+    return costs[: problem.size]
+
+
+def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
+    """Return the unserved weight and the energy, for heads' costs along the last axis."""
+    lost = np.isinf(costs)
+    return (lost * problem.weight).sum(-1), (np.where(lost, 0, costs) * problem.weight).sum(-1)
+
+
+def score(problem: Problem, tour: Sequence[int]) -> Score:
+    unserved, energy = totals(problem, forwarding_costs(problem, tour))
+    cost = problem.tour_cost(tour)
+    return Score(max(0.0, cost - problem.limit), float(unserved), float(energy), cost)
 
 
 def _inbound(problem: Problem) -> csr_matrix:

@@ -5,9 +5,9 @@ from itertools import combinations, permutations
 import numpy as np
 
 from uav_cluster_collect.model.errors import InputError
-from uav_cluster_collect.model.problem import ROUNDING, Floats, Problem
+from uav_cluster_collect.model.problem import Floats, Problem
 from uav_cluster_collect.solvers import subsets
-from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
+from uav_cluster_collect.solvers.base import Effort, NoTourError, Score, Solution
 from uav_cluster_collect.solvers.genetic import evolve_tour
 
 MAX_GAMEDF_HEADS = 15
@@ -29,7 +29,7 @@ def gamedf(problem: Problem, effort: Effort) -> Solution:
     """
     check_gamedf_size(problem.size)
     leg = problem.leg_matrix()
-    energy = subsets.subset_energies(problem)
+    unserved, energy = subsets.subset_totals(problem)
     least_cost = _tour_bounds(problem, leg)
     possible = subsets.holds_required(problem) & (least_cost <= problem.limit)
 
@@ -38,6 +38,9 @@ def gamedf(problem: Problem, effort: Effort) -> Solution:
         tour = evolve_tour(leg, problem.start, problem.end, subsets.members(subset), rng)
         return tour, problem.tour_cost(tour)
 
+    def scored(subset: int, cost: float) -> Score:
+        return Score(0, unserved[subset], energy[subset], cost)
+
     # The smallest subset comes first, so that there is a plan whenever time runs out.
     best = subsets.required_subset(problem)
     best_tour, best_cost = evolve(best)
@@ -45,22 +48,19 @@ def gamedf(problem: Problem, effort: Effort) -> Solution:
         raise NoTourError("visiting the required heads", best_cost, proven=False)
 
     warnings: tuple[str, ...] = ()
-    order = np.lexsort((energy, -subsets.subset_sizes(problem.size)))
+    order = np.lexsort((energy, unserved, -subsets.subset_sizes(problem.size)))
     for subset in order[possible[order]].tolist():
-        if energy[subset] > energy[best] * (1 + ROUNDING):
+        if scored(best, 0).beats(scored(subset, 0)):
             continue
         if not effort.seconds_left():
             warnings = ("gamedf was stopped before it had tried every subset; auto is faster",)
             break
         tour, cost = evolve(subset)
-        saves_energy = energy[subset] * (1 + ROUNDING) < energy[best]
-        saves_flight = cost * (1 + ROUNDING) < best_cost
-        visits_more = cost <= best_cost * (1 + ROUNDING) and len(tour) > len(best_tour)
-        if cost <= problem.limit and (saves_energy or saves_flight or visits_more):
+        new, old = scored(subset, cost), scored(best, best_cost)
+        wins = not old.beats(new) if len(tour) > len(best_tour) else new.beats(old)
+        if cost <= problem.limit and wins:
             best, best_tour, best_cost = subset, tour, cost
-
-    # A tour that the genetic algorithm could not make fit may still exist.
-    return Solution(best_tour, lower_bound=float(energy[possible].min()), warnings=warnings)
+    return Solution(best_tour, warnings=warnings)
 
 
 def _tour_bounds(problem: Problem, leg: Floats) -> Floats:

@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,9 +16,10 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.solvers import baselines
-from uav_cluster_collect.solvers.auto import auto
+from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
-from uav_cluster_collect.solvers.bounds import quick_bound
+from uav_cluster_collect.solvers.bounds import floor
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 from uav_cluster_collect.solvers.forwarding import NO_HOP, mspdfs
 from uav_cluster_collect.solvers.gamedf import check_gamedf_size, gamedf
 
@@ -29,6 +31,7 @@ SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
     "wsn-oriented": baselines.wsn_oriented,
     "max-visit": baselines.max_visit,
 }
+FINISHING_S_A_HEAD = 7e-5  # For the routes and the check.
 
 
 def check_solver_fits(scenario: Scenario, options: SolveOptions) -> None:
@@ -37,18 +40,39 @@ def check_solver_fits(scenario: Scenario, options: SolveOptions) -> None:
         check_gamedf_size(len(scenario.heads))
 
 
+def prepare_solver(scenario: Scenario, options: SolveOptions) -> None:
+    """Do now the loading and compiling that the first plan would otherwise wait for."""
+    check_solver_fits(scenario, options)
+    if options.solver in ("auto", "wsn-oriented", "max-visit"):
+        prepare(len(scenario.heads))
+
+
 def make_plan(
-    scenario: Scenario, options: SolveOptions, *, cancel: threading.Event | None = None
+    scenario: Scenario,
+    options: SolveOptions,
+    *,
+    cancel: threading.Event | None = None,
+    warm_start: Sequence[str] = (),
+    report: Callable[[float, float], None] = Effort.report,
 ) -> Plan:
     """Return the best plan found in time, or by the moment that `cancel` is set.
 
+    With `auto` it is no worse than the tour `warm_start`, if that fits. `report` is called, from
+    any thread, with the best energy and bound so far.
+
     Raises `InputError` if the request is wrong, and `NoPlanError` if no plan fits the battery.
     """
+    prepare_solver(scenario, options)
     started_s = time.monotonic()
-    check_solver_fits(scenario, options)
     limit_s = options.time_limit_s or (math.inf if options.iterations else DEFAULT_TIME_LIMIT_S)
+    index = {head.id: number for number, head in enumerate(scenario.heads)}
     effort = Effort(
-        started_s + limit_s, options.iterations, options.seed, cancel or threading.Event()
+        started_s + limit_s - FINISHING_S_A_HEAD * len(index),
+        options.iterations,
+        options.seed,
+        cancel or threading.Event(),
+        [index[head] for head in dict.fromkeys(warm_start) if head in index],
+        report,
     )
     problem = formulate(scenario)
     solution = _solve(problem, options.solver, effort)
@@ -59,8 +83,10 @@ def make_plan(
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
     routes, energy_j = _follow(problem, next_hop, ids)
-    bound = quick_bound(problem) if solution.lower_bound is None else solution.lower_bound
-    optimal = energy_j <= bound * (1 + 10 * ROUNDING)
+    bound, serves_most = solution.lower_bound, solution.serves_most
+    if bound is None:
+        bound, serves_most = _plain_bound(problem, 0.0)
+    closed = energy_j <= bound * (1 + 10 * ROUNDING)
     stops = np.array([problem.start, *tour, problem.end])
 
     plan = Plan(
@@ -69,13 +95,24 @@ def make_plan(
         routes=routes,
         tour_length_m=float(problem.flight_cost(stops[:-1], stops[1:]).sum()),
         head_energy_j=energy_j,
-        lower_bound=energy_j if optimal else bound,
-        optimal=optimal,
-        solve_time_s=time.monotonic() - started_s,
+        lower_bound=energy_j if closed else bound,
+        optimal=closed and serves_most,
+        solve_time_s=0.0,
         warnings=solution.warnings,
     )
     check_plan(scenario, plan)
-    return plan
+    return replace(plan, solve_time_s=time.monotonic() - started_s)
+
+
+def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
+    """For the solvers that have none: a bound, and whether no tour leaves less unserved."""
+    if problem.size > MAX_EXACT_HEADS:
+        least = floor(problem, unserved)
+        return float(least.energy.sum()), least.serves_most
+    tables = ExactTables(problem)
+    fits, slack = tables.feasible(), 1 + 10 * ROUNDING
+    bound = tables.energy[fits & (tables.unserved <= unserved * slack)].min()
+    return float(bound), bool(unserved <= tables.unserved[fits].min() * slack)
 
 
 def _solve(problem: Problem, solver: str, effort: Effort) -> Solution:

@@ -1,71 +1,176 @@
-"""Local search for fields too large to enumerate: ruin and recreate, with annealing."""
+"""The local search: anneal on every core, merge what the runs found, and heat the best again."""
+
+import os
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from uav_cluster_collect.model.problem import Floats, Problem
-from uav_cluster_collect.solvers.base import Effort
-from uav_cluster_collect.solvers.forwarding import path_costs
+from uav_cluster_collect.solvers.base import Effort, Score
+from uav_cluster_collect.solvers.forwarding import score
+from uav_cluster_collect.solvers.kernels.anneal import anneal
+from uav_cluster_collect.solvers.kernels.compiler import COMPILED
+from uav_cluster_collect.solvers.kernels.walk import ENERGY, LENGTH, Climate, Walk
+from uav_cluster_collect.solvers.landscape import Landscape
 
-DEFAULT_ITERATIONS = 3000
+MOVES_AN_ITERATION = 1000
+BATCH = 2048 if COMPILED else 64  # Moves between two looks at the clock.
+REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the number of cores.
 
-
-def search(problem: Problem, effort: Effort) -> list[int]:
-    """Return a good tour. It is over the budget only if the required heads alone are."""
-    rng = np.random.default_rng(effort.seed)
-    leg, to_sink = problem.leg_matrix(), path_costs(problem)
-
-    def score(stops: list[int]) -> tuple[float, float, float]:
-        cost = problem.tour_cost(stops[1:-1])
-        return max(0.0, cost - problem.limit), float(to_sink[stops[1:]].min(axis=0).sum()), cost
-
-    best = current = _recreate(problem, leg, to_sink, [problem.start, problem.end], rng)
-    iterations = effort.iterations or DEFAULT_ITERATIONS
-    for iteration in range(iterations):
-        if not effort.seconds_left():
-            break
-        nearest = np.argsort(leg[rng.integers(problem.size), current[1:-1]])
-        ruined = {current[1 + place] for place in nearest[: rng.integers(1, 12)]}
-        trial = _recreate(problem, leg, to_sink, [s for s in current if s not in ruined], rng)
-        over, energy, cost = score(trial)
-        slack = 1 + 0.03 * (1 - iteration / iterations) * rng.exponential()
-        if (over, energy / slack, cost) <= score(current):
-            current = trial
-            best = min(best, trial, key=score)
-    return best[1:-1]
+# Temperatures, in steps of the landscape. The tour's overall shape sets between 1 and 0.5.
+FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
+REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
+MOVES_A_HEAD = 500  # In a full run.
+FRESH_GENERATIONS = 4
+PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 
 
-def _recreate(
-    problem: Problem, leg: Floats, to_sink: Floats, stops: list[int], rng: np.random.Generator
-) -> list[int]:
-    """Insert the required heads, and then those that save the most energy a metre."""
-    heads = np.arange(problem.size)
-    greed, noise = rng.uniform(0.2, 1.0), rng.lognormal(0, 0.4, problem.size)
-    shortened = False
-    while True:
-        a, b = np.array(stops[:-1]), np.array(stops[1:])
-        detours = leg[a, : problem.size] + leg[b, : problem.size] - leg[a, b][:, None]
-        detour = np.maximum(detours.min(axis=0), 1e-12)
-        missing = problem.required & ~np.isin(heads, stops)
-        if missing.any():
-            merit = missing * noise
+@dataclass(frozen=True)
+class Found:
+    tour: list[int]
+    score: Score
+    price: float
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if COMPILED else 1
+
+
+class Search:
+    """Call `advance` until it is `over`. `best` is never worse than the warm start."""
+
+    def __init__(self, landscape: Landscape, effort: Effort) -> None:
+        self._land, self._whole, self._effort = landscape, effort, effort
+        self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
+        self._generation = self._age = self._stale = 0
+        self.restarts = 0
+
+        # The required heads go in by their bearing, which gives a fair tour at once.
+        problem = landscape.problem
+        required = np.flatnonzero(problem.required)
+        offset = problem.points[required] - problem.points[[*required, problem.end]].mean(axis=0)
+        self._least = required[np.argsort(np.arctan2(*offset.T), kind="stable")].tolist()
+        self.best = self._found(self._least, landscape.first_price)
+        self._leader: Found | None = None  # Since the last restart.
+        self._rivals: list[Found] = []
+        if warm := list(effort.warm_start):
+            warm += sorted(set(self._least) - set(warm))
+            self._leader, self._age = self._found(warm, landscape.first_price), FRESH_GENERATIONS
+            self.best = _best([self.best, self._leader])
+
+    @property
+    def iterations_left(self) -> float:
+        return self._moves_left / MOVES_AN_ITERATION
+
+    @property
+    def over(self) -> bool:
+        return self._moves_left <= 0 or not self._whole.seconds_left()
+
+    def advance(self, threads: int, share: float = 1.0) -> None:
+        """Run one generation, in at most this share of the time that is left."""
+        self._effort = self._whole.share(share)
+        runs = REPEATABLE_RUNS if self._effort.iterations else threads
+        # The first runs are short, so that there is soon a fair tour; after restarts they grow.
+        full = MOVES_A_HEAD * max(self._land.problem.size, 150) * min(1 + self.restarts / 4, 8)
+        moves = min(full, full * (0.25 if COMPILED else 0.02) * 2 ** min(self._generation, 8))
+        moves = min(moves, self._moves_left / runs)
+        with ThreadPoolExecutor(threads) as pool:
+            found = list(pool.map(partial(self._run, moves), range(runs)))
+        self._moves_left -= moves * runs
+        self._generation, self._age = self._generation + 1, self._age + 1
+
+        leader = _best([self._leader, *found] if self._leader else found)
+        gained = not self._leader or leader is not self._leader
+        self._stale = 0 if gained or self._age <= FRESH_GENERATIONS else self._stale + 1
+        self._leader, self.best = leader, _best([self.best, leader])
+        self._rivals = sorted((f for f in found if f is not leader), key=lambda f: f.score)[:3]
+        if self._stale * runs >= 2 * PATIENCE:
+            if self.best.score.beats(leader.score):  # The two may each have parts to give.
+                self._leader, self._rivals, self._stale = self.best, [leader], PATIENCE
+            else:
+                self._leader, self._rivals, self._age, self._stale = None, [], 0, 0
+                self.restarts += 1
+
+    def _run(self, moves: float, index: int) -> Found:
+        rng = np.random.default_rng([self._effort.seed, self._generation, index])
+        leader = self._leader
+        if leader and self._age >= FRESH_GENERATIONS:
+            tour, hot = leader.tour, WARM * (HOT / WARM) ** rng.random()
         else:
-            saving = np.maximum(to_sink[b].min(axis=0) - to_sink[heads], 0).sum(axis=1)
-            merit = (detour <= problem.budget - leg[a, b].sum()) * saving * noise / detour**greed
-        if merit.any():
-            head = int(merit.argmax())
-            stops.insert(1 + int(detours[:, head].argmin()), head)
-        elif shortened:
-            return stops
-        else:
-            stops, shortened = _two_opt(leg, stops), True
+            tour, hot = self._least, FRESH
+        price = leader.price if leader else self.best.price
+        found = self._cool(tour, price, moves, (hot, COLD), rng, REORDER_AT)
+        if not leader or not self._effort.seconds_left():
+            return found
+
+        tour, price = found.tour, found.price
+        for other in (leader, *self._rivals):
+            both = (
+                self._land.merged(tour, other.tour, price),
+                self._land.merged(other.tour, tour, price),
+            )
+            tour, _ = min(both, key=lambda merged: _priced(merged[1], price))
+        if tour in (found.tour, leader.tour):
+            return found
+        return _best([found, self._cool(tour, price, moves / 16, (COLD, COLD / 4), rng)])
+
+    def _cool(
+        self,
+        tour: list[int],
+        price: float,
+        moves: float,
+        heat: tuple[float, float],
+        rng: np.random.Generator,
+        reorder_at: Sequence[float] = (),
+    ) -> Found:
+        """Anneal from one temperature to another, and then take only gains within the budget."""
+        land, walk, (hot, cold) = self._land, self._land.walk(tour), heat
+        started_s, allowed_s = time.monotonic(), 0.9 * self._effort.seconds_left()
+        pending, done, progress = list(reorder_at), 0, 0.0
+        while progress < 1 and self._effort.seconds_left():
+            if pending and progress >= pending[0]:
+                pending = [share for share in pending if share > progress]
+                walk = land.walk(land.reordered(walk, self._kicks(walk, moves), rng))
+            climate = Climate(land.step * hot * (cold / hot) ** progress, price)
+            price, work = anneal(walk, climate, _draws(rng))
+            price, done = min(max(price, land.least_price), 1e200), done + work
+            # The last run hurries, so that it is cold when the time is up.
+            progress = max(done / moves, (time.monotonic() - started_s) / (allowed_s or 1e-9))
+
+        walk, done = land.walk(land.tour(walk.best_after)), 0
+        while done < min(moves / 30, 20 * land.problem.size) and self._effort.seconds_left():
+            done += anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
+        return self._found(land.tour(walk.best_after), price)
+
+    def _kicks(self, walk: Walk, moves: float) -> int:
+        """A kick takes time in proportion to the tour, and must not keep us past the deadline."""
+        stops = int(walk.ring.stops[-1])
+        in_time = self._effort.seconds_left() * (2e6 if COMPILED else 1e4) / (stops + 500)
+        return int(min(0.7 * stops, 600, moves / 300, in_time))
+
+    def _found(self, tour: list[int], price: float) -> Found:
+        return Found(tour, score(self._land.problem, tour), price)
 
 
-def _two_opt(leg: Floats, stops: list[int]) -> list[int]:
-    while True:
-        a, b = np.array(stops[:-1]), np.array(stops[1:])
-        old = leg[a, b]
-        gain = np.triu(old[:, None] + old - leg[np.ix_(a, a)] - leg[np.ix_(b, b)], k=2)
-        i, j = np.unravel_index(gain.argmax(), gain.shape)
-        if gain[i, j] <= 1e-12 * old.sum():
-            return stops
-        stops[i + 1 : j + 1] = stops[j:i:-1]
+def _best(candidates: list[Found]) -> Found:
+    """Of equals, the first."""
+    best = candidates[0]
+    for candidate in candidates[1:]:
+        if candidate.score.beats(best.score):
+            best = candidate
+    return best
+
+
+def _priced(walk: Walk, price: float) -> tuple[float, float]:
+    over = walk.score[LENGTH] - walk.limit
+    flight = walk.score[LENGTH] + max(over, -walk.width) ** 2 / (2 * walk.width)
+    return walk.score[0], walk.score[ENERGY] + price * flight
+
+
+def _draws(rng: np.random.Generator) -> np.ndarray:
+    draws = rng.random((BATCH, 4), dtype=np.float32)
+    draws[:, 3] = rng.standard_exponential(BATCH, dtype=np.float32)
+    return draws

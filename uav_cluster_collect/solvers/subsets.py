@@ -3,7 +3,7 @@
 import numpy as np
 
 from uav_cluster_collect.model.problem import Flags, Floats, Ints, Problem
-from uav_cluster_collect.solvers.forwarding import path_costs
+from uav_cluster_collect.solvers.forwarding import path_costs, totals
 
 
 def members(subset: int) -> list[int]:
@@ -17,13 +17,13 @@ def subset_sizes(head_count: int) -> Ints:
     return sizes
 
 
-def subset_energies(problem: Problem) -> Floats:
-    """Return the heads' total cost under MSPDFS, for each visited subset."""
+def subset_totals(problem: Problem) -> tuple[Floats, Floats]:
+    """Return the unserved weight and the energy under MSPDFS, for each visited subset."""
     to_sink = path_costs(problem)
     cheapest = to_sink[[problem.end]]
     for head in range(problem.size):
         cheapest = np.vstack([cheapest, np.minimum(cheapest, to_sink[head])])
-    return cheapest.sum(axis=1)
+    return totals(problem, cheapest)
 
 
 def required_subset(problem: Problem) -> int:

@@ -10,6 +10,7 @@ from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.sweep import SweepPoint
+from uav_cluster_collect.solvers.auto import prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError
 from uav_cluster_collect.solvers.baselines import wsn_oriented
 from uav_cluster_collect.solvers.planning import check_solver_fits, make_plan
@@ -19,9 +20,12 @@ STEPS = 10
 
 def default_ranges(scenario: Scenario) -> list[float]:
     """Return round, even steps up to a range that visits every head."""
+    prepare(len(scenario.heads))
     problem = replace(formulate(scenario), budget=0.0)
     try:
-        full_m = problem.tour_cost(wsn_oriented(problem, Effort(iterations=200)).tour)
+        full_m = problem.tour_cost(
+            wsn_oriented(problem, Effort(iterations=200 + problem.size)).tour
+        )
     except NoTourError as error:
         full_m = error.needed
     if not full_m:

@@ -1,0 +1,67 @@
+"""Prove a standing: first that no tour serves more, then that none costs the heads less."""
+
+import logging
+import math
+
+from uav_cluster_collect.solvers.base import Effort
+from uav_cluster_collect.solvers.proof.program import CLOSED
+from uav_cluster_collect.solvers.proof.root import Root
+from uav_cluster_collect.solvers.proof.tree import search_tree
+from uav_cluster_collect.solvers.proof.writing import write_goal
+from uav_cluster_collect.solvers.standing import Standing
+
+log = logging.getLogger(__name__)
+
+
+def prove(standing: Standing, effort: Effort) -> None:
+    """Raise the bound of a tour that fits, and offer the better tours that turn up.
+
+    With `effort.iterations`, each of the two proofs may take that many pivots.
+    """
+    try:
+        if not standing.serves_most:
+            _Attempt(standing, effort, serving=True).run()
+        if standing.serves_most and not standing.proven:
+            _Attempt(standing, effort, serving=False).run()
+    except Exception as error:
+        if not str(error).startswith("SCIP"):  # Its errors have no class of their own.
+            raise
+        log.warning(f"the proof was given up, so the lower bound is weaker ({error})")
+
+
+class _Attempt:
+    def __init__(self, standing: Standing, effort: Effort, *, serving: bool) -> None:
+        self._standing, self._effort = standing, effort
+        self._goal = write_goal(standing.problem, standing.score, serving=serving)
+        self._pivots_left = effort.iterations or math.inf
+
+    def run(self) -> None:
+        root = Root(self._goal.program, self._standing.tour)
+        while self.may_go_on(root.bound, 0):
+            if root.solved:
+                cutoff = self.cutoff()
+                program = self._goal.program.with_legs(root.legs_below(cutoff))
+                self._note(search_tree(program, root.cuts, self, self._effort.seconds_left()))
+                return
+            self._pivots_left -= root.advance()
+
+    def cutoff(self) -> float:
+        return self._goal.cost_of(self._standing.score) * (1 - CLOSED)
+
+    def offer(self, tour: list[int]) -> None:
+        self._standing.offer(tour)
+
+    def may_go_on(self, bound: float, pivots: int) -> bool:
+        closed = self._note(bound)
+        return not closed and pivots < self._pivots_left and self._effort.seconds_left() > 0
+
+    def _note(self, bound: float) -> bool:
+        standing, goal = self._standing, self._goal
+        closed = bound >= self.cutoff()
+        if goal.serving:
+            standing.serves_most |= closed
+        else:
+            standing.raise_bound(
+                standing.score.energy if closed else bound * goal.unit - goal.offset
+            )
+        return closed
