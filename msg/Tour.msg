@@ -11,4 +11,5 @@ float64 length_m                  # [m] Horizontal, the way home included
 
 float64 head_energy_j             # [J] What all skipped heads spend on forwarding in one round
 float64 lower_bound               # [J] No plan costs the heads less than this
+float64 gap                       # 1 - lower_bound / head_energy_j: the most that a better plan saves
 bool optimal                      # True only with a proof that no plan costs them less

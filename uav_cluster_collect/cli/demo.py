@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.report.picture import check_picture_name
     from uav_cluster_collect.report.summary import summary
     from uav_cluster_collect.report.words import labelled
-    from uav_cluster_collect.solvers.planning import check_solver_fits
+    from uav_cluster_collect.solvers.planning import prepare_solver
 
     check_number("--rounds", arguments.rounds, 1, 1e6)
     if arguments.speedup is not None:
@@ -33,8 +33,8 @@ def run(arguments: argparse.Namespace) -> None:
         check_picture_name(arguments.plot)
     options = planning.solve_options(arguments)
     scenario = planning.load(arguments)
-    check_solver_fits(scenario, options)
     check_can_simulate(scenario)
+    prepare_solver(scenario, options)
 
     with planning.interruptible() as cancel, progress_line() as show:
         try:

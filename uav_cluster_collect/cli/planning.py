@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from uav_cluster_collect.cli.progress import progress_line
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES, SolveOptions
 
@@ -94,10 +95,12 @@ def interruptible() -> Iterator[threading.Event]:
 
 
 def solve(scenario: Scenario, options: SolveOptions) -> Plan:
-    from uav_cluster_collect.solvers.planning import make_plan
+    from uav_cluster_collect.report.summary import progress
+    from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
-    with interruptible() as cancel:
-        plan = make_plan(scenario, options, cancel=cancel)
+    prepare_solver(scenario, options)
+    with interruptible() as cancel, progress_line() as show:
+        plan = make_plan(scenario, options, cancel=cancel, report=lambda *j: show(progress(*j)))
     if cancel.is_set():
         log.warning("interrupted; this is the best plan so far")
     for warning in plan.warnings:

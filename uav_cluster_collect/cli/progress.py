@@ -1,13 +1,14 @@
 """A line of progress on standard error, which is shown on a terminal only."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """Yield a function that sets the line's text."""
+    """Yield a function that sets the line's text. The time taken so far follows it."""
     if not sys.stderr.isatty():
         yield lambda text: None
         return
@@ -17,11 +18,17 @@ def progress_line() -> Iterator[Callable[[str], None]]:
     from rich.spinner import Spinner
     from rich.text import Text
 
-    with Live(console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
-        spinner = Spinner("dots")
+    started_s, latest, spinner = time.monotonic(), [""], Spinner("dots")
 
-        def show(text: str) -> None:
-            spinner.update(text=Text(text))
-            live.update(spinner)
+    def line() -> Spinner | Text:
+        if not latest[0]:
+            return Text()
+        spinner.update(text=Text(f"{latest[0]}, {time.monotonic() - started_s:.1f} s"))
+        return spinner
 
+    def show(text: str) -> None:
+        latest[0] = text
+
+    console = Console(stderr=True)
+    with Live(console=console, get_renderable=line, transient=True, redirect_stdout=False):
         yield show

@@ -9,6 +9,7 @@ from uav_cluster_collect.formats.files import decode, fault, read_bytes
 from uav_cluster_collect.formats.scenario_file import parse_scenario
 from uav_cluster_collect.formats.sites import scenario_from_sites
 from uav_cluster_collect.formats.table import table_sites
+from uav_cluster_collect.formats.tsplib import is_tsplib, tsplib_sites
 from uav_cluster_collect.model.scenario import Scenario, Uav
 
 
@@ -26,7 +27,9 @@ def load_scenario(
         if center is not None:
             raise fault(path, None, "--center is for tables; a scenario has its own fusion_center")
         return parse_scenario(path, text, range_m)
-    sites = table_sites(path, *split_rows(path, text))
+    sites = (
+        tsplib_sites(path, text) if is_tsplib(text) else table_sites(path, *split_rows(path, text))
+    )
     if range_m is None:
         raise fault(path, None, "a table of positions holds no UAV; give its range with --range-m")
     return scenario_from_sites(path, sites, center, Uav(range_m))

@@ -51,6 +51,7 @@ def tour_msg(header: Header, tour: Tour, plan: Plan) -> msg.Tour:
         length_m=plan.tour_length_m,
         head_energy_j=plan.head_energy_j,
         lower_bound=plan.lower_bound,
+        gap=plan.gap,
         optimal=plan.optimal,
     )
 

@@ -25,7 +25,7 @@ from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.runner import run
 from uav_cluster_collect.report.summary import headline, why_grounded
 from uav_cluster_collect.report.words import some
-from uav_cluster_collect.solvers.planning import check_solver_fits, make_plan
+from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.
 
@@ -34,7 +34,7 @@ class PlannerNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("planner")
         self._options = self._declare_options()
-        check_solver_fits(self.scenario, self._options)
+        prepare_solver(self.scenario, self._options)
         self._policy = PlannerPolicy(self.scenario)
         self._started_s = time.monotonic()
         self._plan_id = 0

@@ -14,6 +14,10 @@ def quality(plan: Plan) -> str:
     return f"lower bound {figure(plan.lower_bound)} J, gap {plan.gap:.2%}"
 
 
+def progress(energy_j: float, bound_j: float) -> str:
+    return f"best {figure(energy_j)} J, lower bound {figure(bound_j)} J"
+
+
 def headline(plan: Plan) -> str:
     return (
         f"{len(plan.tour):,} of {count(len(plan.routes), 'head')} visited in "

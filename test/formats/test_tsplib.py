@@ -1,0 +1,25 @@
+import pytest
+
+from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.model.scenario import Head, Point
+
+CLEAN = (
+    "NAME: a\nDIMENSION : 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n 1 0 0\n2 3e0 4.5\nEOF\n"
+)
+
+
+@pytest.mark.parametrize("content", [CLEAN, CLEAN.lower(), CLEAN.removesuffix("EOF\n")])
+def test_points_are_metres(write, content):
+    assert load_scenario(write("a.tsp", content), range_m=1).heads == (Head("2", Point(3, 4.5)),)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("EUC_2D", "GEO", "line 3: EDGE_WEIGHT_TYPE GEO is not points on a plane"),
+        (": 2", ": 3", "line 2: DIMENSION is 3, but 2 points follow"),
+        (" 4.5", "", "line 6: a point must be an id, x and y"),
+    ],
+)
+def test_faults(cli, write, old, new, message):
+    assert message in cli("plan", write("a.tsp", CLEAN.replace(old, new)), "--range-m", 1).error
