@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint setup clean
+.PHONY: demo test bench lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
 test: setup  ## Run every test
 	$(BIN)/python -m pytest
+
+bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
+	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
+	$(BIN)/python bench/run.py $(PARTS)
 
 lint: setup  ## Check style and types
 	$(BIN)/ruff check .

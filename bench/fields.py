@@ -1,0 +1,49 @@
+"""The fields that are measured: generated from a seed, or public."""
+
+import csv
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import minimum_spanning_tree
+
+from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.model.geometry import delaunay_pairs
+from uav_cluster_collect.model.scenario import Head, Point, Scenario, Uav
+
+SHARES = (0.25, 0.45, 0.7)  # The range, as a share of what a tour of all heads needs, roughly.
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    scenario: Scenario
+    listed_j: float | None = None  # The best energy that its source knows.
+
+
+def generated(kind: str, heads: int, seed: int) -> Field:
+    """A square kilometre of `uniform` or `clumped` heads; the fusion center is one more of them."""
+    rng = np.random.default_rng([heads, seed, kind == "clumped"])
+    points = rng.uniform(0, 1000, (heads + 1, 2))
+    if kind == "clumped":
+        clumps = max(3, round(heads**0.5 / 1.5))
+        points = points[rng.integers(clumps, size=heads + 1)]
+        points += rng.normal(0, 150 / clumps**0.5, points.shape)
+    a, b = delaunay_pairs(points - points[0]).T
+    tree_m = minimum_spanning_tree(csr_matrix((np.hypot(*(points[a] - points[b]).T), (a, b)))).sum()
+    center, *rest = (Point(x, y) for x, y in points.round(2).tolist())
+    uav = Uav(round(1.15 * tree_m * SHARES[seed % len(SHARES)]))
+    field = Scenario(center, tuple(Head(str(n), at) for n, at in enumerate(rest)), uav)
+    return Field(f"{kind} {heads}/{seed}", field)
+
+
+def public() -> Iterator[Field]:
+    """Yield the fields of cases.csv in the folder UAV_COLLECT_DATA, if that is set."""
+    if folder := os.environ.get("UAV_COLLECT_DATA"):
+        for row in csv.DictReader(Path(folder, "cases.csv").read_text().splitlines()):
+            path = Path(folder, row["field"])
+            scenario = load_scenario(path, range_m=float(row["range_m"]))
+            yield Field(f"{path.stem} at {row['range_m']} m", scenario, float(row["best_energy"]))
