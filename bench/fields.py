@@ -12,7 +12,9 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 
 from uav_cluster_collect.formats.load import load_scenario
 from uav_cluster_collect.model.geometry import delaunay_pairs
-from uav_cluster_collect.model.scenario import Head, Point, Scenario, Uav
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav
 
 SHARES = (0.25, 0.45, 0.7)  # The range, as a share of what a tour of all heads needs, roughly.
 

@@ -12,4 +12,5 @@ float64 handover_energy_j     # [J] Heads to the UAV, and the UAV to the fusion 
 uint32 control_packets        # Acknowledgements, polls and their answers
 
 float64 flown_m               # [m] Horizontal
+float64 uav_energy_j          # [J] Drained in all flights; NaN for a UAV that has only a range
 bool landed_home              # The UAV stands at the fusion center

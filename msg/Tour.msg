@@ -7,7 +7,11 @@ uint32 round                      # The collection round that it is for, from 1
 string[] head_ids                 # The visited heads, in flight order
 geometry_msgs/Point[] waypoints   # [m] One above each of head_ids, at flight altitude
 geometry_msgs/Point home          # [m] Above the fusion center, at flight altitude
+float64[] hold_s                  # [s] The least time to hover at each waypoint
+Detour[] detours                  # One for the leg to each waypoint, and one for the leg home
 float64 length_m                  # [m] Horizontal, the way home included
+float64 uav_energy_j              # [J] From take-off to landing; NaN for a UAV that has only a range
+string[] unserved                 # The heads that are not visited and have no route
 
 float64 head_energy_j             # [J] What all skipped heads spend on forwarding in one round
 float64 lower_bound               # [J] No plan costs the heads less than this

@@ -17,3 +17,4 @@ uint64 plan_id           # The Tour that it flies; 0 while it has none
 string head_id           # Empty unless FLYING or COLLECTING
 string[] collected       # The heads that have handed over in this round
 uint32 readings_aboard
+float64 hold_until_s     # [s] On the node's clock: it stays above head_id at least until then

@@ -17,6 +17,8 @@ def test_plan_as_json(cli):
         "routes": {"ch1": ["fusion_center"], "ch2": [], "ch3": ["ch2"], "ch4": [], "ch5": ["ch4"]},
         "lower_bound": 182,
         "optimal": True,
+        "unserved": [],
+        "warnings": [],
     }
 
 

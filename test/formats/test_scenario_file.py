@@ -5,8 +5,9 @@ import pytest
 import yaml
 
 from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.formats.scenario_file import format_scenario
-from uav_cluster_collect.model.scenario import Head, Point
+from uav_cluster_collect.formats.scenario_text import format_scenario
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Head
 
 CLEAN = """\
 version: 1

@@ -1,7 +1,8 @@
 import pytest
 
 from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.model.scenario import MAX_HEADS, Head, Point
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import MAX_HEADS, Head
 
 CLEAN = "id,x,y\nbase,0,0\n007,1200.5,-3\nNO,4,5.25\n"
 
@@ -72,7 +73,10 @@ def test_a_row_with_no_position_is_skipped_with_a_warning(write, caplog):
         (CLEAN + 'a,"1,5",2\n', "line 5: '1,5' has another decimal mark than '1200.5'"),
         (CLEAN + "a,1e10,0\n", "line 5: head 'a' is out of range"),
         (CLEAN.replace("007", '"007'), "line 3: a quote is opened and not closed"),
-        (CLEAN.replace("x,y", "u,v"), "line 1: no columns named x and y among: id, u, v"),
+        (
+            CLEAN.replace("x,y", "u,v"),
+            "line 1: no columns named x and y, or lat and lon, among: id, u, v",
+        ),
         (CLEAN.replace("x,y", "x (furlong),y"), "the unit of 'x (furlong)'"),
         ("id,x,x,y\na,1,2,3\n", "line 1: both 'x' and 'x' could be x"),
         ("id\tx\ty\na\t1,234\t5\n", "line 2: the comma in '1,234' may mark decimals or thousands"),

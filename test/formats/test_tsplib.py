@@ -1,7 +1,8 @@
 import pytest
 
 from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.model.scenario import Head, Point
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Head
 
 CLEAN = (
     "NAME: a\nDIMENSION : 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n 1 0 0\n2 3e0 4.5\nEOF\n"

@@ -4,7 +4,8 @@ import pytest
 
 from uav_cluster_collect.mission.messages import Phase, UavStatus
 from uav_cluster_collect.mission.planner_policy import PlannerPolicy
-from uav_cluster_collect.model.scenario import Head, Point
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Head
 
 from support import field, plan_for
 
@@ -34,7 +35,7 @@ def test_it_waits_for_the_battery_and_for_heads_with_no_position():
     policy.on_head_pose("live", Point(1, 1))
     policy.on_head_pose("ch1", Point(2, 2))
     now = ask(policy, 104).scenario
-    assert ([h.position for h in now.heads], now.uav.range_m) == ([Point(2, 2), Point(1, 1)], 10)
+    assert ([h.position for h in now.heads], now.available) == ([Point(2, 2), Point(1, 1)], 10)
 
 
 @pytest.mark.parametrize(

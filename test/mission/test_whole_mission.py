@@ -11,7 +11,10 @@ from uav_cluster_collect.mission.flight import Flight, FlightSettings
 from uav_cluster_collect.mission.fusion import FusionCenter
 from uav_cluster_collect.mission.head import ClusterHead
 from uav_cluster_collect.mission.messages import Phase, SensingTask
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
+from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.world import World
 
 from support import field, plan_for
@@ -19,7 +22,7 @@ from support import field, plan_for
 
 def fly(scenario, plan, rounds=1, loss=0.0, dead=(), seconds=600):
     rng, world, center = random.Random(0), World(scenario), FusionCenter()
-    flight = Flight(scenario.uav, world.aircraft, FlightSettings(rounds, ready_charge=1.0))
+    flight = Flight(scenario, world.aircraft, FlightSettings(rounds, ready_charge=1.0))
     heads = {h.id: ClusterHead(h, scenario.members_per_head) for h in scenario.heads}
     delivered, air = [], []
     due = rounds * scenario.members_per_head * (len(heads) - len(dead))
@@ -67,6 +70,30 @@ def test_every_reading_arrives_once_at_the_planned_cost(range_m, loss):
     assert sum(reading.size_bits for reading in delivered) == pytest.approx(2 * 10)
     assert world.meter.head_energy_j == pytest.approx(2 * plan.head_energy_j)
     assert 0.9 * plan.tour_length_m <= world.aircraft.flown_m / 2 <= plan.tour_length_m + 1e-9
+
+
+def test_a_physical_flight_keeps_off_the_zone_and_drains_what_was_planned(monkeypatch):
+    scenario, track, advance = load_scenario("orchard"), [], Aircraft.advance
+
+    def advance_and_note(aircraft, step_s):
+        advance(aircraft, step_s)
+        track.append(Point(*aircraft.position[:2]))
+
+    monkeypatch.setattr(Aircraft, "advance", advance_and_note)
+    plan = plan_for(scenario)
+    world, _, delivered = fly(scenario, plan)
+    assert len(delivered) == 36
+    assert world.aircraft.drained == pytest.approx(plan.uav_energy_j, rel=0.01)
+    assert world.meter.head_energy_j == pytest.approx(plan.head_energy_j)
+    assert 4.5 < scenario.zones.clearance_m(*track) < 8
+
+
+def test_an_unserved_head_keeps_its_data_and_the_others_are_collected():
+    scenario = field([(3, 4), (90, 0)], 10, radio=Radio(max_range_m=20))
+    plan = plan_for(scenario)
+    assert plan.unserved == ("ch2",)
+    assert "NOT SERVED: ch2" in plan.warnings[0]
+    assert {reading.head_id for reading in fly(scenario, plan, seconds=60)[2]} == {"ch1"}
 
 
 def test_a_tour_beyond_the_battery_is_refused(caplog):

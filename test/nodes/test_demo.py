@@ -35,6 +35,13 @@ def test_the_papers_field_for_two_rounds():
     assert_flown_as_planned(outcome, readings=60, range_m=30, rounds=2)
 
 
+def test_a_battery_in_wind_around_a_zone_lands_with_the_planned_energy():
+    outcome = demo("orchard")
+    assert outcome["plan"]["detours"]
+    assert_flown_as_planned(outcome, readings=36, range_m=3000)
+    assert outcome["uav_energy_j"] == pytest.approx(outcome["plan"]["uav_energy_j"], rel=0.05)
+
+
 def test_a_real_field_in_utm_metres():
     outcome = demo(public_data("sensors/cookfarm_loggers.csv"), "--range-m", 2000, "--speedup", 500)
     assert_flown_as_planned(outcome, readings=41 * 3, range_m=2000)

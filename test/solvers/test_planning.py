@@ -10,7 +10,10 @@ from hypothesis import strategies as st
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SOLVER_NAMES
-from uav_cluster_collect.model.scenario import Head, Point, Radio, Scenario, Uav
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.radio import Radio
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.forwarding import forwarding_costs
 
 from support import all_pairs, brute_force, field, plan_for

@@ -1,11 +1,15 @@
 """Fly the mission on real ROS 2 nodes, in the built-in world."""
 
 import argparse
+import logging
 from pathlib import Path
 
 from uav_cluster_collect.cli import planning
+from uav_cluster_collect.cli.field_options import load
 from uav_cluster_collect.cli.progress import progress_line
 from uav_cluster_collect.model.errors import RunError, check_number
+
+log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.plot:
         check_picture_name(arguments.plot)
     options = planning.solve_options(arguments)
-    scenario = planning.load(arguments)
+    scenario = load(arguments)
     check_can_simulate(scenario)
     prepare_solver(scenario, options)
 
@@ -51,6 +55,8 @@ def run(arguments: argparse.Namespace) -> None:
     if outcome is None:
         raise KeyboardInterrupt
 
+    for warning in outcome.plan.warnings:
+        log.warning(warning)
     if arguments.json:
         print(to_json(outcome_to_dict(outcome)))
     else:

@@ -3,17 +3,23 @@
 import argparse
 import logging
 import os
+import re
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from uav_cluster_collect.cli import demo, plan, plot, sweep
+from uav_cluster_collect.cli import demo, export, init, plan, plot, sweep
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
 
 EXIT_STATUS = {RunError: 1, InputError: 2, NoPlanError: 3}
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings, allow_abbrev=False)
+        # So that a place in the south, such as -35.4,149.2, is a value and not an option.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"error: {message} (see {self.prog} --help)\n")
 
@@ -31,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 1 failed while running, 2 bad input, 3 no feasible plan.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (plan, sweep, plot, demo):
+    for module in (plan, sweep, plot, export, init, demo):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)

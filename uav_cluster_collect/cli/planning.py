@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import argparse
 import logging
-import math
 import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from uav_cluster_collect.cli.field_options import add_field_arguments, amount
 from uav_cluster_collect.cli.progress import progress_line
-from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES, SolveOptions
 
 if TYPE_CHECKING:
@@ -22,26 +21,8 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-def amount(text: str) -> float:
-    try:
-        if 0 <= float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number, at least 0; not {text!r}")
-
-
 def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
-    what = "a scenario, a table of positions, or the name of a bundled scenario"
-    if default_file:
-        what += f" (default: {default_file})"
-    nargs = "?" if default_file else None
-    parser.add_argument("file", metavar="FILE", nargs=nargs, default=default_file, help=what)
-
-    add = parser.add_argument_group("the field").add_argument
-    add("--range-m", type=amount, metavar="R", help="how far the UAV flies on a full battery")
-    add("--center", metavar="ID", help="the table's row that is the fusion center (default: first)")
-
+    add_field_arguments(parser, default_file)
     add = parser.add_argument_group("the solver").add_argument
     add(
         "--solver",
@@ -57,19 +38,6 @@ def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = 
     )
     add("--iterations", type=int, metavar="N", help="search this long, for a repeatable plan")
     add("--seed", type=int, default=0, metavar="N", help="of the random choices (default: 0)")
-
-
-def load(arguments: argparse.Namespace, range_m: float | None = None) -> Scenario:
-    """Load FILE, every head of which must have a position. `range_m` stands in for --range-m."""
-    from uav_cluster_collect.formats.load import load_scenario
-
-    range_m = range_m if arguments.range_m is None else arguments.range_m
-    scenario = load_scenario(arguments.file, range_m=range_m, center=arguments.center)
-    try:
-        scenario.positions()
-    except InputError as error:
-        raise InputError(f"{arguments.file}: {error}") from None
-    return scenario
 
 
 def solve_options(arguments: argparse.Namespace) -> SolveOptions:

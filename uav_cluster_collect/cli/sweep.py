@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from uav_cluster_collect.cli import planning
+from uav_cluster_collect.cli.field_options import amount, load
 from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.model.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -14,7 +16,7 @@ PAPER_SOLVERS = "auto,uav-oriented,wsn-oriented,direct"
 
 
 def _ranges(text: str) -> list[float]:
-    return list(dict.fromkeys(planning.amount(part) for part in text.strip(", ").split(",")))
+    return list(dict.fromkeys(amount(part) for part in text.strip(", ").split(",")))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="5,10,...",
         help="in metres (default: ten steps up to --range-m, or up to a tour of all heads)",
     )
+    add("--batteries-wh", type=_ranges, metavar="40,60,...", help="in place of --ranges")
     add("--solvers", metavar="a,b", help=f"(default: --solver, or {PAPER_SOLVERS})")
     add("--json", action="store_true", help="print a list of plans as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the curves into a .png, .svg or .pdf file")
@@ -38,19 +41,23 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.plan_json import no_plan_to_dict, plan_to_dict, to_json
     from uav_cluster_collect.report.picture import check_picture_name, render
     from uav_cluster_collect.report.sweep_picture import draw_sweep
-    from uav_cluster_collect.report.sweep_tables import energy_table, skipped_table
-    from uav_cluster_collect.solvers.sweep import STEPS, default_ranges, sweep
+    from uav_cluster_collect.report.sweep_tables import energy_table, in_a_line, skipped_table
+    from uav_cluster_collect.solvers.sweep import STEPS, default_ranges, enough_for_all, sweep
 
     if arguments.plot:
         check_picture_name(arguments.plot)
     names = (arguments.solvers or arguments.solver or PAPER_SOLVERS).replace(",", " ").split()
     options = planning.solve_options(arguments)
     solvers = [replace(options, solver=name) for name in dict.fromkeys(names or ["auto"])]
-    scenario = planning.load(arguments, range_m=0.0)
-    ranges_m = arguments.ranges
+    scenario = load(arguments, usual_range_m=0.0)
+    ranges_m, enough = arguments.ranges, enough_for_all(scenario)
+    if arguments.batteries_wh:
+        if ranges_m or not scenario.uav.has_battery:
+            raise InputError("--batteries-wh goes with a --preset or the powers, not with ranges")
+        ranges_m = [replace(scenario.uav, battery_wh=wh).reach_m for wh in arguments.batteries_wh]
     if ranges_m is None and arguments.range_m:
         ranges_m = [arguments.range_m * step / STEPS for step in range(1, STEPS + 1)]
-    ranges_m = ranges_m or default_ranges(scenario)
+    ranges_m = ranges_m or default_ranges(enough)
 
     points = []
     with planning.interruptible() as cancel, progress_line() as show:
@@ -59,16 +66,23 @@ def run(arguments: argparse.Namespace) -> None:
             show(f"{len(points)} of {len(ranges_m) * len(solvers)} plans")
     if cancel.is_set():
         log.warning("interrupted; these are the plans so far")
-    for warning in dict.fromkeys(w for p in points if p.plan for w in p.plan.warnings):
+    for warning in dict.fromkeys(
+        w for p in points if p.plan for w in p.plan.warnings if p.solver == solvers[0].solver
+    ):
         log.warning(warning)
 
     if arguments.json:
         rows = [
             plan_to_dict(p.plan) if p.plan else no_plan_to_dict(p.solver, p.reason) for p in points
         ]
-        print(to_json([row | {"range_m": p.range_m} for row, p in zip(rows, points, strict=True)]))
+        for row, point in zip(rows, points, strict=True):
+            row["range_m"] = point.range_m
+            row |= {} if point.battery_wh is None else {"battery_wh": point.battery_wh}
+        print(to_json(rows))
+        log.info(in_a_line(enough))
     else:
         Console().print(energy_table(points), skipped_table(points, solvers[0].solver))
+        print(in_a_line(enough))
     if arguments.plot:
-        write_atomically(arguments.plot, render(draw_sweep(points), arguments.plot))
+        write_atomically(arguments.plot, render(draw_sweep(points, enough), arguments.plot))
         log.info(f"the picture is {arguments.plot}")

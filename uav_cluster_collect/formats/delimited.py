@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.header import Row
 from uav_cluster_collect.formats.numbers import is_number
-from uav_cluster_collect.formats.table import Row
 
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 200

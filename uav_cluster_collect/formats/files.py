@@ -45,9 +45,13 @@ def decode(path: Path, data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:  # UTF-16 with no mark.
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    if declared := re.match(
+        rb"\s*<\?xml[^>]*encoding=[\"']((?:iso|windows|shift|gb|euc)[\w-]+)", data, re.I
+    ):
+        encoding = declared[1].decode()
     try:
         text, guessed = data.decode(encoding), False
-    except UnicodeDecodeError:
+    except (UnicodeDecodeError, LookupError):
         if encoding != "utf-8":
             raise fault(path, None, f"not a text file, or broken {encoding.upper()}") from None
         text, guessed = data.decode("cp1252", errors="replace"), True

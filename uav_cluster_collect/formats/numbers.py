@@ -17,12 +17,16 @@ def _pattern(mark: str, separators: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ", _'\u2019"), ",": _pattern(",", ". _'\u2019")}
 
 
+def plain_signs(text: str) -> str:
+    return text.translate(_MINUS_SIGNS)
+
+
 def parse_number(text: str, mark: str = ".") -> float | None:
     """Return the number in `text`, whose decimal mark is `mark`, or None if it holds none.
 
     NaN and infinity are numbers here, so that the value's own check can refuse them by name.
     """
-    text = unicodedata.normalize("NFKC", text).translate(_MINUS_SIGNS).strip()
+    text = plain_signs(unicodedata.normalize("NFKC", text)).strip()
     if _NOT_FINITE.fullmatch(text):
         return float(text.replace(".", ""))
     if not (match := _PATTERNS[mark].fullmatch(text)):
@@ -34,6 +38,11 @@ def parse_number(text: str, mark: str = ".") -> float | None:
 
 def is_number(text: str) -> bool:
     return any(parse_number(text, mark) is not None for mark in _PATTERNS)
+
+
+def is_blank(text: str) -> bool:
+    """Whether it is one of the ways to write that there is no value."""
+    return plain_signs(text).strip().lower() in ("", "-", "--", "?", "na", "n/a", "#n/a", "null")
 
 
 def parse_flag(text: str) -> bool | None:

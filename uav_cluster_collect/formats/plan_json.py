@@ -4,13 +4,14 @@ import json
 from typing import Any
 
 from uav_cluster_collect.model.outcome import Outcome
+from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
 
 VERSION = 1
 
 
 def plan_to_dict(plan: Plan) -> dict[str, Any]:
-    return {
+    values = {
         "version": VERSION,
         "solver": plan.solver,
         "tour": list(plan.tour),
@@ -20,7 +21,16 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "lower_bound": plan.lower_bound,
         "optimal": plan.optimal,
         "solve_time_s": round(plan.solve_time_s, 6),
+        "unserved": list(plan.unserved),
+        "warnings": list(plan.warnings),
     }
+    if plan.uav_energy_j is not None:
+        values["uav_energy_j"] = plan.uav_energy_j
+    if plan.detours:
+        values["detours"] = {
+            stop: [[p.x_m, p.y_m] for p in way] for stop, way in plan.detours.items()
+        }
+    return values
 
 
 def plan_from_dict(values: dict[str, Any]) -> Plan:
@@ -34,12 +44,26 @@ def plan_from_dict(values: dict[str, Any]) -> Plan:
         lower_bound=values["lower_bound"],
         optimal=values["optimal"],
         solve_time_s=values["solve_time_s"],
+        warnings=tuple(values["warnings"]),
+        unserved=tuple(values["unserved"]),
+        uav_energy_j=values.get("uav_energy_j"),
+        detours={
+            stop: tuple(Point(*p) for p in way) for stop, way in values.get("detours", {}).items()
+        },
     )
 
 
 def no_plan_to_dict(solver: str, reason: str) -> dict[str, Any]:
     """Has every key of a plan, so that a list of both reads as one table."""
-    empty = ("tour", "tour_length_m", "head_energy_j", "routes", "lower_bound", "solve_time_s")
+    empty = (
+        "tour",
+        "tour_length_m",
+        "head_energy_j",
+        "routes",
+        "unserved",
+        "lower_bound",
+        "solve_time_s",
+    )
     return {
         "version": VERSION,
         "solver": solver,

@@ -1,103 +1,145 @@
-"""The scenario file: YAML, and so JSON too."""
+"""Reading a scenario file: YAML, and so JSON too."""
 
-import json
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from uav_cluster_collect.formats.numbers import format_number
-from uav_cluster_collect.formats.yaml_tree import Node, parse_yaml
-from uav_cluster_collect.model.scenario import Head, Point, Radio, Scenario, Uav
+from uav_cluster_collect.formats.crs import unprojector
+from uav_cluster_collect.formats.overrides import UAV_KEYS, Overrides, preset
+from uav_cluster_collect.formats.records import degrees
+from uav_cluster_collect.formats.yaml_tree import Node
+from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav, Wind
+from uav_cluster_collect.model.zones import Outline, Zones
 
 VERSION = 1
 
+_PLACE = ("x", "y", "lat", "lon")
+_OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind")
+_ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
-def parse_scenario(path: Path, text: str, range_m: float | None) -> Scenario:
-    """`range_m`, if given, replaces the file's own, which may then be left out."""
-    root = parse_yaml(path, text, "the scenario")
+
+def is_scenario(root: Node) -> bool:
+    """A map of positions may well hold a fusion_center, or a robot called uav."""
+    keys = set(root.value) if isinstance(root.value, dict) else set()
+    uav = root.get("uav")
+    specified = uav and isinstance(uav.value, dict) and set(uav.value) & {*UAV_KEYS, "preset"}
+    return bool(keys & {"heads", "version", "radio"} or specified)
+
+
+def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
+    root = replace(root, name="the scenario")
+    if overrides.center is not None or overrides.coords:
+        option = "--coords" if overrides.coords else "--center"
+        raise root.fault(f"{option} is for tables; a scenario names its own fusion_center and axes")
     # The version comes first: a newer file's keys are not misspelt, only unknown to us.
-    version = root.value.get("version") if isinstance(root.value, dict) else None
-    if version and version.whole_number() != VERSION:
+    if (version := root.get("version")) and version.whole_number() != VERSION:
         raise version.fault(f"version {version.text()} is unknown; this release reads {VERSION}")
-    fields = root.fields(
-        ["fusion_center", "heads"], ["version", "uav", "radio", "members_per_head"]
-    )
-    center = fields["fusion_center"]
-    center.fields(["x", "y"])
-    members = fields.get("members_per_head")
+    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES])
+    members, center = fields.get("members_per_head"), fields["fusion_center"]
+    center.fields([], _PLACE)
     with root.located():
+        frame = _frame(root, overrides)
         return Scenario(
-            fusion_center=_point(center),
-            heads=tuple(_head(node) for node in fields["heads"].items("the head")),
-            uav=_uav(fields.get("uav", Node(path, root.line, "uav", {})), range_m),
+            fusion_center=frame.point(center),
+            heads=tuple(_head(node, frame) for node in fields["heads"].items("the head")),
+            uav=_uav(fields.get("uav", replace(root, name="uav", value={})), overrides),
             radio=_radio(fields["radio"]) if "radio" in fields else Radio(),
             members_per_head=members.whole_number() if members else Scenario.members_per_head,
+            origin=frame.origin,
+            wind=_wind(fields["wind"], overrides) if "wind" in fields else Wind(),
+            zones=_zones(root, frame),
         )
 
 
-def _point(node: Node) -> Point:
-    fields = node.fields(["x", "y"], ["id", "data_bits", "required"])
-    with node.located():
-        return Point(fields["x"].number(), fields["y"].number())
+@dataclass(frozen=True)
+class _Frame:
+    origin: LatLon | None
+    unproject: Callable[[float, float], LatLon] | None
+
+    def place(self, node: Node) -> Point | LatLon:
+        given = set(node.mapping()) & set(_PLACE)
+        with node.located():
+            if given & {"lat", "lon"}:
+                if given & {"x", "y"}:
+                    raise node.fault(f"{node.name} has both x or y, and lat or lon")
+                return LatLon(degrees(node.need("lat"), "lat"), degrees(node.need("lon"), "lon"))
+            at = node.need("x").number(), node.need("y").number()
+            return self.unproject(*at) if self.unproject else Point(*at)
+
+    def point(self, node: Node) -> Point:
+        if isinstance(at := self.place(node), Point):
+            return at
+        if not self.origin:
+            raise node.fault("lat and lon need an origin, since the fusion center is in metres")
+        return self.origin.to_map(at)
 
 
-def _head(node: Node) -> Head:
-    fields = node.fields(["id"], ["x", "y", "data_bits", "required"])
+def _frame(root: Node, overrides: Overrides) -> _Frame:
+    named, given = root.get("crs"), root.get("origin")
+    crs = overrides.crs or (named.text() if named else None)
+    frame = _Frame(overrides.origin, unprojector(crs) if crs else None)
+    if given and not frame.origin:
+        fields = given.fields(["lat", "lon"], ["alt"])
+        with given.located():
+            alt_m = fields["alt"].number() if "alt" in fields else 0.0
+            origin = LatLon(degrees(fields["lat"], "lat"), degrees(fields["lon"], "lon"), alt_m)
+        return replace(frame, origin=origin)
+    center = frame.place(root.need("fusion_center"))
+    return replace(frame, origin=frame.origin or (center if isinstance(center, LatLon) else None))
+
+
+def _head(node: Node, frame: _Frame) -> Head:
+    fields = node.fields(["id"], [*_PLACE, "data_bits", "required"])
     with node.located():
         return Head(
             id=fields["id"].text(),
-            position=_point(node) if "x" in fields or "y" in fields else None,
+            position=frame.point(node) if set(fields) & set(_PLACE) else None,
             data_bits=fields["data_bits"].number() if "data_bits" in fields else Head.data_bits,
             required="required" in fields and fields["required"].flag(),
         )
 
 
-def _uav(node: Node, range_m: float | None) -> Uav:
-    fields = node.fields([], ["range_m", "speed_mps", "altitude_m"])
-    values = {key: value.number() for key, value in fields.items()}
-    if range_m is not None:
-        values.setdefault("range_m", range_m)
-    if "range_m" not in values:
-        raise node.fault("the UAV has no range; add uav: {range_m: ...}, or give --range-m")
+def _uav(node: Node, overrides: Overrides) -> Uav:
+    fields = dict(node.fields([], [*UAV_KEYS, "preset"]))
     with node.located():
-        uav = Uav(**values)
-    return uav if range_m is None else Uav(**values | {"range_m": range_m})
+        values = preset(fields.pop("preset").text() if "preset" in fields else None)
+        uav = overrides.make_uav(values | {key: value.number() for key, value in fields.items()})
+    if not uav:
+        raise node.fault("the UAV has no range; add uav: {range_m: ...}, or give --range-m")
+    return uav
 
 
 def _radio(node: Node) -> Radio:
-    fields = node.fields([], ["model", "c_ch"])
-    if (model := fields.get("model")) and model.text() != "paper":
-        raise model.fault(f"the radio model must be paper, not {model.text()!r}")
+    named = node.get("model")
     with node.located():
-        return Radio(fields["c_ch"].number()) if "c_ch" in fields else Radio()
-
-
-def format_scenario(scenario: Scenario) -> str:
-    """Return a file that reads back as the same scenario."""
-    lines = [
-        f"version: {VERSION}",
-        f"fusion_center: {_flow(_place(scenario.fusion_center))}",
-        "heads:" if scenario.heads else "heads: []",
-    ]
-    for head in scenario.heads:
-        values = {"id": head.id, **(_place(head.position) if head.position else {})}
-        lines.append(
-            f"  - {_flow(values | {'data_bits': head.data_bits, 'required': head.required})}"
+        model = Radio(model=named.text() if named else Radio.model).model
+        for other, keys in RADIO_MODELS.items():
+            for key in (key for key in keys if other != model and node.get(key)):
+                raise node.need(key).fault(f"{key} belongs to the radio model {other}, not {model}")
+        fields = node.fields(
+            [], ["model", "max_range_m", "receive_j_per_bit", *RADIO_MODELS[model]]
         )
-    lines += [
-        f"uav: {_flow(vars(scenario.uav))}",
-        f"radio: {_flow({'model': 'paper', **vars(scenario.radio)})}",
-        f"members_per_head: {scenario.members_per_head}",
-    ]
-    return "\n".join(lines) + "\n"
+        return Radio(model=model, **{k: v.number() for k, v in fields.items() if k != "model"})
 
 
-def _place(point: Point) -> dict[str, object]:
-    return {"x": point.x_m, "y": point.y_m}
+def _wind(node: Node, overrides: Overrides) -> Wind:
+    values = {key: value.number() for key, value in node.fields(["speed_mps", "from_deg"]).items()}
+    with node.located():
+        return Wind(**values | overrides.wind)
 
 
-def _flow(values: dict[str, object]) -> str:
-    def scalar(value: object) -> str:
-        if isinstance(value, float):
-            return format_number(value)
-        return json.dumps(value, ensure_ascii=False).replace("\u00a0", "\\u00a0")
+def _zones(root: Node, frame: _Frame) -> Zones:
+    def outline(zone: Node) -> Outline:
+        corners = zone.items("a corner")
+        for corner in corners:
+            corner.fields([], _PLACE)
+        return tuple(map(frame.point, corners))
 
-    return "{" + ", ".join(f"{key}: {scalar(value)}" for key, value in values.items()) + "}"
+    keep_out, keep_in = (
+        tuple(map(outline, root.need(key).items("a zone") if root.get(key) else ()))
+        for key in ("keep_out", "keep_in")
+    )
+    margin = root.get("keep_out_margin_m")
+    return Zones(keep_out, keep_in, margin.number() if margin else Zones.margin_m)

@@ -7,9 +7,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from uav_cluster_collect.formats.crs import unprojector
 from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.model.errors import FieldError
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Point, Scenario, Uav
+from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
 
 log = logging.getLogger(__name__)
 
@@ -24,17 +27,24 @@ class Site:
     required: bool = False
 
 
-def scenario_from_sites(path: Path, sites: list[Site], center: str | None, uav: Uav) -> Scenario:
-    """The site named `center` is the fusion center, and the others are heads."""
+@dataclass(frozen=True)
+class Survey:
+    sites: list[Site]
+    in_degrees: bool = False  # Then east is the longitude, and north the latitude.
+    crs: str | None = None
+
+
+def scenario_from_survey(path: Path, survey: Survey, overrides: Overrides) -> Scenario:
+    """One site is the fusion center, and the others are heads."""
     first_with: dict[str, Site] = {}
-    for site in sites:
+    for site in survey.sites:
         if not site.id:
             raise fault(path, site.line, "the id is empty")
         if (first := first_with.setdefault(site.id, site)) is not site:
             earlier = f" from line {first.line}" if first.line else ""
             raise fault(path, site.line, f"the id {site.id!r} is repeated{earlier}")
-    home = _fusion_center(path, first_with, center)
-    others = [site for site in sites if site is not home]
+    home = _fusion_center(path, first_with, overrides.center)
+    others = [site for site in survey.sites if site is not home]
 
     @contextmanager
     def located(site: Site) -> Iterator[None]:
@@ -44,12 +54,30 @@ def scenario_from_sites(path: Path, sites: list[Site], center: str | None, uav: 
             index = next((step for step in error.path if isinstance(step, int)), None)
             raise fault(path, (site if index is None else others[index]).line, str(error)) from None
 
+    if survey.in_degrees and overrides.crs:
+        raise fault(path, None, "it holds latitude and longitude, so --crs does not apply")
+    crs, origin = overrides.crs or survey.crs, overrides.origin
+    on_earth = unprojector(crs) if crs else _from_degrees if survey.in_degrees else None
+    with located(home):
+        origin = origin or (on_earth(home.east, home.north) if on_earth else None)
+
+    def position(site: Site) -> Point:
+        if origin and on_earth:
+            return origin.to_map(on_earth(site.east, site.north))
+        return Point(site.east, site.north)
+
     heads = []
     for site in others:
         with located(site):
-            heads.append(Head(site.id, Point(site.east, site.north), site.data_bits, site.required))
+            heads.append(Head(site.id, position(site), site.data_bits, site.required))
+    if not (uav := overrides.make_uav({})):
+        raise fault(path, None, "a list of positions holds no UAV; give --range-m, or --preset")
     with located(home):
-        return Scenario(Point(home.east, home.north), tuple(heads), uav)
+        return Scenario(position(home), tuple(heads), uav, origin=origin)
+
+
+def _from_degrees(east: float, north: float) -> LatLon:
+    return LatLon(north, east)
 
 
 def _fusion_center(path: Path, sites: dict[str, Site], center: str | None) -> Site:

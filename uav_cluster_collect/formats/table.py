@@ -1,16 +1,19 @@
-"""From rows of text to sites: the header, the columns and the decimal mark."""
+"""From rows of text to sites: metres or degrees, and the decimal mark."""
 
 import logging
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from uav_cluster_collect.formats.columns import METRES_PER, Column, find_columns
+from uav_cluster_collect.formats.columns import DEGREES, METRES_PER, Column
+from uav_cluster_collect.formats.degrees import degree_order, parse_degrees
 from uav_cluster_collect.formats.files import fault, place
-from uav_cluster_collect.formats.numbers import is_number, parse_flag, parse_number
-from uav_cluster_collect.formats.sites import Site
+from uav_cluster_collect.formats.header import Row, find_header, guess_columns, is_comment
+from uav_cluster_collect.formats.numbers import is_blank, parse_flag, parse_number
+from uav_cluster_collect.formats.overrides import Overrides
+from uav_cluster_collect.formats.sites import Site, Survey
 from uav_cluster_collect.model.scenario import MAX_HEADS
 
 log = logging.getLogger(__name__)
@@ -18,105 +21,76 @@ log = logging.getLogger(__name__)
 MAX_ROWS = 2 * MAX_HEADS  # Leaves room for titles, comments and rows with no position.
 
 
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: list[str]
-
-    def __getitem__(self, column: Column) -> str:
-        return self.cells[column.index] if column.index < len(self.cells) else ""
-
-    @property
-    def width(self) -> int:
-        return max((index + 1 for index, cell in enumerate(self.cells) if cell), default=0)
-
-    @property
-    def has_numbers(self) -> bool:
-        return sum(map(is_number, self.cells)) >= 2
-
-
-def table_sites(path: Path, all_rows: Iterable[Row], delimiter: str) -> list[Site]:
+def table_survey(
+    path: Path, all_rows: Iterable[Row], delimiter: str, overrides: Overrides
+) -> Survey:
     rows = list(islice((row for row in all_rows if row.width), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise fault(path, None, f"over {MAX_ROWS:,} rows; the limit is {MAX_HEADS:,} heads")
-    header, columns = _header(path, rows)
+    header, columns = find_header(path, rows, bool(overrides.crs) or overrides.coords == "xy")
     body = [
         row for row in rows if not header or (row.line > header.line and row.cells != header.cells)
     ]
-    body = [row for row in body if not _is_comment(row)]
+    body = [row for row in body if not is_comment(row)]
     if not header:
         body = body[next((i for i, row in enumerate(body) if row.has_numbers), 0) :]
-        columns = _guess_columns(path, body)
-    if "x" not in columns:
-        raise fault(path, None, "latitude and longitude are not read; give x and y in metres")
+        columns = guess_columns(path, body)
 
     width = header.width if header else body[0].width
-    east, north = columns["x"], columns["y"]
+    east, north = (columns[role] for role in ("x", "y", "lat", "lon") if role in columns)
     placed = []
     for row in body:
         if row.width > width:
             cause = f"{row.width} values in a table of {width} columns"
             raise fault(path, row.line, cause + "; is there a decimal comma?" * (delimiter == ","))
-        if row[east] or row[north]:
+        if not (is_blank(row[east]) and is_blank(row[north])):
             placed.append(row)
         elif row.width == 1 and len(re.findall(r"[\s,;|][-+]?\d", row.cells[0])) >= 2:
             raise fault(path, row.line, f"this row is not split by {delimiter!r} as the others are")
         else:
             log.warning(f"{place(path, row.line)}: skipped, since it has no position")
 
+    columns = _settle_kind(path, placed, columns, bool(header), overrides)
+    if overrides.crs and "x" in columns:  # The system has its own unit.
+        columns |= {role: replace(columns[role], unit="") for role in ("x", "y")}
     numeric = [columns[role] for role in ("x", "y", "data_bits") if role in columns]
     cells = _Cells(path, columns, _decimal_mark(path, placed, numeric, delimiter))
-    return [cells.site(row, number) for number, row in enumerate(placed, start=1)]
+    sites = [cells.site(row, number) for number, row in enumerate(placed, start=1)]
+    return Survey(sites, in_degrees="lat" in columns)
 
 
-def _is_comment(row: Row) -> bool:
-    """An id such as "#4" starts no comment, and so a comment's mark is followed by a space."""
-    first = row.cells[0]
-    return bool(re.match(r"(#+|//)(\s|$)", first)) or (first[:1] == "#" and not row.has_numbers)
+def _as_degrees(columns: dict[str, Column], order: str) -> dict[str, Column]:
+    first, second = ("lat", "lon") if order == "latlon" else ("lon", "lat")
+    return {{"x": first, "y": second}.get(role, role): at for role, at in columns.items()}
 
 
-def _header(path: Path, rows: list[Row]) -> tuple[Row | None, dict[str, Column]]:
-    """Return the first row that names both columns of a position, if one does."""
-    width = next((row.width for row in rows if row.has_numbers and not _is_comment(row)), 0)
-    for row in rows[:50]:
-        if row.cells[0] in ("#", "//") and row.width == width + 1:
-            row = Row(row.line, row.cells[1:])  # A header written as a comment.
-        found = find_columns(row.cells)
-        for pair in (("x", "y"), ("lat", "lon")):
-            if all(role in found for role in pair) and not row.has_numbers:
-                roles = [role for role in (*pair, "data_bits", "required") if role in found]
-                for role in roles:
-                    if len(found[role]) > 1:
-                        a, b = (column.title for column in found[role][:2])
-                        raise fault(path, row.line, f"both {a!r} and {b!r} could be {role}")
-                return row, {role: found[role][0] for role in (*roles, "id") if role in found}
-
-    first = next((index for index, row in enumerate(rows) if row.has_numbers), None)
-    if first is None:
-        raise fault(path, None, "no positions found; a table needs columns such as id, x, y")
-    above = rows[first - 1]
-    if first and above.width == rows[first].width and not _is_comment(above):
-        if any(map(is_number, above.cells[1:])):
-            raise fault(path, above.line, "this row has only half a position")
-        names = ", ".join(above.cells[:8])
-        raise fault(path, above.line, f"no columns named x and y among: {names}")
-    return None, {}
-
-
-def _guess_columns(path: Path, body: list[Row]) -> dict[str, Column]:
-    """With no header, take two numbers as a position, with or without an id beside them."""
-    first = body[0]
-    leading = [row.cells[0] for row in body]
-    if first.width == 2:
-        roles = ["x", "y"]
-    elif first.width == 3 and not is_number(first.cells[2]):
-        roles = ["x", "y", "id"]
-    elif first.width == 3 and not any(is_number(c) and set(c) & set(".,") for c in leading):
-        roles = ["id", "x", "y"]
-    else:
-        raise fault(path, first.line, "the columns are unclear; add a header such as id,x,y")
-    log.info(f"{path} has no header; its columns are read as {', '.join(roles)}")
-    return {role: Column(index, role) for index, role in enumerate(roles)}
+def _settle_kind(
+    path: Path, rows: list[Row], columns: dict[str, Column], titled: bool, overrides: Overrides
+) -> dict[str, Column]:
+    """Decide whether the two columns of a position hold metres or degrees, and say so."""
+    coords = overrides.coords
+    if "lat" in columns:
+        if coords not in (None, "latlon"):
+            raise fault(
+                path, None, f"its header names latitude and longitude; not --coords {coords}"
+            )
+        return columns
+    east, north, hint = columns["x"], columns["y"], ""
+    if east.unit in DEGREES and north.unit in DEGREES:
+        coords = coords or "lonlat"
+    if not coords and not overrides.crs and not east.unit:
+        pairs = [[parse_number(row[c].replace(",", ".")) for c in (east, north)] for row in rows]
+        coords = degree_order([(a, b) for a, b in pairs if a is not None and b is not None])
+        if coords and titled:
+            cause = f"{east.title} and {north.title} look like degrees"
+            raise fault(path, None, f"{cause}; give --coords lonlat or latlon, or xy for metres")
+        hint = ", since they look like degrees; --coords xy or lonlat overrides it" * bool(coords)
+    if coords and coords != "xy":
+        columns = _as_degrees(columns, coords)
+    if not titled:
+        names = ({"lat": "latitude", "lon": "longitude"}.get(role, role) for role in columns)
+        log.info(f"{path} has no header; its columns are read as {', '.join(names)}{hint}")
+    return columns
 
 
 def _decimal_mark(path: Path, rows: list[Row], columns: list[Column], delimiter: str) -> str:
@@ -157,15 +131,30 @@ class _Cells:
         return Site(
             line=row.line,
             id=text.get("id", str(number)),
-            east=self._metres(row, self.columns["x"]),
-            north=self._metres(row, self.columns["y"]),
+            east=self._metres(row, "x") if "x" in text else self._degrees(row, "lon", "EW"),
+            north=self._metres(row, "y") if "y" in text else self._degrees(row, "lat", "NS"),
             data_bits=self._number(row, self.columns["data_bits"])
             if text.get("data_bits")
             else Site.data_bits,
             required=required,
         )
 
-    def _metres(self, row: Row, column: Column) -> float:
+    def _degrees(self, row: Row, role: str, sides: str) -> float:
+        column, text = self.columns[role], row[self.columns[role]]
+        words = set(re.findall(r"[^\W_]+|°", column.unit))
+        if not words <= DEGREES | {sides[0].lower(), "north", "east"}:
+            raise fault(
+                self.path, None, f"the unit of {column.title!r} is not degrees north or east"
+            )
+        if not text:
+            raise fault(self.path, row.line, f"{column.title} is empty: half a position")
+        if (degrees := parse_degrees(text, sides)) is None:
+            cause = f"{column.title} must be degrees, such as 46.78 or 46°46'48\"{sides[0]}"
+            raise fault(self.path, row.line, f"{cause}; not {text!r}")
+        return degrees
+
+    def _metres(self, row: Row, role: str) -> float:
+        column = self.columns[role]
         if column.unit not in METRES_PER:
             raise fault(self.path, None, f"the unit of {column.title!r} is not m, km, cm, mm or ft")
         return self._number(row, column) * METRES_PER[column.unit]

@@ -7,6 +7,8 @@ number where a number is due.
 from __future__ import annotations
 
 import difflib
+import json
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -30,9 +32,24 @@ class Node:
     line: int
     name: str  # What to call it in a message.
     value: str | list[Node] | dict[str, Node]
+    empty: bool = False  # No value, or null. Its text is kept, since `null` may be an id.
 
     def fault(self, cause: str) -> InputError:
         return fault(self.path, self.line, cause)
+
+    def get(self, key: str) -> Node | None:
+        node = self.value.get(key) if isinstance(self.value, dict) else None
+        return None if node is None or node.empty else node
+
+    def need(self, key: str) -> Node:
+        if key not in (entries := self.mapping()):
+            raise self.fault(f"{self.name} has no {key!r}")
+        return entries[key]
+
+    def mapping(self) -> dict[str, Node]:
+        if not isinstance(self.value, dict):
+            raise self._not("a mapping")
+        return self.value
 
     def fields(self, needed: Collection[str], optional: Collection[str] = ()) -> dict[str, Node]:
         """Return a mapping's entries, which must be all of `needed` and any of `optional`."""
@@ -43,8 +60,7 @@ class Node:
             if key not in known:
                 raise node.fault(f"unknown key {key!r} in {self.name}; {_hint(key, node, known)}")
         for key in needed:
-            if key not in self.value:
-                raise self.fault(f"{self.name} has no {key!r}")
+            self.need(key)
         return self.value
 
     def items(self, each: str) -> list[Node]:
@@ -109,6 +125,12 @@ def _hint(key: str, node: Node, known: list[str]) -> str:
 def parse_yaml(path: Path, text: str, name: str) -> Node:
     # Text pasted from a web page or a word processor brings its own spaces.
     text = text.replace("\u00a0", " ")
+    is_json = path.suffix.lower().endswith(("json", ".plan"))
+    if is_json:
+        text = re.sub(r"(?m)^[ \t]*//.*", "", text)
+    # JSON writes a character beyond U+FFFF as two halves, which YAML does not join.
+    halves = r"(?i)(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
+    text = re.sub(halves, lambda match: json.loads(f'"{match[0]}"'), text)
     try:
         return _Composer(path, text).document(name)
     except yaml.MarkedYAMLError as error:
@@ -122,7 +144,7 @@ def parse_yaml(path: Path, text: str, name: str) -> Node:
             cause = "remove the ``` lines around it"
         elif opened and mark and opened.line != mark.line:
             cause += f", {error.context} from line {opened.line + 1}"
-        raise fault(path, line, f"not valid YAML: {cause}") from None
+        raise fault(path, line, f"not valid {'JSON' if is_json else 'YAML'}: {cause}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, text.find(chr(error.character))) + 1
         raise fault(path, line, f"control character U+{error.character:04X}") from None
@@ -157,9 +179,10 @@ class _Composer:
             if event.anchor not in self._anchors:
                 raise node.fault(f"the alias *{event.anchor} has no anchor before it")
             target, size = self._anchors[event.anchor]
-            node = replace(node, value=target.value)
+            node = replace(node, value=target.value, empty=target.empty)
         elif isinstance(event, yaml.ScalarEvent):
-            node = Node(self._path, line, name, event.value)
+            empty = not event.value or (not event.style and event.value in ("null", "~"))
+            node = Node(self._path, line, name, event.value, empty)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = replace(node, value=[self._node(e, name, depth + 1) for e in self._children()])
         else:

@@ -3,13 +3,14 @@
 import logging
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 
 from uav_cluster_collect.mission.battery import BatteryGauge
 from uav_cluster_collect.mission.courier import Courier
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus
 from uav_cluster_collect.mission.vehicle import Vehicle
-from uav_cluster_collect.model.scenario import Uav
+from uav_cluster_collect.model.itinerary import Waypoint, drain
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
 
@@ -26,10 +27,10 @@ class FlightSettings:
 class Flight:
     """A state machine over `Phase`. Call `step` after each event, and now and then."""
 
-    def __init__(self, uav: Uav, vehicle: Vehicle, settings: FlightSettings) -> None:
+    def __init__(self, scenario: Scenario, vehicle: Vehicle, settings: FlightSettings) -> None:
         self.battery = BatteryGauge()
         self.courier = Courier()
-        self._uav = uav
+        self._scenario = scenario
         self._vehicle = vehicle
         self._settings = settings
         self._phase = Phase.READY
@@ -40,6 +41,8 @@ class Flight:
         self._tour: Tour | None = None
         self._stop = 0  # The index in the tour of the head to visit next.
         self._target = Position(0.0, 0.0)
+        self._corners: list[Position] = []  # Still to come after the target, on this leg.
+        self._hold_until_s = 0.0
         self._aboard = 0
 
     @property
@@ -53,6 +56,7 @@ class Flight:
             head_id=heads[self._stop] if visiting else "",
             collected=tuple(h for h in heads if (h, self._round) in self.courier.emptied),
             readings_aboard=len(self.courier.cargo),
+            hold_until_s=self._hold_until_s,
         )
 
     def on_tour(self, tour: Tour) -> None:
@@ -73,14 +77,15 @@ class Flight:
         tour, charge = self._offered, self.battery.charge
         if not tour or tour is self._tour or tour.round < self._round or charge is None:
             return
-        stops = [here, *tour.waypoints, tour.home]
-        length_m = sum(math.dist(a[:2], b[:2]) for a, b in pairwise(stops))
-        range_m = charge * self._uav.range_m
-        if not tour.head_ids or length_m <= range_m * (1 + 1e-6) + 1e-6:
+        uav = self._scenario.uav
+        way = [Waypoint(Point(at.x_m, at.y_m), hold_s=hold_s) for at, hold_s in tour.path()]
+        needed = drain(self._scenario, Point(here.x_m, here.y_m), max(0.0, here.z_m), way)
+        if not tour.head_ids or needed <= uav.usable(charge) + 1e-6 * (uav.capacity + 1):
             self._tour, self._round, self._stop = tour, tour.round, 0
         elif tour.plan_id != self._refused_id:
             self._refused_id = tour.plan_id
-            log.warning(f"refusing a tour of {length_m:.1f} m: the battery holds {range_m:.1f} m")
+            needs, has = uav.in_words(needed), uav.in_words(uav.usable(charge))
+            log.warning(f"refusing a tour of {needs}: the battery has {has} to give")
 
     def _next(self, tour: Tour, here: Position, now_s: float) -> Phase | None:
         """Return the phase to enter now, if any, with its command given to the vehicle."""
@@ -93,7 +98,11 @@ class Flight:
                 return Phase.TAKING_OFF
             case Phase.TAKING_OFF if arrived:
                 return self._fly_on(tour)
+            case Phase.FLYING | Phase.RETURNING if arrived and self._corners:
+                self._fly_to(self._corners.pop(0))
+                return self._phase
             case Phase.FLYING if arrived:
+                self._hold_until_s = now_s + tour.hold_s[self._stop]
                 return Phase.COLLECTING
             case Phase.COLLECTING if self._has_collected(tour.head_ids[self._stop], now_s):
                 self._stop += 1
@@ -117,15 +126,21 @@ class Flight:
 
     def _fly_on(self, tour: Tour) -> Phase:
         more = self._stop < len(tour.waypoints)
-        self._fly_to(tour.waypoints[self._stop] if more else tour.home)
+        self._corners = [
+            *tour.detours[self._stop],
+            tour.waypoints[self._stop] if more else tour.home,
+        ]
+        self._fly_to(self._corners.pop(0))
         return Phase.FLYING if more else Phase.RETURNING
 
     def _has_collected(self, head_id: str, now_s: float) -> bool:
+        if now_s < self._hold_until_s - 1e-6:
+            return False
         if (head_id, self._round) in self.courier.emptied:
             return True
         if len(self.courier.cargo) != self._aboard:
             self._aboard, self._since_s = len(self.courier.cargo), now_s
-        if now_s - self._since_s < self._settings.collect_timeout_s:
+        if now_s - max(self._since_s, self._hold_until_s) < self._settings.collect_timeout_s:
             return False
         log.warning(f"leaving {head_id} before it is done; it keeps what it holds for next round")
         return True

@@ -23,6 +23,16 @@ class Tour:
     head_ids: tuple[str, ...]
     waypoints: tuple[Position, ...]
     home: Position
+    hold_s: tuple[float, ...]
+    detours: tuple[tuple[Position, ...], ...]
+
+    def path(self, first: int = 0) -> list[tuple[Position, float]]:
+        """Return every place to fly to, with the time to hold there, from the visit `first` on."""
+        path = []
+        legs = zip(self.detours, (*self.waypoints, self.home), (*self.hold_s, 0.0), strict=True)
+        for corners, at, hold_s in list(legs)[first:]:
+            path += [*((corner, 0.0) for corner in corners), (at, hold_s)]
+        return path
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,7 @@ class Route:
     head_id: str
     hops: tuple[str, ...]
     sources: tuple[str, ...] = ()
+    unserved: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,3 +121,4 @@ class UavStatus:
     head_id: str = ""
     collected: tuple[str, ...] = ()
     readings_aboard: int = 0
+    hold_until_s: float = 0.0

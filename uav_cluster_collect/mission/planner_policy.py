@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from uav_cluster_collect.mission.battery import BatteryGauge
 from uav_cluster_collect.mission.messages import Phase, UavStatus
-from uav_cluster_collect.model.check import path_length_m
+from uav_cluster_collect.model.itinerary import drain, waypoints
+from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import Point, Scenario
+from uav_cluster_collect.model.scenario import Scenario
 
 GRACE_S = 2.0  # How long after the battery a live pose may take, before the file's is used.
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
@@ -17,7 +18,7 @@ RECHARGED = 0.02
 
 @dataclass(frozen=True)
 class Request:
-    scenario: Scenario  # As things stand: live positions, and the range that is left.
+    scenario: Scenario  # As things stand: live positions, and the charge that is left.
     round: int
     cause: str
 
@@ -74,7 +75,8 @@ class PlannerPolicy:
             self._changed_s = None
             return None
         scenario = replace(
-            self._scenario.with_range(charge * self._scenario.uav.range_m),
+            self._scenario,
+            charge=charge,
             heads=tuple(
                 replace(head, position=self._poses.get(head.id, head.position))
                 for head in self._scenario.heads
@@ -106,10 +108,10 @@ class PlannerPolicy:
             return f"{moved} has moved"
         if now.start.distance_m(then.start) > MOVED_M:
             return "the UAV has moved"
-        if now.uav.range_m - then.uav.range_m > RECHARGED * self._scenario.uav.range_m:
+        if now.charge - then.charge > RECHARGED:
             return "the battery has risen"
         if self._plan and self._plan.tour:
-            stops = [now.start, *(was_at[head] for head in self._plan.tour), now.fusion_center]
-            if path_length_m(stops) > now.uav.range_m * (1 + 1e-7):
+            needed = drain(now, now.start, 0.0, waypoints(then, self._plan))
+            if needed > now.available * (1 + 1e-7):
                 return "the tour no longer fits the battery"
         return ""

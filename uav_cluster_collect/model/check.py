@@ -1,55 +1,59 @@
 """The one checker. It recomputes a plan from the scenario, and shares no code with the solvers."""
 
 import math
-from collections.abc import Iterable
-from itertools import pairwise
 
+from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Point, Scenario
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.spending import spending_j
 
 
 class PlanCheckError(RuntimeError):
     """A solver returned a wrong plan. This is a bug in the package, never the user's fault."""
 
 
-def path_length_m(points: Iterable[Point]) -> float:
-    return math.fsum(a.distance_m(b) for a, b in pairwise(points))
-
-
 def check_plan(scenario: Scenario, plan: Plan) -> None:
     """Raise `PlanCheckError` unless the plan is feasible and its figures are true."""
-    center = scenario.fusion_center
-    at = {name: point.seen_from(center) for name, point in scenario.positions().items()}
-    heads = {head.id for head in scenario.heads}
-    visited = set(plan.tour)
-
+    heads, visited = sorted(head.id for head in scenario.heads), set(plan.tour)
     _require(len(visited) == len(plan.tour), "a head is visited twice")
-    _require(visited <= heads, "the tour holds an unknown head")
-    _require(set(plan.routes) == heads, "the routes do not match the heads")
-    _require(
-        all(h.id in visited for h in scenario.heads if h.required), "a required head is missed"
-    )
-
-    stops = [scenario.start.seen_from(center), *(at[h] for h in plan.tour), at[FUSION_CENTER]]
-    length_m = path_length_m(stops)
-    _require(length_m <= scenario.uav.range_m * (1 + 1e-12), "the tour is over the budget")
-    _require(math.isclose(length_m, plan.tour_length_m), "the tour's length is wrong")
-
-    # Relays send along their own routes, so each route must continue as its next hop's does.
-    j_per_bit = dict.fromkeys([*visited, FUSION_CENTER], 0.0)
-    for head, hops in sorted(plan.routes.items(), key=lambda route: len(route[1])):
-        _require((not hops) == (head in visited), f"{head!r} must either be visited or forward")
-        if hops:
-            relay = hops[0]
-            onward = plan.routes.get(relay, ())
-            _require(relay in j_per_bit and hops[1:] == onward, f"the route of {head!r} is broken")
-            east_m, north_m = at[head].x_m - at[relay].x_m, at[head].y_m - at[relay].y_m
-            j_per_bit[head] = scenario.radio.hop_j_per_bit(east_m, north_m) + j_per_bit[relay]
-
-    energy_j = math.fsum(head.data_bits * j_per_bit[head.id] for head in scenario.heads)
-    _require(math.isclose(energy_j, plan.head_energy_j), "the head energy is wrong")
+    _require(sorted([*plan.routes, *plan.unserved]) == heads, "the routes do not match the heads")
+    _require(visited <= set(plan.routes), "the tour holds an unknown head")
+    required = {head.id for head in scenario.heads if head.required}
+    _require(required <= visited, "a required head is missed")
+    _check_flight(scenario, plan)
+    _check_routes(scenario, plan)
     _require(0 <= plan.lower_bound <= plan.head_energy_j, "the lower bound is not below the plan")
     _require(not plan.optimal or plan.gap == 0, "it is called optimal, but has a gap")
+
+
+def _check_routes(scenario: Scenario, plan: Plan) -> None:
+    at, visited = scenario.positions(), set(plan.tour)
+    for head, hops in plan.routes.items():
+        _require((not hops) == (head in visited), f"{head!r} must either be visited or forward")
+        if hops:
+            # Relays send along their own routes, so each must continue as its next hop's does.
+            onward = () if hops[0] == FUSION_CENTER else plan.routes.get(hops[0])
+            _require(hops[1:] == onward, f"the route of {head!r} is broken")
+            squared = max(0.0, at[head].distance_m(at[hops[0]]) - 1e-6) ** 2
+            _require(bool(scenario.radio.reaches(squared)), f"{head!r} sends beyond its range")
+    energy_j = math.fsum(spending_j(scenario, plan).values())
+    _require(math.isclose(energy_j, plan.head_energy_j), "the head energy is wrong")
+
+
+def _check_flight(scenario: Scenario, plan: Plan) -> None:
+    way, zones = waypoints(scenario, plan), scenario.zones
+    path = [scenario.start, *(stop.at for stop in way)]
+    length_m = path_length_m(point.seen_from(scenario.fusion_center) for point in path)
+    flies = plan.tour or scenario.uav_height_m
+    used = drain(scenario, scenario.start, scenario.uav_height_m, way) if flies else 0.0
+    _require(used <= scenario.available * (1 + 1e-12), "the tour is over the budget")
+    _require(math.isclose(length_m, plan.tour_length_m, abs_tol=1e-6), "the tour's length is wrong")
+    if scenario.uav.has_battery:
+        _require(math.isclose(used, plan.uav_energy_j or 0), "the UAV's energy is wrong")
+    if zones:
+        # A UAV that has strayed into a margin leaves it first.
+        outside = path if scenario.allows(path[0]) else path[1:]
+        _require(zones.clearance_m(*outside) > zones.margin_m, "the tour enters a zone")
 
 
 def _require(holds: bool, fault: str) -> None:

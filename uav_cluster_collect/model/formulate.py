@@ -2,41 +2,51 @@
 
 import numpy as np
 
-from uav_cluster_collect.model.geometry import delaunay_pairs
-from uav_cluster_collect.model.problem import Floats, Ints, Links, Problem
+from uav_cluster_collect.model.geometry import air_metres
+from uav_cluster_collect.model.itinerary import Waypoint, drain
+from uav_cluster_collect.model.links import hop_costs, useful_links
+from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Scenario
 
 
 def formulate(scenario: Scenario) -> Problem:
-    """Costs of flight are in metres, and costs of links in joules a bit."""
-    stops = [*scenario.positions().values(), scenario.start]
-    local = [stop.seen_from(scenario.fusion_center) for stop in stops]
-    points = np.array([(point.x_m, point.y_m) for point in local])
-    size = len(scenario.heads)
+    """Costs of flight are in the units of `Uav`, and costs of links in joules a bit."""
+    uav, size, center = scenario.uav, len(scenario.heads), scenario.fusion_center
+    start = scenario.airspace.way_out(scenario.start) if scenario.zones else scenario.start
+    stops = [*scenario.positions().values(), start]
+    local = [stop.seen_from(center) for stop in stops]
+    ground = np.array([(point.x_m, point.y_m) for point in local])
+    weight = np.array([head.data_bits for head in scenario.heads], dtype=float)
 
-    def hop_cost(sender: Ints, receiver: Ints) -> Floats:
-        step = points[sender] - points[receiver]
-        return scenario.radio.hop_j_per_bit(step[..., 0], step[..., 1])
+    stretch, drift = air_metres(scenario.wind, uav.speed_mps)
+    per_metre = uav.cruise_rate / uav.speed_mps
+    points = ground @ stretch * per_metre
+    visit_cost, matrix = np.full(size, uav.hover_s * uav.hover_rate, dtype=float), None
+    if scenario.zones:
+        allowed = np.array([scenario.allows(stop) for stop in stops])
+        visit_cost[~allowed[:size]] = np.inf
+        places = [stop if fine else center for stop, fine in zip(stops, allowed, strict=True)]
+        matrix = scenario.airspace.lengths(places) * per_metre
 
-    pairs = _neighbour_pairs(points[: size + 1])
-    sender, receiver = pairs[pairs[:, 0] < size].T
+    # What every flight pays alike. No plan downloads more than all the data.
+    overhead = drain(scenario, scenario.start, scenario.uav_height_m, [Waypoint(start)])
+    overhead += float(-ground[-1] @ drift) * per_metre
+    download = uav.download_s(weight.sum()) * uav.hover_rate
+    home = float(np.hypot(*points[-1]) if matrix is None else matrix[-1, -2])
+    budget = scenario.available - overhead - download
+    must_pay = overhead if scenario.uav_height_m or not uav.has_battery else -home
+    if budget < home <= scenario.available - must_pay:  # No visit fits, but staying away does.
+        visit_cost += (home - budget) * 1e-6 + home * 1e-9
+        budget = home
+
     return Problem(
         points=points,
-        visit_cost=np.zeros(size),
-        budget=scenario.uav.range_m,
-        links=Links(sender, receiver, hop_cost(sender, receiver)),
-        hop_cost=hop_cost,
-        weight=np.array([head.data_bits for head in scenario.heads], dtype=float),
+        visit_cost=visit_cost,
+        budget=budget,
+        links=useful_links(scenario.radio, ground[:-1]),
+        hop_cost=hop_costs(scenario.radio, ground[:-1]),
+        weight=weight,
         required=np.array([head.required for head in scenario.heads], dtype=bool),
+        flight_matrix=matrix,
+        overhead=overhead + download,
     )
-
-
-def _neighbour_pairs(points: Floats) -> Ints:
-    """Return ordered pairs of points that hold every cheapest path under the d² cost.
-
-    A relay inside the circle on a hop's diameter makes that hop cheaper, so only edges of the
-    Gabriel graph count, and those are among the 3n edges of a Delaunay triangulation.
-    """
-    if len(points) <= 32:
-        return np.argwhere(~np.eye(len(points), dtype=bool))
-    return delaunay_pairs(points, gabriel=True)

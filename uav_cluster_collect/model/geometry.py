@@ -1,9 +1,10 @@
-"""Which points of a plane are neighbours."""
+"""The plane: which points are neighbours, and how far apart they are in a wind."""
 
 import numpy as np
 from scipy.spatial import Delaunay
 
 from uav_cluster_collect.model.problem import Floats, Ints
+from uav_cluster_collect.model.uav import Wind
 
 
 def delaunay_pairs(points: Floats, *, gabriel: bool = False) -> Ints:
@@ -23,3 +24,13 @@ def delaunay_pairs(points: Floats, *, gabriel: bool = False) -> Ints:
     kept = np.setdiff1d(keys, keys[:, np.flatnonzero(obtuse & gabriel)])
     pairs = np.column_stack(np.divmod(kept, len(framed)))
     return pairs[(pairs < len(points)).all(axis=1)]
+
+
+def air_metres(wind: Wind, airspeed_mps: float) -> tuple[Floats, Floats]:
+    """Return a matrix A and a vector b: the leg d takes |d A| + d · b metres through the air.
+
+    The second term adds up to the same on every way from one place to another.
+    """
+    ratio, toward = wind.speed_mps / airspeed_mps, np.array(wind.toward)
+    across, along = (1 - ratio**2) ** -0.5, 1 / (1 - ratio**2)
+    return across * np.eye(2) + (along - across) * np.outer(toward, toward), -ratio * along * toward

@@ -24,3 +24,5 @@ class Outcome:
     flown_m: float
     landed_home: bool
     sim_time_s: float
+    planned_uav_energy_j: float | None = None  # For a UAV with a battery.
+    uav_energy_j: float | None = None

@@ -1,7 +1,9 @@
 """The result: a tour for the UAV, and a route for each head."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from uav_cluster_collect.model.place import Point
 
 
 @dataclass(frozen=True)
@@ -17,11 +19,19 @@ class Plan:
     optimal: bool  # True only with a proof.
     solve_time_s: float
     warnings: tuple[str, ...] = ()
+    unserved: tuple[str, ...] = ()  # The heads that are not visited and have no route.
+    uav_energy_j: float | None = None  # From take-off to landing, for a UAV with a battery.
+    # The corners before each stop that a zone hides from the last one.
+    detours: Mapping[str, tuple[Point, ...]] = field(default_factory=dict)
 
     @property
     def skipped(self) -> tuple[str, ...]:
         """The heads that forward, in the scenario's order."""
         return tuple(head for head, hops in self.routes.items() if hops)
+
+    @property
+    def head_count(self) -> int:
+        return len(self.routes) + len(self.unserved)
 
     @property
     def gap(self) -> float:

@@ -34,7 +34,7 @@ class Problem:
     """
 
     points: Floats  # A row a stop. The distance between two rows is the cost of that flight.
-    visit_cost: Floats  # Taken from the budget when a head is visited.
+    visit_cost: Floats  # Taken from the budget when a head is visited; infinite if it cannot be.
     budget: float
     links: Links  # May leave out links that no cheapest path needs.
     hop_cost: Callable[[Ints, Ints], Floats]  # Of any single hop, in `links` or not.
@@ -43,6 +43,7 @@ class Problem:
     # Replaces the distances between `points`, which then only hint at which stops are neighbours.
     # It is symmetric, and no detour is cheaper than the direct flight.
     flight_matrix: Floats | None = None
+    overhead: float = 0.0  # What any flight takes besides; it is already off the budget.
 
     @property
     def size(self) -> int:

@@ -2,49 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import unicodedata
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from uav_cluster_collect.model.errors import FieldError, InputError, check_number
+from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.radio import Radio
+from uav_cluster_collect.model.uav import Uav, Wind
+from uav_cluster_collect.model.zones import Zones
+
+if TYPE_CHECKING:
+    from uav_cluster_collect.model.airspace import Airspace
 
 FUSION_CENTER = "fusion_center"
 UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of head id.
 
 MAX_HEADS = 20_000
+MAX_DENSE_HEADS = 2_000  # Where a cost has to be worked out for every pair.
 MAX_ID_LENGTH = 100
 # Past this, d² swamps the cost of short hops in a float, and the Earth is not flat either.
 MAX_DISTANCE_M = 500_000.0
-
-Metres = TypeVar("Metres", float, NDArray[np.float64])
-
-
-@dataclass(frozen=True)
-class Point:
-    """A place on the ground, in metres east and north in the `map` frame."""
-
-    x_m: float
-    y_m: float
-
-    def __post_init__(self) -> None:
-        check_number("x", self.x_m)
-        check_number("y", self.y_m)
-
-    def distance_m(self, other: Point) -> float:
-        return math.hypot(self.x_m - other.x_m, self.y_m - other.y_m)
-
-    def seen_from(self, origin: Point) -> Point:
-        """Subtract in decimal, so that a field gives the same numbers wherever it lies."""
-
-        def minus(a: float, b: float) -> float:
-            return float(Decimal(str(a)) - Decimal(str(b))) if b else float(a)
-
-        return Point(minus(self.x_m, origin.x_m), minus(self.y_m, origin.y_m))
 
 
 @dataclass(frozen=True)
@@ -61,38 +39,12 @@ class Head:
             raise FieldError(("id",), "the id is empty")
         if len(self.id) > MAX_ID_LENGTH:
             raise FieldError(("id",), f"the id is longer than {MAX_ID_LENGTH} characters")
-        if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in self.id):
+        kinds = ("Cc", "Cs", "Zl", "Zp")
+        if any(unicodedata.category(c) in kinds or c in "\ufffe\uffff" for c in self.id):
             raise FieldError(("id",), f"the id {self.id!r} holds a control character")
         if self.id in (FUSION_CENTER, UAV):
             raise FieldError(("id",), f"the id {self.id!r} is reserved; give the head another")
         check_number("data_bits", self.data_bits, 0, 1e18)
-
-
-@dataclass(frozen=True)
-class Uav:
-    """The paper's UAV: only horizontal metres drain it."""
-
-    range_m: float  # On a full battery; the paper's B / C_UAV.
-    speed_mps: float = 5.0
-    altitude_m: float = 20.0
-
-    def __post_init__(self) -> None:
-        check_number("range_m", self.range_m, 0)
-        check_number("speed_mps", self.speed_mps, 0, above=True)
-        check_number("altitude_m", self.altitude_m, 1)
-
-
-@dataclass(frozen=True)
-class Radio:
-    """The paper's radio: a hop of d metres costs its sender c_ch · d² joules a bit."""
-
-    c_ch: float = 1.0
-
-    def __post_init__(self) -> None:
-        check_number("c_ch", self.c_ch, 0, 1e18, above=True)
-
-    def hop_j_per_bit(self, east_m: Metres, north_m: Metres) -> Metres:
-        return self.c_ch * (east_m * east_m + north_m * north_m)
 
 
 @dataclass(frozen=True)
@@ -104,24 +56,83 @@ class Scenario:
     uav: Uav
     radio: Radio = field(default_factory=Radio)
     members_per_head: int = 3
-    uav_position: Point | None = None  # Where the tour starts, if not at the fusion center.
+    origin: LatLon | None = None  # Where x = y = 0 lies.
+    wind: Wind = field(default_factory=Wind)
+    zones: Zones = field(default_factory=Zones)
+    # How the UAV stands, if not full and on the ground at the fusion center.
+    uav_position: Point | None = None
+    uav_height_m: float = 0.0
+    charge: float = 1.0
 
     def __post_init__(self) -> None:
         check_number("members_per_head", self.members_per_head, 1, 100)
-        if len(self.heads) > MAX_HEADS:
-            raise FieldError(("heads",), f"{len(self.heads)} heads; the limit is {MAX_HEADS}")
+        self._check_heads()
+        if self.wind.speed_mps >= self.uav.speed_mps:
+            raise FieldError(
+                ("wind", "speed_mps"),
+                f"the wind, {self.wind.speed_mps:g} m/s, is not below the UAV's airspeed, "
+                f"{self.uav.speed_mps:g} m/s, so it could not come back",
+            )
+        if self.origin and not self.covers(Point(0, 0)):
+            cause = f"the fusion center is over {MAX_DISTANCE_M / 1000:g} km from the origin"
+            raise FieldError(("origin",), f"{cause}; for projected coordinates, give their crs")
+        for name in ("keep_out", "keep_in"):
+            for index, outline in enumerate(getattr(self.zones, name)):
+                if not all(map(self.covers, outline)):
+                    raise FieldError((name, index), "a zone is far from the fusion center")
+        if not self.allows(self.fusion_center):
+            raise FieldError(
+                ("fusion_center",),
+                "the fusion center is where the UAV may not fly: in a keep-out zone, outside a "
+                f"fence, or within the margin of {self.zones.margin_m:g} m (keep_out_margin_m)",
+            )
+
+    def _check_heads(self) -> None:
+        dense = self.zones or not self.radio.is_square_law
+        if len(self.heads) > (limit := MAX_DENSE_HEADS if dense else MAX_HEADS):
+            why = " with zones, or with a radio other than the paper's" if dense else ""
+            raise FieldError(("heads",), f"{len(self.heads):,} heads; the limit is {limit:,}{why}")
         seen: set[str] = set()
         for index, head in enumerate(self.heads):
             if head.id in seen:
                 raise FieldError(("heads", index, "id"), f"the id {head.id!r} is repeated")
             seen.add(head.id)
             if head.position and not self.covers(head.position):
-                raise FieldError(
-                    ("heads", index),
-                    f"head {head.id!r} is out of range: "
-                    f"{head.position.distance_m(self.fusion_center) / 1000:.6g} km from the "
-                    f"fusion center, and the limit is {MAX_DISTANCE_M / 1000:g} km",
-                )
+                raise FieldError(("heads", index), self._why_too_far(head.id, head.position))
+
+    def _why_too_far(self, head_id: str, position: Point) -> str:
+        at = [self.fusion_center, *(head.position for head in self.heads if head.position)]
+        wide_km = (max(p.x_m for p in at) - min(p.x_m for p in at)) / 1000
+        high_km = (max(p.y_m for p in at) - min(p.y_m for p in at)) / 1000
+        cause = (
+            f"head {head_id!r} is out of range: "
+            f"{position.distance_m(self.fusion_center) / 1000:,.6g} km from the fusion center, and "
+            f"the limit is {MAX_DISTANCE_M / 1000:g} km; the field's extent is "
+            f"{wide_km:,.6g} by {high_km:,.6g} km"
+        )
+        if self.origin and abs((place := self.origin.from_map(position)).lon_deg) <= 90:
+            swapped = self.origin.to_map(LatLon(place.lon_deg, place.lat_deg))
+            cause += "; are its latitude and longitude swapped?" * self.covers(swapped)
+        return cause
+
+    @property
+    def available(self) -> float:
+        """What the UAV may still drain, in the units of `Uav`."""
+        return self.uav.usable(self.charge)
+
+    @property
+    def airspace(self) -> Airspace:
+        from uav_cluster_collect.model.airspace import airspace
+
+        return airspace(self.zones, self.fusion_center, self.wind, self.uav.speed_mps)
+
+    def allows(self, point: Point) -> bool:
+        """Whether the zones let the UAV get there."""
+        return not self.zones or self.airspace.allows(point)
+
+    def corners(self, start: Point, goal: Point) -> tuple[Point, ...]:
+        """Return where to turn on the cheapest way around the zones."""
+        return self.airspace.corners(start, goal) if self.zones else ()
 
     @property
     def start(self) -> Point:
@@ -144,4 +155,4 @@ class Scenario:
         return positions | {FUSION_CENTER: self.fusion_center}
 
     def with_range(self, range_m: float) -> Scenario:
-        return replace(self, uav=replace(self.uav, range_m=range_m))
+        return replace(self, uav=self.uav.with_reach(range_m))

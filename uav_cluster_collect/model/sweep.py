@@ -11,3 +11,13 @@ class SweepPoint:
     solver: str
     plan: Plan | None
     reason: str = ""  # Why there is no plan.
+    battery_wh: float | None = None  # That gives this range, for a UAV with a battery.
+
+
+@dataclass(frozen=True)
+class Enough:
+    """The least battery that visits every head that the zones allow."""
+
+    range_m: float
+    battery_wh: float | None
+    proven: bool  # Or else it is by the shortest tour found.

@@ -14,7 +14,7 @@ from std_msgs.msg import Header
 from uav_cluster_collect.formats.load import load_scenario
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.errors import InputError, check_number
-from uav_cluster_collect.model.scenario import Point
+from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.nodes import convert, qos, topics
 
 WARN_EVERY_S = 10.0

@@ -1,5 +1,6 @@
 """Between the mission's plain values and ROS messages."""
 
+import math
 from array import array
 
 from builtin_interfaces.msg import Time
@@ -48,7 +49,11 @@ def tour_msg(header: Header, tour: Tour, plan: Plan) -> msg.Tour:
         head_ids=list(tour.head_ids),
         waypoints=[point_msg(at) for at in tour.waypoints],
         home=point_msg(tour.home),
+        hold_s=[float(hold_s) for hold_s in tour.hold_s],
+        detours=[msg.Detour(corners=[*map(point_msg, corners)]) for corners in tour.detours],
         length_m=plan.tour_length_m,
+        uav_energy_j=math.nan if plan.uav_energy_j is None else plan.uav_energy_j,
+        unserved=list(plan.unserved),
         head_energy_j=plan.head_energy_j,
         lower_bound=plan.lower_bound,
         gap=plan.gap,
@@ -57,8 +62,17 @@ def tour_msg(header: Header, tour: Tour, plan: Plan) -> msg.Tour:
 
 
 def tour_from(m: msg.Tour) -> Tour:
-    waypoints = tuple(position_from(point) for point in m.waypoints)
-    return Tour(m.plan_id, m.round, tuple(m.head_ids), waypoints, position_from(m.home))
+    """Raises `ValueError` if its lists do not match. Holds and detours may be left out."""
+    count, waypoints = len(m.head_ids), tuple(map(position_from, m.waypoints))
+    hold_s = tuple(m.hold_s) or (0.0,) * count
+    detours = tuple(tuple(map(position_from, d.corners)) for d in m.detours) or ((),) * (count + 1)
+    if not count == len(waypoints) == len(hold_s) == len(detours) - 1:
+        raise ValueError("its lists are not one entry a head")
+    home = position_from(m.home)
+    tour = Tour(m.plan_id, m.round, tuple(m.head_ids), waypoints, home, hold_s, detours)
+    if not all(math.isfinite(value) for at, hold in tour.path() for value in (*at, hold)):
+        raise ValueError("it holds a number that is not finite")
+    return tour
 
 
 def route_msg(header: Header, route: Route) -> msg.Route:
@@ -67,7 +81,7 @@ def route_msg(header: Header, route: Route) -> msg.Route:
 
 
 def route_from(m: msg.Route) -> Route:
-    return Route(m.plan_id, m.round, m.head_id, tuple(m.hops), tuple(m.sources))
+    return Route(m.plan_id, m.round, m.head_id, tuple(m.hops), tuple(m.sources), m.unserved)
 
 
 def task_msg(task: SensingTask) -> msg.SensingTask:
@@ -135,4 +149,6 @@ def uav_status_msg(header: Header, status: UavStatus) -> msg.UavStatus:
 
 def uav_status_from(m: msg.UavStatus) -> UavStatus:
     collected = tuple(m.collected)
-    return UavStatus(Phase(m.phase), m.round, m.plan_id, m.head_id, collected, m.readings_aboard)
+    return UavStatus(
+        Phase(m.phase), m.round, m.plan_id, m.head_id, collected, m.readings_aboard, m.hold_until_s
+    )

@@ -1,6 +1,7 @@
 """What RViz shows. Stamps are zero, which RViz takes as the latest time."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from geometry_msgs.msg import Vector3
 from std_msgs.msg import ColorRGBA, Header
@@ -14,6 +15,7 @@ from uav_cluster_collect.nodes import convert, topics
 BLUE = ColorRGBA(r=0.25, g=0.6, b=1.0, a=1.0)
 ORANGE = ColorRGBA(r=1.0, g=0.55, b=0.1, a=1.0)
 GREEN = ColorRGBA(r=0.4, g=0.8, b=0.4, a=1.0)
+RED = ColorRGBA(r=0.9, g=0.2, b=0.2, a=1.0)
 WHITE = ColorRGBA(r=1.0, g=1.0, b=1.0, a=1.0)
 MAX_LABELS = 100
 
@@ -29,10 +31,16 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
     at = {name: Position(point.x_m, point.y_m) for name, point in scenario.positions().items()}
     size = size_m(scenario)
     hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
+    outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
+    sides = [
+        Position(p.x_m, p.y_m) for o in outlines for side in pairwise([*o, o[0]]) for p in side
+    ]
     drawn = [
         _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size, [at[FUSION_CENTER]]),
         _marker("visited_heads", Marker.SPHERE_LIST, BLUE, size, (at[h] for h in plan.tour)),
         _marker("skipped_heads", Marker.SPHERE_LIST, ORANGE, size, (at[h] for h in plan.skipped)),
+        _marker("unserved_heads", Marker.SPHERE_LIST, RED, size, (at[h] for h in plan.unserved)),
+        _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
         _marker("routes", Marker.LINE_LIST, ORANGE, size / 6, hops),
         _marker("tour", Marker.LINE_STRIP, BLUE, size / 4, stops),
     ]

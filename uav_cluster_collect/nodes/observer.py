@@ -38,9 +38,9 @@ def own_node(name: str, namespace: str = "") -> Iterator[tuple[Node, SingleThrea
 
 
 class Observer:
-    def __init__(self, node: Node, rounds: int, readings_a_round: int) -> None:
+    def __init__(self, node: Node, rounds: int, members_per_head: int) -> None:
         self._rounds = rounds
-        self._readings_due = rounds * readings_a_round
+        self._members_per_head = members_per_head
         self._first_plan: Plan | None = None
         self._plans: dict[int, Plan] = {}  # The last of each round.
         self._arrivals: Counter[str] = Counter()
@@ -58,6 +58,12 @@ class Observer:
     @property
     def solving(self) -> bool:
         return self._planner.state == msg.PlannerStatus.SOLVING
+
+    @property
+    def _readings_due(self) -> int:
+        """Those of the heads that each round's plan serves."""
+        served = [len(plan.routes) for plan in self._plans.values()]
+        return self._members_per_head * sum(served + served[-1:] * (self._rounds - len(served)))
 
     def progress(self) -> str:
         if self._uav.phase == Phase.READY and self._uav.round not in self._plans:
@@ -84,7 +90,8 @@ class Observer:
         # The first report after the end may have been written before it.
         if self._reports_since_end < 2 or not self._first_plan:
             return None
-        report = self._report
+        report, planned_j = self._report, [plan.uav_energy_j for plan in self._plans.values()]
+        has_battery = self._first_plan.uav_energy_j is not None
         return Outcome(
             plan=self._first_plan,
             rounds=self._rounds,
@@ -101,6 +108,8 @@ class Observer:
             flown_m=report.flown_m,
             landed_home=report.landed_home,
             sim_time_s=report.header.stamp.sec + report.header.stamp.nanosec / 1e9,
+            planned_uav_energy_j=sum(filter(None, planned_j)) if has_battery else None,
+            uav_energy_j=report.uav_energy_j if has_battery else None,
         )
 
     def _on_plan(self, text: String) -> None:

@@ -18,8 +18,8 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.planner_policy import PlannerPolicy, Request
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES, SolveOptions
+from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import Point
 from uav_cluster_collect.nodes import convert, markers, qos, topics
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.runner import run
@@ -142,7 +142,7 @@ class PlannerNode(MissionNode):
         self._plan_id = max(self._plan_id + 1, time.time_ns() // 10**6)
         scenario, header = request.scenario, self.header()
         tour = orders.tour_of(scenario, plan, self._plan_id, request.round)
-        stops = [orders.aloft(scenario, scenario.start), *tour.waypoints, tour.home]
+        stops = [orders.aloft(scenario, scenario.start), *(at for at, _ in tour.path())]
         for route in orders.routes_of(plan, self._plan_id, request.round):
             self._route_out[route.head_id].publish(convert.route_msg(header, route))
         self._tour_out.publish(convert.tour_msg(header, tour, plan))

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from uav_cluster_collect.formats.scenario_file import format_scenario
+from uav_cluster_collect.formats.scenario_text import format_scenario
 from uav_cluster_collect.model.errors import RunError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.outcome import Outcome
@@ -24,7 +24,7 @@ STALL_S = 60.0
 
 def brisk_speedup(scenario: Scenario) -> float:
     star_m = 2 * sum(at.distance_m(scenario.fusion_center) for at in scenario.positions().values())
-    path_m = min(scenario.uav.range_m, star_m) + 2 * scenario.uav.altitude_m
+    path_m = min(scenario.uav.reach_m, star_m) + 6 * scenario.uav.altitude_m
     return min(max(5.0, path_m / scenario.uav.speed_mps / FLIGHT_S), 1e6)
 
 
@@ -47,7 +47,7 @@ def fly(
         specs = graph.simulation(file, options, rounds=rounds, speedup=speedup)
         log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
         with running(specs, Path(name)) as processes, own_node("observer") as (node, executor):
-            observer = Observer(node, rounds, len(scenario.heads) * scenario.members_per_head)
+            observer = Observer(node, rounds, scenario.members_per_head)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)

@@ -51,12 +51,16 @@ class SimulatorNode(MissionNode):
             self.create_subscription(msg.SensingTask, names.tasks(head), self._on_task, qos.EVENTS)
         subscribe_packets(self, topics.RADIO, self._on_packet)
         self.subscribe_position(topics.UAV_SETPOINT, self._world.aircraft.fly_to)
+        self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav, qos.LATCHED)
         self.every(TICK_S, self._tick)
         self.every(0.1, self._report)
         self.every(max(1.0, len(heads) / POSES_A_SECOND), self._publish_heads)
 
     def header(self) -> Header:
         return Header(stamp=convert.time_msg(self._world.now_ns), frame_id=topics.FRAME)
+
+    def _on_uav(self, status: msg.UavStatus) -> None:
+        self._world.hold_until_s = status.hold_until_s
 
     def _on_task(self, task: msg.SensingTask) -> None:
         self._send(self._world.assign(convert.task_from(task)))
@@ -105,6 +109,7 @@ class SimulatorNode(MissionNode):
                 handover_energy_j=meter.handover_energy_j,
                 control_packets=meter.control_packets,
                 flown_m=round(aircraft.flown_m, 9),  # A sum of many small steps.
+                uav_energy_j=aircraft.drained if self.scenario.uav.has_battery else math.nan,
                 landed_home=aircraft.landed_home,
             )
         )

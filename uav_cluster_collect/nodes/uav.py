@@ -21,7 +21,7 @@ class UavNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("uav")
         self._vehicle = SetpointVehicle(self)
-        self._flight = Flight(self.scenario.uav, self._vehicle, self._declare_settings())
+        self._flight = Flight(self.scenario, self._vehicle, self._declare_settings())
         self._status: UavStatus | None = None
         self._marker_size_m = markers.size_m(self.scenario)
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
@@ -59,10 +59,10 @@ class UavNode(MissionNode):
         self._flight.battery.update(battery.percentage)
 
     def _on_tour(self, tour: msg.Tour) -> None:
-        if len(tour.head_ids) == len(tour.waypoints):
+        try:
             self._flight.on_tour(convert.tour_from(tour))
-        else:
-            self.get_logger().error("ignoring a tour that has not one waypoint for each head")
+        except ValueError as error:
+            self.get_logger().error(f"ignoring a tour: {error}")
 
     def _on_packet(self, packet: Packet) -> None:
         self._flight.courier.on_packet(packet)

@@ -1,58 +1,119 @@
-"""The field, with the tour and the routes."""
+"""The field, with the tour, the forwarding trees, each head's energy and the zones."""
+
+import math
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, PowerNorm
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
+from uav_cluster_collect.model.itinerary import waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.report.picture import literal
 from uav_cluster_collect.report.summary import headline
+from uav_cluster_collect.report.words import figure as in_words
 
 TOUR_COLOUR = "#1565c0"
-ROUTE_COLOUR = "#d9730d"
-MAX_LABELS = 60
+ROUTE_COLOUR = "#8a8a8a"
+ALARM_COLOUR = "#c62828"
+HEAT = LinearSegmentedColormap.from_list("heat", ["#ffe9a8", "#f59b23", "#b5321b", "#4a0d0d"])
+MAX_LABELS = 45
+MAX_FIGURES = 15
+
+Places = dict[str, tuple[float, float]]
 
 
 def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     at = {name: (point.x_m, point.y_m) for name, point in scenario.positions().items()}
-    figure = Figure(figsize=(8, 7), constrained_layout=True)
+    figure = Figure(figsize=(9, 7.5), constrained_layout=True)
     axes = figure.subplots()
-    dot = float(np.clip(3000 / len(at), 6, 70))
 
-    hops = [(at[head], at[plan.routes[head][0]]) for head in plan.skipped]
-    axes.add_collection(LineCollection(hops, colors=ROUTE_COLOUR, linewidths=1, label="forwarding"))
+    if hops := [(at[head], at[plan.routes[head][0]]) for head in plan.skipped]:
+        axes.add_collection(LineCollection(hops, colors=ROUTE_COLOUR, lw=0.9, label="forwarding"))
     if plan.tour:
-        start = (scenario.start.x_m, scenario.start.y_m)
-        _draw_tour(axes, np.array([start, *(at[head] for head in plan.tour), at[FUSION_CENTER]]))
-    for heads, colour, label in (
-        (plan.tour, TOUR_COLOUR, "visited head"),
-        (plan.skipped, ROUTE_COLOUR, "skipped head"),
-    ):
-        if heads:
-            x, y = np.array([at[head] for head in heads]).T
-            axes.scatter(x, y, s=dot, color=colour, label=label, zorder=3)
-    axes.scatter(*at[FUSION_CENTER], s=240, marker="*", c="black", label="fusion center", zorder=4)
-    if len(plan.routes) <= MAX_LABELS:
-        for head in plan.routes:
-            axes.annotate(literal(head), at[head], (5, 5), textcoords="offset points", fontsize=8)
-
-    axes.set(xlabel="east (m)", ylabel="north (m)")
-    axes.set_title(f"{plan.solver}: {headline(plan)}".replace("; ", "\n"), fontsize=11)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.ticklabel_format(useOffset=False, style="plain")
+        path = [scenario.start, *(stop.at for stop in waypoints(scenario, plan))]
+        _draw_tour(axes, np.array([(point.x_m, point.y_m) for point in path]))
+    _draw_heads(axes, plan, at, spending_j(scenario, plan))
+    axes.scatter(*at[FUSION_CENTER], s=260, marker="*", c="black", label="fusion center", zorder=5)
     axes.margins(0.08)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncol=5, frameon=False, fontsize=9)
+    axes.set_aspect("equal", adjustable="datalim")
+    _draw_zones(axes, scenario)
+
+    wind = scenario.wind
+    blowing = f"; wind {wind.speed_mps:g} m/s from {wind.from_deg:g}°" * bool(wind.speed_mps)
+    axes.set_title(headline(plan).replace("; ", "\n", 1) + blowing, fontsize=11)
+    axes.set(xlabel="east (m)", ylabel="north (m)")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncol=4, frameon=False, fontsize=9)
+    _draw_scale(axes, float(np.ptp(list(at.values()), axis=0).max()))
     return figure
 
 
+def _draw_heads(axes: Axes, plan: Plan, at: Places, spent_j: dict[str, float]) -> None:
+    dot = float(np.clip(6000 / len(at), 3, 110))
+    scale = PowerNorm(0.5, 0, max(spent_j.values(), default=0) or 1)
+    for heads, label, look in (
+        (plan.skipped, "forwards", {"edgecolors": "#555555", "linewidths": 0.3}),
+        (
+            plan.tour,
+            "visited",
+            {"edgecolors": TOUR_COLOUR, "linewidths": dot**0.5 / 5, "marker": "s"},
+        ),
+    ):
+        if heads:
+            x, y = np.array([at[head] for head in heads]).T
+            heat = [spent_j[head] for head in heads]
+            dots = axes.scatter(
+                x, y, dot, heat, cmap=HEAT, norm=scale, label=label, zorder=4, **look
+            )
+    if any(spent_j.values()):
+        axes.figure.colorbar(dots, ax=axes, shrink=0.7, label="spent by the head in a round (J)")
+    if plan.unserved:
+        x, y = np.array([at[head] for head in plan.unserved]).T
+        axes.scatter(x, y, 1.3 * dot, ALARM_COLOUR, marker="X", label="NOT SERVED", zorder=4)
+
+    for head, joules in spent_j.items() if len(spent_j) <= MAX_LABELS else ():
+        text = literal(head if len(head) <= 20 else head[:19] + "…")
+        text += f"\n{in_words(joules)} J" * (joules > 0 and len(spent_j) <= MAX_FIGURES)
+        axes.annotate(text, at[head], (7, 5), textcoords="offset points", fontsize=8, zorder=6)
+
+
 def _draw_tour(axes: Axes, stops: Floats) -> None:
-    axes.plot(*stops.T, color=TOUR_COLOUR, linewidth=1.8, label="tour", zorder=2)
+    width = 2.0 if len(stops) < 500 else 0.8
+    axes.plot(*stops.T, color=TOUR_COLOUR, linewidth=width, label="tour", zorder=3)
     legs = np.diff(stops, axis=0)
     lengths = np.hypot(*legs.T)
-    for leg in np.argsort(-lengths)[: min(16, np.count_nonzero(lengths))]:
-        tail, tip = (tuple(stops[leg] + share * legs[leg]) for share in (0.5, 0.56))
-        arrow = {"arrowstyle": "-|>", "color": TOUR_COLOUR, "shrinkA": 0, "shrinkB": 0}
-        axes.annotate("", tip, tail, arrowprops=arrow | {"mutation_scale": 16})
+    # An arrow on the longest leg of each stretch.
+    for stretch in np.array_split(np.arange(len(legs)), min(len(legs), 18)):
+        if lengths[leg := stretch[lengths[stretch].argmax()]]:
+            tail, tip = (tuple(stops[leg] + share * legs[leg]) for share in (0.55, 0.62))
+            arrow = {"arrowstyle": "-|>", "color": TOUR_COLOUR, "shrinkA": 0, "shrinkB": 0}
+            axes.annotate("", tip, tail, arrowprops=arrow | {"mutation_scale": 18})
+
+
+def _draw_zones(axes: Axes, scenario: Scenario) -> None:
+    for outlines, label, look in (
+        (scenario.zones.keep_out, "keep out", {"fc": ALARM_COLOUR + "22", "hatch": "//"}),
+        (scenario.zones.keep_in, "fence", {"fill": False, "ls": "--"}),
+    ):
+        for index, outline in enumerate(outlines):
+            x, y = np.array([(corner.x_m, corner.y_m) for corner in outline]).T
+            axes.fill(x, y, ec=ALARM_COLOUR + "88", label=None if index else label, **look)
+
+
+def _draw_scale(axes: Axes, extent_m: float) -> None:
+    decade_m = 10.0 ** math.floor(math.log10((extent_m or 1) / 4))
+    bar_m = max(step * decade_m for step in (1, 2, 5) if step * decade_m <= (extent_m or 1) / 3.99)
+    text = f"{bar_m / 1000:g} km" if bar_m >= 1000 else f"{bar_m:g} m"
+    font = FontProperties(size=9)
+    axes.add_artist(
+        AnchoredSizeBar(
+            axes.transData, bar_m, text, "lower left", 0.5, frameon=False, fontproperties=font
+        )
+    )

@@ -1,6 +1,7 @@
 """A simulated mission in words."""
 
 from uav_cluster_collect.model.outcome import Outcome
+from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.report.words import count, figure, labelled
 
 
@@ -9,9 +10,16 @@ def mission_summary(outcome: Outcome) -> str:
     planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
     planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
+    battery = []
+    if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:
+        planned, used = (
+            figure(j / J_PER_WH) for j in (outcome.planned_uav_energy_j, outcome.uav_energy_j)
+        )
+        battery = [("UAV energy", f"planned {planned} Wh, used {used} Wh")]
     return labelled(
         ("Mission", f"{count(outcome.rounds, 'round')} in {outcome.sim_time_s:,.0f} simulated s"),
         ("Readings", f"{delivered}, {count(outcome.duplicates, 'duplicate')}"),
         ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
+        *battery,
         ("Head energy", f"planned {planned_j} J, metered {metered_j} J"),
     )

@@ -1,8 +1,9 @@
 """A plan in words."""
 
-from uav_cluster_collect.model.check import path_length_m
+from uav_cluster_collect.model.itinerary import Waypoint, direct_way, drain
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.report.words import count, figure, labelled, some
 
 MAX_LISTED = 60  # Heads in a tour, or routes.
@@ -19,29 +20,43 @@ def progress(energy_j: float, bound_j: float) -> str:
 
 
 def headline(plan: Plan) -> str:
+    drained = "" if plan.uav_energy_j is None else f" and {figure(plan.uav_energy_j / J_PER_WH)} Wh"
     return (
-        f"{len(plan.tour):,} of {count(len(plan.routes), 'head')} visited in "
-        f"{figure(plan.tour_length_m)} m; head energy {figure(plan.head_energy_j)} J, "
-        f"{quality(plan)}"
+        f"{len(plan.tour):,} of {count(plan.head_count, 'head')} visited in "
+        f"{figure(plan.tour_length_m)} m{drained}; head energy {figure(plan.head_energy_j)} J, "
+        f"{quality(plan)}" + f"; {len(plan.unserved):,} NOT SERVED" * bool(plan.unserved)
     )
 
 
 def why_grounded(scenario: Scenario, plan: Plan) -> str:
     """Say why a tour is empty."""
-    if not scenario.heads:
-        return "there are no heads"
-    at = scenario.positions()
-    trip_m, nearest = min(
-        (path_length_m([scenario.start, at[head], scenario.fusion_center]), head)
-        for head in plan.routes
-    )
-    facts = (
-        f"the nearest round trip, to {nearest}, is {figure(trip_m)} m, "
-        f"and the range is {figure(scenario.uav.range_m)} m"
-    )
+    at, uav, home = scenario.positions(), scenario.uav, Waypoint(scenario.fusion_center)
+    if not (allowed := [head.id for head in scenario.heads if scenario.allows(at[head.id])]):
+        return "the zones keep the UAV from every head" if scenario.heads else "there are no heads"
+    hold_s = uav.hover_s + uav.download_s(sum(head.data_bits for head in scenario.heads))
+
+    def trip(head: str) -> float:
+        way = direct_way(scenario, scenario.start, [Waypoint(at[head], head, hold_s), home])
+        return drain(scenario, scenario.start, scenario.uav_height_m, way)
+
+    needed, nearest = min((trip(head), head) for head in allowed)
+    facts = f"is {figure(needed)} m, and the range is {figure(scenario.available)} m"
+    if uav.has_battery:
+        facts = (
+            f"takes {_wh(needed)}, and {_wh(scenario.available)} are available above the reserve"
+        )
+    facts = f"the nearest round trip, to {nearest}, {facts}"
     if plan.solver == "direct":
         return f"direct never flies ({facts})"
-    return facts if trip_m > scenario.uav.range_m else f"no visit in reach saves energy ({facts})"
+    return facts if needed > scenario.available else f"no visit in reach saves energy ({facts})"
+
+
+def flight_settings(scenario: Scenario) -> str:
+    uav = scenario.uav
+    return (
+        f"{figure(uav.altitude_m)} m above home (--altitude-m), at {figure(uav.speed_mps)} m/s "
+        f"(--speed-mps), holding {figure(uav.hover_s)} s at each head (--hover-s)"
+    )
 
 
 def summary(scenario: Scenario, plan: Plan) -> str:
@@ -49,12 +64,30 @@ def summary(scenario: Scenario, plan: Plan) -> str:
     routes = _shortened([" -> ".join([h, *plan.routes[h]]) for h in plan.skipped], "routes")
     return labelled(
         ("Tour", " -> ".join(stops) if plan.tour else f"empty: {why_grounded(scenario, plan)}"),
-        ("Visited", f"{len(plan.tour):,} of {count(len(plan.routes), 'head')}"),
-        ("Flight", f"{figure(plan.tour_length_m)} m of {figure(scenario.uav.range_m)} m"),
+        ("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"),
+        *[("NOT SERVED", some(plan.unserved, MAX_LISTED))] * bool(plan.unserved),
+        ("Flight", _flight(scenario, plan)),
         ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
         ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
         *(("" if index else "Routes", route) for index, route in enumerate(routes)),
     )
+
+
+def _flight(scenario: Scenario, plan: Plan) -> str:
+    uav, length = scenario.uav, f"{figure(plan.tour_length_m)} m"
+    if plan.uav_energy_j is None:
+        return f"{length} of {figure(scenario.available)} m" + " in still air" * bool(
+            scenario.wind.speed_mps
+        )
+    left = scenario.charge - plan.uav_energy_j / (uav.capacity or 1)
+    return (
+        f"{length}, {_wh(plan.uav_energy_j)} of {_wh(uav.capacity)}; it lands with {left:.0%}, "
+        f"and the reserve is {uav.reserve_share:.0%}"
+    )
+
+
+def _wh(joules: float) -> str:
+    return f"{figure(joules / J_PER_WH)} Wh"
 
 
 def _shortened(items: list[str], noun: str) -> list[str]:

@@ -1,36 +1,62 @@
 """A sweep as tables."""
 
+import math
 from collections.abc import Sequence
 
 from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from uav_cluster_collect.model.sweep import SweepPoint
+from uav_cluster_collect.model.sweep import Enough, SweepPoint
 from uav_cluster_collect.report.summary import skipped_heads
 from uav_cluster_collect.report.words import figure
 
 
 def energy_table(points: Sequence[SweepPoint]) -> Table:
     solvers = dict.fromkeys(point.solver for point in points)
-    table = _table("Head energy (J)", ["Range (m)", *solvers])
+    table = _table("Head energy (J)", [_size_title(points), *solvers])
     for range_m in dict.fromkeys(point.range_m for point in points):
-        plans = [point.plan for point in points if point.range_m == range_m]
-        table.add_row(
-            figure(range_m), *(figure(p.head_energy_j) if p else "no plan" for p in plans)
-        )
+        row = [point for point in points if point.range_m == range_m]
+        table.add_row(_size(row[0]), *map(_energy, row))
     return table
 
 
+def in_a_line(enough: Enough) -> str:
+    size = f"a range of {_rounded_up(enough.range_m)} m"
+    if enough.battery_wh is not None:
+        size = f"a battery of {_rounded_up(enough.battery_wh)} Wh, its reserve included"
+    return (
+        f"Visiting every head takes {size}{'' if enough.proven else ', by the shortest tour found'}"
+    )
+
+
+def _rounded_up(value: float) -> str:
+    return figure(math.ceil(value * 100 - 1e-9) / 100)
+
+
+def _energy(point: SweepPoint) -> str:
+    if not (plan := point.plan):
+        return "no plan"
+    return figure(plan.head_energy_j) + f" ({len(plan.unserved)} NOT SERVED)" * bool(plan.unserved)
+
+
+def _size_title(points: Sequence[SweepPoint]) -> str:
+    return "Range (m)" if all(point.battery_wh is None for point in points) else "Battery (Wh)"
+
+
+def _size(point: SweepPoint) -> str:
+    return figure(point.range_m if point.battery_wh is None else point.battery_wh)
+
+
 def skipped_table(points: Sequence[SweepPoint], solver: str) -> Table:
-    table = _table(f"Heads that {solver} skips", ["Range (m)", "Flight (m)", "Visited"])
+    table = _table(f"Heads that {solver} skips", [_size_title(points), "Flight (m)", "Visited"])
     table.add_column("Skipped", overflow="fold")
     for point in (point for point in points if point.solver == solver):
         if plan := point.plan:
             flight = figure(plan.tour_length_m), str(len(plan.tour))
-            table.add_row(figure(point.range_m), *flight, Text(skipped_heads(plan)))
+            table.add_row(_size(point), *flight, Text(skipped_heads(plan)))
         else:
-            table.add_row(figure(point.range_m), "no plan")
+            table.add_row(_size(point), "no plan")
     return table
 
 

@@ -3,7 +3,8 @@
 import math
 
 from uav_cluster_collect.mission.messages import Kind, Packet, Position, Reading
-from uav_cluster_collect.model.scenario import UAV, Radio
+from uav_cluster_collect.model.radio import Radio
+from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 
 
 class RadioMeter:
@@ -20,6 +21,8 @@ class RadioMeter:
         self.control_packets += packet.kind != Kind.DATA
         for parcel in packet.parcels:
             energy_j = self._energy_j(parcel.reading, sender, receiver)
+            if packet.receiver not in (UAV, FUSION_CENTER):
+                energy_j += parcel.reading.size_bits * self._radio.receive_cost
             send = packet.sender, parcel.reading.id, parcel.hop_count
             if UAV in (packet.sender, packet.receiver):
                 self.handover_energy_j += energy_j
@@ -33,4 +36,4 @@ class RadioMeter:
         self.member_energy_j += self._energy_j(reading, reading.position, head)
 
     def _energy_j(self, reading: Reading, sender: Position, receiver: Position) -> float:
-        return reading.size_bits * self._radio.hop_j_per_bit(math.dist(sender, receiver), 0.0)
+        return reading.size_bits * float(self._radio.send_cost(math.dist(sender, receiver) ** 2))

@@ -19,15 +19,17 @@ class World:
         self.members = Members(self.heads, scenario.members_per_head)
         self.meter = RadioMeter(scenario.radio)
         self.now_ns = 0
+        self.hold_until_s = 0.0  # The UAV has said that it will hover until then.
+        self._radio = scenario.radio
 
     def advance(self, real_s: float, speedup: float) -> list[Reading]:
         """Move on by `real_s` of real time, and return the readings that members send meanwhile.
 
-        Time runs fast only while something moves or charges, and stops short where the UAV arrives.
-        So the nodes, which answer in real time, cost the same simulated time at any speed-up.
+        Time runs fast only while something moves, holds or charges, and stops short where the UAV
+        arrives. So the nodes, which answer in real time, cost the same at any speed-up.
         """
         step_s = real_s * min(speedup, 1.0)
-        if busy_s := self.aircraft.busy_s():
+        if busy_s := self.aircraft.busy_s() or max(0.0, self.hold_until_s - self.now_ns / 1e9):
             step_s = max(step_s, min(real_s * speedup, busy_s))
         elif self.members.busy:
             step_s = real_s * min(speedup, 10.0)
@@ -46,8 +48,10 @@ class World:
         if sender is None or receiver is None:
             return False
         self.meter.count_packet(packet, sender, receiver)
-        by_uav = UAV in (packet.sender, packet.receiver)
-        return not by_uav or math.dist(sender[:2], receiver[:2]) <= HANDOVER_RADIUS_M
+        apart_m = math.dist(sender[:2], receiver[:2])
+        if UAV in (packet.sender, packet.receiver):
+            return apart_m <= HANDOVER_RADIUS_M
+        return bool(self._radio.reaches(max(0.0, apart_m - 1e-6) ** 2))
 
     def _where(self, address: str) -> Position | None:
         return self.aircraft.position if address == UAV else self._ground.get(address)

@@ -9,8 +9,10 @@ from functools import cache
 import numpy as np
 
 from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.problem import Problem
-from uav_cluster_collect.model.scenario import Head, Point, Scenario, Uav
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.base import Effort, Solution
 from uav_cluster_collect.solvers.kernels.compiler import COMPILED, is_cached
 from uav_cluster_collect.solvers.landscape import Landscape

@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.problem import ROUNDING, Links, Problem
+from uav_cluster_collect.model.problem import ROUNDING, Ints, Links, Problem
 from uav_cluster_collect.solvers.auto import auto
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
-from uav_cluster_collect.solvers.forwarding import NO_HOP, forwarding_costs
+from uav_cluster_collect.solvers.forwarding import NO_HOP, forwarding_costs, totals
 
 
 def direct(problem: Problem, effort: Effort) -> Solution:
     """No flight: every head sends to the fusion center in one hop."""
     if problem.required.any():
         raise NoPlanError("direct visits no head, but the scenario has required heads")
-    return Solution([], next_hop=np.full(problem.size, problem.end))
+    return Solution([], next_hop=_one_hop(problem, problem.end))
 
 
 def uav_oriented(problem: Problem, effort: Effort) -> Solution:
@@ -32,16 +32,24 @@ def uav_oriented(problem: Problem, effort: Effort) -> Solution:
     if not sinks.size:
         raise NoTourError("visiting one head", float(cost[allowed].min()))
 
-    energy = np.array([(problem.weight * problem.hop_cost(heads, sink)).sum() for sink in sinks])
-    cheapest = sinks[energy <= energy.min() * (1 + ROUNDING)]
-    sink = int(cheapest[cost[cheapest].argmin()])
-    return Solution([sink], next_hop=np.where(heads == sink, NO_HOP, sink))
+    figures = np.array([totals(problem, problem.hop_cost(heads, sink)) for sink in sinks]).T
+    best = np.ones(len(sinks), dtype=bool)
+    for figure in (*figures, cost[sinks]):
+        best &= figure <= figure[best].min() * (1 + ROUNDING)
+    sink = int(sinks[best.argmax()])
+    return Solution([sink], next_hop=_one_hop(problem, sink))
+
+
+def _one_hop(problem: Problem, sink: int) -> Ints:
+    heads = np.arange(problem.size)
+    sends = (heads != sink) & np.isfinite(problem.hop_cost(heads, np.full_like(heads, sink)))
+    return np.where(sends, sink, NO_HOP)
 
 
 def wsn_oriented(problem: Problem, effort: Effort) -> Solution:
-    """Visit every head."""
+    """Visit every head that can be visited at all."""
     try:
-        return auto(replace(problem, required=np.ones(problem.size, dtype=bool)), effort)
+        return auto(replace(problem, required=np.isfinite(problem.visit_cost)), effort)
     except NoTourError as error:
         raise NoTourError("visiting every head", error.needed, proven=error.proven) from None
 

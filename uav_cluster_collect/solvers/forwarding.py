@@ -20,7 +20,10 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
     once, against the direction of the links, finds the same paths.
     """
     links, sinks = problem.links, [problem.end, *sorted(int(head) for head in visited)]
-    used = ~np.isin(links.sender, sinks)
+    # Only the links on cheapest paths go into the graph, which is slow to build.
+    cost = np.append(forwarding_costs(problem, sinks[1:]), 0)
+    used = links.cost + cost[links.receiver] <= cost[links.sender] * (1 + 1e-9)
+    used &= ~np.isin(links.sender, sinks)
     graph = nx.DiGraph()
     graph.add_weighted_edges_from((NO_HOP, sink, 0.0) for sink in sinks)
     ends = (column[used].tolist() for column in (links.receiver, links.sender, links.cost))

@@ -9,6 +9,7 @@ from scipy.spatial import cKDTree
 
 from uav_cluster_collect.model.geometry import delaunay_pairs
 from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Problem
+from uav_cluster_collect.solvers.bounds import in_reach
 from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.kernels.forest import NONE, UNKNOWN, Adjacency, Forest
 from uav_cluster_collect.solvers.kernels.merge import merge
@@ -32,7 +33,8 @@ def nearest_stops(problem: Problem, count: int) -> Ints:
     if problem.flight_matrix is None:
         near = cKDTree(problem.points).query(problem.points, count)[1]
     else:
-        near = np.argsort(problem.flight_matrix, axis=1, kind="stable")[:, :count]
+        never = np.append(np.where(np.isinf(problem.visit_cost), np.inf, 0), [0, 0])
+        near = np.argsort(problem.flight_matrix + never, axis=1, kind="stable")[:, :count]
     # A stop need not come first in its own list: others may stand on the same spot.
     others_first = np.argsort(near == stops[:, None], axis=1, kind="stable")
     return np.take_along_axis(near, others_first[:, :-1], axis=1).astype(np.int64)
@@ -46,11 +48,12 @@ class Landscape:
         links, size = problem.links, problem.size
         self.inbound = adjacency(size + 1, links.receiver, links.sender, links.cost)
         self.outbound = adjacency(size + 1, links.sender, links.receiver, links.cost)
-        self.near = nearest_stops(problem, NEIGHBOURS)
+        self.near, self.in_reach = nearest_stops(problem, NEIGHBOURS), in_reach(problem)
 
         # The size of a typical move, of which temperatures are multiples.
         spacing = problem.flight_cost(np.arange(size + 2)[:, None], self.near[:, :8]).mean()
-        self.step = float(0.55 * spacing + problem.visit_cost.mean()) or 1.0
+        visits = problem.visit_cost[self.in_reach]
+        self.step = float(0.55 * spacing + visits.sum() / max(1, len(visits))) or 1.0
         self._reach = max(min(problem.limit, float(problem.lone_visit_cost().sum())), self.step)
 
         dearest_hop = np.zeros(size + 1)
@@ -91,6 +94,7 @@ class Landscape:
             self.near,
             problem.visit_cost,
             pinned=np.append(problem.required, [True, True]),
+            in_reach=self.in_reach,
             limit=float(problem.limit),
             width=self._reach / 10,
             score=np.zeros(3),

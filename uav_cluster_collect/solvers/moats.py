@@ -12,7 +12,7 @@ from scipy.sparse import csr_matrix
 
 from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.base import Effort
-from uav_cluster_collect.solvers.bounds import Floor, in_reach
+from uav_cluster_collect.solvers.bounds import Floor
 from uav_cluster_collect.solvers.kernels.forest import NONE, Adjacency
 from uav_cluster_collect.solvers.kernels.moats import Moats, nearest_sinks, widen_moats
 from uav_cluster_collect.solvers.landscape import Landscape
@@ -28,7 +28,7 @@ def moat_bounds(land: Landscape, floor: Floor, price: float, effort: Effort) -> 
     sinks, bills = _nearest_bills(land, floor.weight, effort)
     if not effort.seconds_left():
         return
-    reach, stops = np.append(in_reach(problem), [True, True]), np.arange(count)
+    reach, stops = np.append(land.in_reach, [True, True]), np.arange(count)
     a, b = np.repeat(stops, land.near.shape[1]), land.near.ravel()
     listed = csr_matrix((np.ones(len(a), bool), (a, b)), shape=(count, count))
     a, b = np.array((listed + listed.T).sorted_indices().nonzero(), dtype=int)

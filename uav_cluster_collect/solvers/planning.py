@@ -6,21 +6,18 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from uav_cluster_collect.model.check import check_plan
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.problem import Problem
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.solvers import baselines
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
-from uav_cluster_collect.solvers.bounds import floor
-from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
-from uav_cluster_collect.solvers.forwarding import NO_HOP, mspdfs
+from uav_cluster_collect.solvers.finishing import to_plan
 from uav_cluster_collect.solvers.gamedf import check_gamedf_size, gamedf
 
 SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
@@ -75,75 +72,31 @@ def make_plan(
         report,
     )
     problem = formulate(scenario)
-    solution = _solve(problem, options.solver, effort)
-
-    tour = list(solution.tour)
-    if scenario.start == scenario.fusion_center and tour and tour[0] > tour[-1]:
-        tour.reverse()  # Either way costs the same; always choosing one makes plans comparable.
-    next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
-    ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
-    routes, energy_j = _follow(problem, next_hop, ids)
-    bound, serves_most = solution.lower_bound, solution.serves_most
-    if bound is None:
-        bound, serves_most = _plain_bound(problem, 0.0)
-    closed = energy_j <= bound * (1 + 10 * ROUNDING)
-    stops = np.array([problem.start, *tour, problem.end])
-
-    plan = Plan(
-        solver=options.solver,
-        tour=tuple(ids[head] for head in tour),
-        routes=routes,
-        tour_length_m=float(problem.flight_cost(stops[:-1], stops[1:]).sum()),
-        head_energy_j=energy_j,
-        lower_bound=energy_j if closed else bound,
-        optimal=closed and serves_most,
-        solve_time_s=0.0,
-        warnings=solution.warnings,
-    )
+    solution = _solve(scenario, problem, options.solver, effort)
+    plan = to_plan(scenario, problem, solution, options.solver)
     check_plan(scenario, plan)
     return replace(plan, solve_time_s=time.monotonic() - started_s)
 
 
-def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
-    """For the solvers that have none: a bound, and whether no tour leaves less unserved."""
-    if problem.size > MAX_EXACT_HEADS:
-        least = floor(problem, unserved)
-        return float(least.energy.sum()), least.serves_most
-    tables = ExactTables(problem)
-    fits, slack = tables.feasible(), 1 + 10 * ROUNDING
-    bound = tables.energy[fits & (tables.unserved <= unserved * slack)].min()
-    return float(bound), bool(unserved <= tables.unserved[fits].min() * slack)
-
-
-def _solve(problem: Problem, solver: str, effort: Effort) -> Solution:
+def _solve(scenario: Scenario, problem: Problem, solver: str, effort: Effort) -> Solution:
+    for head in scenario.heads:
+        if head.required and head.position and not scenario.allows(head.position):
+            raise NoPlanError(f"head {head.id!r} is required, but the zones keep the UAV from it")
     try:
         if (home := problem.tour_cost([])) > problem.limit:
             raise NoTourError("flying straight to the fusion center", home)
         return SOLVERS[solver](problem, effort)
     except NoTourError as error:
         takes = "takes" if error.proven else "takes, by the shortest tour found,"
+        needed, available = error.needed + problem.overhead, scenario.available
         # Enough digits that a near miss does not read as a fit.
-        digits = 15 if math.isclose(error.needed, problem.budget, rel_tol=1e-4) else 6
-        raise NoPlanError(
-            f"{solver} has no plan: {error.goal} {takes} {error.needed:.{digits}g} m, "
-            f"and the range is {problem.budget:.{digits}g} m"
-        ) from None
-
-
-def _follow(
-    problem: Problem, next_hop: Ints, ids: list[str]
-) -> tuple[dict[str, tuple[str, ...]], float]:
-    """Follow next hops to their sinks. Return each head's route, and the energy of them all."""
-    hop_cost = problem.hop_cost(np.arange(problem.size), next_hop).tolist()
-    after = [*next_hop.tolist(), NO_HOP]
-    route: dict[int, tuple[str, ...]] = {i: () for i, hop in enumerate(after) if hop == NO_HOP}
-    cost = [0.0] * len(after)
-    for head in range(problem.size):
-        chain = [head]
-        while chain[-1] not in route:
-            chain.append(after[chain[-1]])
-        for sender in reversed(chain[:-1]):
-            route[sender] = (ids[after[sender]], *route[after[sender]])
-            cost[sender] = hop_cost[sender] + cost[after[sender]]
-    routes = {ids[head]: route[head] for head in range(problem.size)}
-    return routes, math.fsum(problem.weight * cost[:-1])
+        digits = 15 if math.isclose(needed, available, rel_tol=1e-4) else 6
+        figures = f"{needed:.{digits}g} m, and the range is {available:.{digits}g} m"
+        if scenario.uav.has_battery:
+            figures = (
+                f"{needed / J_PER_WH:.{digits}g} Wh, and {available / J_PER_WH:.{digits}g} Wh are "
+                f"available above the reserve of {scenario.uav.reserve_share:.0%}"
+            )
+        if math.isinf(needed):
+            figures = "the UAV into a zone"
+        raise NoPlanError(f"{solver} has no plan: {error.goal} {takes} {figures}") from None

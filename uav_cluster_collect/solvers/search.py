@@ -56,7 +56,7 @@ class Search:
         self.best = self._found(self._least, landscape.first_price)
         self._leader: Found | None = None  # Since the last restart.
         self._rivals: list[Found] = []
-        if warm := list(effort.warm_start):
+        if warm := [head for head in effort.warm_start if landscape.in_reach[head]]:
             warm += sorted(set(self._least) - set(warm))
             self._leader, self._age = self._found(warm, landscape.first_price), FRESH_GENERATIONS
             self.best = _best([self.best, self._leader])

@@ -41,6 +41,8 @@ def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
         return not walk.pinned[a] and try_drop(walk, climate, luck, a)
     kind, c = (kind - DROP_SHARE) / (1 - DROP_SHARE), _partner(walk, a, float(draws[2]))
     if ring.after[c] == NONE:
+        if not walk.in_reach[c]:
+            return False
         if kind < SWAP_SHARE and not walk.pinned[a]:
             return try_swap(walk, climate, luck, a, c)
         return try_add(walk, climate, luck, a, c)

@@ -22,6 +22,7 @@ class Walk(NamedTuple):
     near: Ints  # Each stop's nearest stops, nearest first.
     visit_cost: Floats
     pinned: Flags  # The required heads, the start and the end.
+    in_reach: Flags
     limit: float
     width: float  # This far over the limit, the price is doubled.
     score: Floats

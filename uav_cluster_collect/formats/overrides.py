@@ -1,0 +1,55 @@
+"""What the command line, or a caller, says in place of a file."""
+
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+
+from uav_cluster_collect.model.errors import FieldError
+from uav_cluster_collect.model.place import LatLon
+from uav_cluster_collect.model.uav import PRESETS, Uav
+
+COORDS = ("xy", "latlon", "lonlat")
+UAV_KEYS = tuple(part.name for part in fields(Uav))
+
+
+@dataclass(frozen=True)
+class Overrides:
+    center: str | None = None  # The id of a table's row that is the fusion center.
+    coords: str | None = None  # One of COORDS: what a table's two position columns hold.
+    crs: str | None = None  # Of x and y.
+    origin: LatLon | None = None
+    fence: Path | None = None  # A QGroundControl plan.
+    preset: str | None = None
+    uav: dict[str, float] = field(default_factory=dict)  # By the keys of a scenario file.
+    wind: dict[str, float] = field(default_factory=dict)
+    radio_model: str | None = None
+    max_range_m: float | None = None
+    usual_range_m: float | None = None  # For when nothing else gives the UAV a range or a battery.
+
+    def make_uav(self, values: dict[str, float]) -> Uav | None:
+        """Return the UAV of a file's `values` with ours on top, or None if it has no range."""
+        ours = dict(self.uav)
+        range_m = ours.pop("range_m", None)
+        if range_m is not None and "battery_wh" in ours:
+            raise FieldError((), "give --range-m or --battery-wh, not both")
+        ours = preset(self.preset) | ours
+        if "battery_wh" in ours:
+            values = {key: value for key, value in values.items() if key != "range_m"}
+        values = values | ours
+        if "range_m" not in values and "battery_wh" not in values:
+            range_m = self.usual_range_m if range_m is None else range_m
+            if range_m is None:
+                return None
+            values["battery_wh" if "cruise_power_w" in values else "range_m"] = 0.0
+        uav = Uav(**values)
+        return uav if range_m is None else uav.with_reach(range_m)
+
+    def with_range(self, range_m: float | None) -> "Overrides":
+        return self if range_m is None else replace(self, uav=self.uav | {"range_m": range_m})
+
+
+def preset(name: str | None) -> dict[str, float]:
+    if name is not None and name not in PRESETS:
+        raise FieldError(
+            ("preset",), f"the preset must be one of {', '.join(PRESETS)}; not {name!r}"
+        )
+    return PRESETS[name] if name else {}

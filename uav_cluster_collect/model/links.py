@@ -1,0 +1,56 @@
+"""The radio links that a cheapest path can use."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
+
+from uav_cluster_collect.model.geometry import delaunay_pairs
+from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Links
+from uav_cluster_collect.model.radio import Radio
+
+HopCost = Callable[[Ints, Ints], Floats]
+
+
+def hop_costs(radio: Radio, points: Floats) -> HopCost:
+    """The last of `points` is the fusion center. A hop that is out of range costs infinity."""
+
+    def hop_cost(sender: Ints, receiver: Ints) -> Floats:
+        squared = np.square(points[sender] - points[receiver]).sum(axis=-1)
+        paying = (receiver < len(points) - 1) & (receiver != sender)
+        cost = radio.send_cost(squared) * (receiver != sender) + radio.receive_cost * paying
+        return np.where(radio.reaches(squared), cost, np.inf)
+
+    return hop_cost
+
+
+def useful_links(radio: Radio, points: Floats) -> Links:
+    """Under the d² cost these are Gabriel edges: a relay in the circle on a hop makes it cheaper.
+
+    Under any other, they are the hops that no path over those edges beats.
+    """
+    size, hop_cost = len(points) - 1, hop_costs(radio, points)
+
+    def links(sender: Ints, receiver: Ints) -> Links:
+        cost = hop_cost(sender, receiver)
+        kept = np.isfinite(cost) & (sender < size) & (sender != receiver)
+        return Links(sender[kept], receiver[kept], cost[kept])
+
+    if size < 32:
+        return links(*np.indices((size, size + 1)).reshape(2, -1))
+    sparse = links(*delaunay_pairs(points, gabriel=radio.is_square_law).T)
+    if radio.is_square_law:
+        return sparse
+
+    # Any head is nearly as good a relay as any other, so also hop in strides of each usual length.
+    nodes = np.arange(size + 1)
+    cost = hop_cost(nodes[:size, None], nodes)
+    ranks = np.unique(np.geomspace(1, size, 24).astype(int))
+    strides = links(np.repeat(nodes[:size], len(ranks)), cost.argsort(axis=1)[:, ranks].ravel())
+    known = np.zeros(cost.shape, bool)
+    known[sparse.sender, sparse.receiver] = known[strides.sender, strides.receiver] = True
+    known[:, size] = np.isfinite(cost[:, size])
+    graph = csr_matrix((cost[known], np.nonzero(known)), shape=(size + 1, size + 1))
+    path = dijkstra(graph)[:size]
+    return links(*np.nonzero(cost <= np.minimum(path, path[:, [size]]) * (1 + ROUNDING)))

@@ -1,0 +1,20 @@
+"""What each head's radio spends under a plan."""
+
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+
+
+def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
+    """Return each head's joules in a round: for its own data, for relaying, and for receiving."""
+    center, radio = scenario.fusion_center, scenario.radio
+    at = {name: point.seen_from(center) for name, point in scenario.positions().items()}
+    bits = {head.id: head.data_bits for head in scenario.heads}
+    spent_j = dict.fromkeys(bits, 0.0)
+    for head in sorted(plan.skipped, key=lambda head: -len(plan.routes[head])):
+        relay = plan.routes[head][0]
+        squared = (at[head].x_m - at[relay].x_m) ** 2 + (at[head].y_m - at[relay].y_m) ** 2
+        spent_j[head] += bits[head] * float(radio.send_cost(squared))
+        if relay != FUSION_CENTER:
+            spent_j[relay] += bits[head] * radio.receive_cost
+            bits[relay] += bits[head]
+    return spent_j

@@ -1,0 +1,106 @@
+"""From a solver's tour to a plan: the routes, the detours, the figures and the warnings."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.solvers.base import Solution
+from uav_cluster_collect.solvers.bounds import floor
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
+from uav_cluster_collect.solvers.forwarding import NO_HOP, mspdfs
+
+MAX_NAMED = 20
+
+
+def to_plan(scenario: Scenario, problem: Problem, solution: Solution, solver: str) -> Plan:
+    tour = list(solution.tour)
+    if scenario.start == scenario.fusion_center and tour and tour[0] > tour[-1]:
+        tour.reverse()  # Either way costs the same; always choosing one makes plans comparable.
+    next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
+    ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
+    routes, energy_j = _follow(problem, next_hop, ids)
+    lost = next_hop == NO_HOP
+    lost[tour] = False
+    unserved = tuple(ids[head] for head in np.flatnonzero(lost))
+    for head in unserved:
+        del routes[head]
+
+    bound, serves_most = solution.lower_bound, solution.serves_most
+    if bound is None:
+        bound, serves_most = _plain_bound(problem, problem.weight[lost].sum())
+    closed = energy_j <= bound * (1 + 10 * ROUNDING)
+
+    at, names = scenario.positions(), [*(ids[head] for head in tour), FUSION_CENTER]
+    legs = pairwise([scenario.start, *(at[name] for name in names)])
+    detours = {name: scenario.corners(*leg) for name, leg in zip(names, legs, strict=True)}
+    plan = Plan(
+        solver=solver,
+        tour=tuple(names[:-1]),
+        routes=routes,
+        tour_length_m=0.0,
+        head_energy_j=energy_j,
+        lower_bound=energy_j if closed else bound,
+        optimal=closed and serves_most,
+        solve_time_s=0.0,
+        warnings=(*solution.warnings, *_warnings(scenario, unserved)),
+        unserved=unserved,
+        detours={name: corners for name, corners in detours.items() if corners},
+    )
+    return _with_flight(scenario, plan)
+
+
+def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
+    way, start, height_m = waypoints(scenario, plan), scenario.start, scenario.uav_height_m
+    path = (point.seen_from(scenario.fusion_center) for point in (start, *(w.at for w in way)))
+    energy_j = None
+    if scenario.uav.has_battery:
+        energy_j = drain(scenario, start, height_m, way) if plan.tour or height_m else 0.0
+    return replace(plan, tour_length_m=path_length_m(path), uav_energy_j=energy_j)
+
+
+def _warnings(scenario: Scenario, unserved: tuple[str, ...]) -> list[str]:
+    if not unserved:
+        return []
+    bits = {head.id: head.data_bits for head in scenario.heads}
+    share = sum(bits[head] for head in unserved) / (sum(bits.values()) or 1)
+    more = f" and {len(unserved) - MAX_NAMED:,} more" if len(unserved) > MAX_NAMED else ""
+    return [
+        f"NOT SERVED: {', '.join(unserved[:MAX_NAMED])}{more}. With no visit and no radio path, "
+        f"{share:.1%} of the data stays in the field"
+    ]
+
+
+def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
+    """For the solvers that have none: a bound, and whether no tour leaves less unserved."""
+    if problem.size > MAX_EXACT_HEADS:
+        least = floor(problem, unserved)
+        return float(least.energy.sum()), least.serves_most
+    tables = ExactTables(problem)
+    fits, slack = tables.feasible(), 1 + 10 * ROUNDING
+    bound = tables.energy[fits & (tables.unserved <= unserved * slack)].min()
+    return float(bound), bool(unserved <= tables.unserved[fits].min() * slack)
+
+
+def _follow(
+    problem: Problem, next_hop: Ints, ids: list[str]
+) -> tuple[dict[str, tuple[str, ...]], float]:
+    """Follow next hops to their sinks. Return each head's route, and the energy of them all."""
+    hop_cost = problem.hop_cost(np.arange(problem.size), next_hop).tolist()
+    after = [*next_hop.tolist(), NO_HOP]
+    route: dict[int, tuple[str, ...]] = {i: () for i, hop in enumerate(after) if hop == NO_HOP}
+    cost = [0.0] * len(after)
+    for head in range(problem.size):
+        chain = [head]
+        while chain[-1] not in route:
+            chain.append(after[chain[-1]])
+        for sender in reversed(chain[:-1]):
+            route[sender] = (ids[after[sender]], *route[after[sender]])
+            cost[sender] = hop_cost[sender] + cost[after[sender]]
+    routes = {ids[head]: route[head] for head in range(problem.size)}
+    return routes, math.fsum(problem.weight * cost[:-1])
