@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test bench lint setup clean
+.PHONY: demo test bench soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
 test: setup  ## Run every test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 3 --dist worksteal
 
 bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
 	$(BIN)/python bench/run.py $(PARTS)
+
+soak: setup  ## Fly 1,000 missions through faults with no ROS, and then measure the ROS graph
+	$(BIN)/python bench/soak.py
+	$(BIN)/python bench/graph.py
 
 lint: setup  ## Check style and types
 	$(BIN)/ruff check .

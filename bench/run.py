@@ -11,12 +11,12 @@ import time
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 
-from fields import Field, generated, public
-
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
+
+from fields import Field, generated, public
 
 FIRST_SEED = 30  # The solver was tuned on those below.
 

@@ -1,5 +1,8 @@
 """The whole mission against the built-in simulator."""
 
+import tempfile
+from pathlib import Path
+
 from launch import LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
@@ -18,9 +21,13 @@ def nodes(context: LaunchContext) -> list[Node]:
     scenario, options = load_scenario(file), SolveOptions(given["solver"])
     check_solver_fits(scenario, options)
     graph.check_can_simulate(scenario)
+    folder = (
+        Path(given["store_dir"] or tempfile.mkdtemp(prefix="uav-collect-")).expanduser().resolve()
+    )
     specs = graph.simulation(
-        file,
+        graph.write_simulated(scenario, folder),
         options,
+        folder,
         rounds=int(number_argument(given, "rounds")),
         speedup=number_argument(given, "speedup"),
     )
@@ -47,6 +54,9 @@ def generate_launch_description() -> LaunchDescription:
             ),
             argument("rounds", default_value="0", description="How many to fly; 0 has no end"),
             argument("speedup", default_value="1", description="Over real time"),
+            argument(
+                "store_dir", default_value="", description="For the stores; by default a new one"
+            ),
             OpaqueFunction(function=nodes),
         ]
     )

@@ -17,4 +17,7 @@ uint64 plan_id           # The Tour that it flies; 0 while it has none
 string head_id           # Empty unless FLYING or COLLECTING
 string[] collected       # The heads that have handed over in this round
 uint32 readings_aboard
+uint64 newest_plan_id    # Of all that it has heard, so that a new planner can count on from there
+bool paused
+string reason            # Why it has turned home early in this round, if it has
 float64 hold_until_s     # [s] On the node's clock: it stays above head_id at least until then

@@ -3,27 +3,60 @@ import math
 import numpy as np
 import pytest
 
-from uav_cluster_collect.mission.battery import BatteryGauge
+from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
+
+R, NAN = BatteryReport, math.nan
+VOLTS = {"empty_v": 14, "full_v": 16.8}
 
 
 @pytest.mark.parametrize(
-    ("reports", "charge"),
+    ("reports", "settings", "result"),
     [
-        ([], None),
-        ([0.0], 0.0),
-        ([float(np.float32(0.7))], 0.7),
-        ([1.02], 1.0),
-        ([0.5, -0.01], None),
-        ([math.nan], None),
-        ([math.inf], None),
-        ([50, 1], 0.01),
-        ([116.7], 1.0),
-        ([116.7, 2430], None),
+        ([], {}, "no reading"),
+        ([R(0.0)], {}, 0.0),
+        ([R(float(np.float32(0.7)))], {}, 0.7),
+        ([R(1.02)], {}, 1.0),
+        ([R(50), R(1)], {}, 0.01),
+        ([R(1)], {"scale": 100}, 0.01),
+        ([R(50)], {"scale": 1}, "battery_scale"),
+        ([R(116.7)], {}, 1.0),
+        ([R(116.7), R(2430)], {}, "battery_scale"),
+        ([R(math.inf)], {}, "off the scale"),
+        ([R(0.5), R(-0.01, 65.535)], {}, "battery_empty_v"),
+        ([R(-0.01, 65.535)], VOLTS, "does not fit battery_full_v"),
+        ([R(NAN, 15.4)], VOLTS, 0.5),
+        ([R(NAN, 0.0)], VOLTS, "does not fit"),
+        ([R(NAN, 15.4, 1.3, 5.2)], {}, 0.25),
+        ([R(0.8, charge_ah=0, present=False)], {}, 0.8),
+        ([R(0.8), R(0.8, present=False)], {}, "not present"),
+        ([R(0.8, present=False)], {"require_present": True}, "not present"),
+        ([R(0.3, pack="id0"), R(0.9, pack="id1")], {}, 0.3),
+        ([R(0.3, pack="id0"), R(0.9, pack="id1")], {"pack": "id1"}, 0.9),
+        ([R(0.3, pack="id0")], {"pack": "main"}, "battery_pack is 'main'"),
+        ([R(-0.01, pack="id0"), R(0.9, pack="id1")], {}, "battery_pack picks"),
+        ([R(0.0, present=False, pack="slot"), R(0.9, pack="id1")], {}, 0.9),
     ],
 )
-def test_reports(reports, charge):
+def test_reports(reports, settings, result):
+    gauge = BatteryGauge(BatterySettings(**settings))
+    for report in reports:
+        gauge.update(report, 0)
+    if isinstance(result, str):
+        assert gauge.charge is None
+        assert result in gauge.how
+    else:
+        assert gauge.charge == pytest.approx(result, abs=1e-12)
+
+
+def test_over_full_is_warned_of_once(caplog):
     gauge = BatteryGauge()
-    for percentage in reports:
-        gauge.update(percentage)
-    assert gauge.charge == charge
-    assert bool(gauge.doubt) == (charge is None)
+    for _ in range(3):
+        gauge.update(R(116.7), 0)
+    assert caplog.text.count("taken as full") == 1
+
+
+def test_one_silent_pack_is_a_silent_battery():
+    gauge = BatteryGauge()
+    gauge.update(R(0.5, pack="a"), 0)
+    gauge.update(R(0.5, pack="b"), 9)
+    assert gauge.age_s(10) == 10

@@ -1,54 +1,79 @@
+"""The planner on the ground. test_whole_mission.py has it in flight."""
+
+import random
 from dataclasses import replace
 
 import pytest
 
-from uav_cluster_collect.mission.messages import Phase, UavStatus
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy
+from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
+from uav_cluster_collect.mission.replanning import answer
+from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.scenario import Head
 
-from support import field, plan_for
+from support import field
+
+at = Now.at
+
+
+def policy_for(scenario, store=None):
+    return PlannerPolicy(scenario, store or Store(), PlannerSettings())
 
 
 def ask(policy, now_s):
-    return policy.request(now_s) or policy.request(now_s + 0.25)
+    return policy.request(at(now_s)) or policy.request(at(now_s + 1.1))
+
+
+def battery(policy, charge, now_s):
+    policy.on_battery(BatteryReport(charge), at(now_s))
+
+
+def publishes(policy, now_s):
+    request = ask(policy, now_s)
+    return policy.accept(request, answer(request, SolveOptions()), at(now_s))
 
 
 @pytest.fixture
 def planned():
     """It has planned a tour of 10 m, on 12 m of battery."""
-    policy = PlannerPolicy(field([(3, 4)], 20))
-    policy.on_battery(0.6, 0)
-    request = ask(policy, 5)
-    assert policy.accept(request, plan_for(request.scenario))
+    policy = policy_for(field([(3, 4)], 20))
+    battery(policy, 0.6, 0)
+    assert publishes(policy, 5)
     return policy
 
 
 def test_it_waits_for_the_battery_and_for_heads_with_no_position():
     scenario = field([(3, 4)], 20)
-    policy = PlannerPolicy(replace(scenario, heads=(*scenario.heads, Head("live"))))
+    policy = policy_for(replace(scenario, heads=(*scenario.heads, Head("live"))))
     assert ask(policy, 100) is None
-    policy.on_battery(0.5, 100)
-    assert policy.missing_poses(101) == ["ch1", "live"]
-    assert policy.missing_poses(103) == ["live"]
+    battery(policy, 0.5, 100)
+    assert policy.missing_poses(at(101)) == ["ch1", "live"]
+    assert policy.missing_poses(at(103)) == ["live"]
     assert ask(policy, 103) is None
-    policy.on_head_pose("live", Point(1, 1))
-    policy.on_head_pose("ch1", Point(2, 2))
-    now = ask(policy, 104).scenario
+    assert ask(policy, 131).absent == ("live",)
+    policy.on_head_pose("live", Position(1, 1), at(133))
+    policy.on_head_pose("ch1", Position(2, 2), at(133))
+    now = ask(policy, 134).scenario
     assert ([h.position for h in now.heads], now.available) == ([Point(2, 2), Point(1, 1)], 10)
 
 
 @pytest.mark.parametrize(
     ("event", "cause"),
     [
-        (lambda p: p.on_head_pose("ch1", Point(3.1, 4.1)), None),
-        (lambda p: p.on_head_pose("ch1", Point(4, 4)), "ch1 has moved"),
-        (lambda p: p.on_uav_pose(Point(0, 0)), None),
-        (lambda p: p.on_uav_pose(Point(0, 2)), "the UAV has moved"),
-        (lambda p: p.on_battery(0.5, 9), None),
-        (lambda p: p.on_battery(0.49, 9), "the tour no longer fits the battery"),
-        (lambda p: p.on_battery(0.9, 9), "the battery has risen"),
-        (lambda p: p.on_battery(-0.01, 9), None),
+        (lambda p: p.on_head_pose("ch1", Position(3.1, 4.1), at(9)), None),
+        (lambda p: p.on_head_pose("ch1", Position(4, 4), at(9)), "ch1 has moved"),
+        (lambda p: p.on_head_pose("ch1", Position(3, 4), at(-1)), "ch1 has fallen silent"),
+        (lambda p: p.on_uav_pose(Position(0, 0), at(9)), None),
+        (lambda p: p.on_uav_pose(Position(0, 2), at(9)), "the UAV has moved"),
+        (lambda p: battery(p, 0.5, 9), None),
+        (lambda p: battery(p, 0.49, 9), "the tour no longer fits the battery"),
+        (lambda p: battery(p, 0.9, 9), "the battery has risen"),
+        (lambda p: battery(p, -0.01, 9), None),
+        (lambda p: p.ask_again(), "it was asked to"),
     ],
 )
 def test_what_makes_it_plan_again(planned, event, cause):
@@ -57,18 +82,73 @@ def test_what_makes_it_plan_again(planned, event, cause):
     assert (request and request.cause) == cause
 
 
+def test_the_jitter_of_a_gps_is_no_move_but_a_drive_is():
+    rng, policy, causes = random.Random(0), policy_for(field([(30, 40)], 200)), []
+    for tick in range(1200):
+        now_s, east_m = tick / 5, 30 if tick < 1000 else 60
+        battery(policy, 0.9, now_s)
+        policy.on_head_pose("ch1", Position(rng.gauss(east_m, 1.5), rng.gauss(40, 1.5)), at(now_s))
+        if (request := policy.request(at(now_s))) and policy.accept(
+            request, answer(request, SolveOptions()), at(now_s)
+        ):
+            causes.append((request.cause, tick >= 1000))
+    assert causes == [("round 1", False), ("ch1 has moved", True)]
+
+
+def test_a_trifling_gain_does_not_change_the_tour():
+    scenario = field([(10, 0), (0, 1)], 22)
+    policy = policy_for(replace(scenario, heads=(*scenario.heads, Head("far", Point(0, -50)))))
+    battery(policy, 0.92, 0)
+    assert publishes(policy, 5)
+    battery(policy, 1.0, 9)
+    assert not publishes(policy, 10)
+
+
+def test_planning_goes_on_when_the_clock_goes_back():
+    policy = policy_for(field([(3, 4)], 20))
+    policy.on_head_pose("ch1", Position(3, 4), at(120))
+    battery(policy, 1.0, 120)
+    assert publishes(policy, 120)
+    assert ask(policy, 0) is None
+    assert ask(policy, 11).cause == "ch1 has fallen silent"
+
+
+def test_a_restarted_planner_counts_on_from_its_store_or_from_the_uav():
+    store, ids = Store(), []
+    for kept, newest_id in ((store, 0), (store, 0), (Store(), 70)):
+        policy = policy_for(field([(3, 4)], 20), kept)
+        policy.on_uav_status(UavStatus(Phase.READY, 1, newest_plan_id=newest_id))
+        battery(policy, 1.0, 0)
+        assert publishes(policy, 5)
+        ids.append(policy.plan_id)
+    assert ids == [1, 2, 71]
+
+
 def test_a_new_round_needs_a_fresh_battery_reading(planned):
     planned.on_uav_status(UavStatus(Phase.FLYING, 1))
-    planned.on_battery(0.1, 6)
-    assert ask(planned, 7) is None
+    battery(planned, 0.1, 6)
     planned.on_uav_status(UavStatus(Phase.READY, 2))
     assert ask(planned, 8) is None
-    planned.on_battery(1.0, 9)
-    assert ask(planned, 9).round == 2
+    battery(planned, 1.0, 10)
+    assert ask(planned, 10).round == 2
 
 
-def test_a_plan_that_comes_after_take_off_is_dropped(planned):
-    planned.on_battery(1.0, 6)
+def test_a_ground_plan_that_comes_after_take_off_is_dropped(planned):
+    planned.on_head_pose("ch1", Position(4, 4), at(6))
     request = ask(planned, 7)
     planned.on_uav_status(UavStatus(Phase.FLYING, 1))
-    assert not planned.accept(request, plan_for(request.scenario))
+    assert not planned.accept(request, answer(request, SolveOptions()), at(8))
+
+
+def test_with_no_status_it_follows_the_flight_by_its_poses():
+    policy = policy_for(field([(100, 0), (100, 100), (0, 100)], 420))
+    battery(policy, 1.0, 0)
+    assert publishes(policy, 5)
+    for metre in range(140):
+        now = at(10 + metre / 5)
+        policy.on_battery(BatteryReport(1 - metre / 420 * (1 if metre < 100 else 1.5)), now)
+        policy.on_uav_pose(Position(min(metre, 100), max(0, metre - 100), 20), now)
+    request = ask(policy, 38)
+    assert request.cause.startswith("the tour no longer fits")
+    assert (request.warm_start, request.scenario.start) == (("ch2", "ch3"), Point(100, 39))
+    assert request.scenario.heads[0].data_bits == 0

@@ -2,6 +2,7 @@ import time
 from contextlib import ExitStack
 
 import pytest
+from std_srvs.srv import Trigger
 
 from uav_cluster_collect.nodes.graph import NodeSpec
 from uav_cluster_collect.nodes.observer import own_node
@@ -21,6 +22,13 @@ class Ros:
         (process,) = self._stack.enter_context(running(specs, self._folder, namespace))
         self._processes.append(process)
         return process
+
+    def call(self, service):
+        client = self.node.create_client(Trigger, service)
+        self.wait_for(client.service_is_ready)
+        answer = client.call_async(Trigger.Request())
+        self.wait_for(answer.done)
+        return answer.result()
 
     def collect(self, kind, topic, qos):
         received = []

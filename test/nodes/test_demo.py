@@ -42,6 +42,14 @@ def test_a_battery_in_wind_around_a_zone_lands_with_the_planned_energy():
     assert outcome["uav_energy_j"] == pytest.approx(outcome["plan"]["uav_energy_j"], rel=0.05)
 
 
+def test_a_fast_drain_is_replanned_in_flight():
+    outcome = demo("orchard", "--drain", 1.25, "--speedup", 40)
+    assert outcome["replans"] >= 1
+    assert outcome["landed_home"]
+    assert outcome["uav_energy_j"] <= 0.8 * 24 * 3600
+    assert outcome["readings_delivered"] == 36
+
+
 def test_a_real_field_in_utm_metres():
     outcome = demo(public_data("sensors/cookfarm_loggers.csv"), "--range-m", 2000, "--speedup", 500)
     assert_flown_as_planned(outcome, readings=41 * 3, range_m=2000)

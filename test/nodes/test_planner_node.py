@@ -3,10 +3,11 @@
 import math
 
 import pytest
-from geometry_msgs.msg import PoseStamped
-from nav_msgs.msg import Path
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
+from nav_msgs.msg import Odometry, Path
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
-from sensor_msgs.msg import BatteryState
+from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 from uav_cluster_collect.msg import PlannerStatus, Route, Tour
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -67,9 +68,9 @@ def test_it_says_what_it_waits_for_and_why(ros, write):
         ros.collect(PlannerStatus, "planner/status", LATCHED),
     )
     said = [
-        "waiting for uav/battery (its percentage is -0.01, which is unknown)",
+        "waiting for uav/battery (its percentage is -0.01, which is unknown; to go by voltage",
         " and a/pose, b/pose, c/pose",
-        "ignoring a/pose: the pose is in the frame 'odom'; publish it in 'map'",
+        "ignoring a/pose: the pose is in the frame 'odom', which may start anywhere; publish",
         "ignoring b/pose: the pose is not finite",
     ]
     ros.wait_for(lambda: statuses and all(text in planner.output() for text in said))
@@ -79,6 +80,42 @@ def test_it_says_what_it_waits_for_and_why(ros, write):
     assert "Traceback" not in planner.output()
 
 
+def test_poses_of_every_type_and_a_battery_of_two_packs(ros, write):
+    text = """
+fusion_center: {lat: 47, lon: 8}
+heads:
+  - {id: 007, pose: {topic: tb1/odom, type: Odometry, offset: {x: 10, y: 0, yaw_deg: 90}}}
+  - {id: b, pose: {topic: amcl_pose, type: PoseWithCovarianceStamped}}
+  - {id: c, pose: {type: NavSatFix}}
+uav: {range_m: 1000}
+"""
+    ros.start("planner", scenario=str(write("a.yaml", text)), battery_pack="id1", moved_m=1)
+    odometry, amcl = Odometry(header=pose(0, 0, "odom").header), PoseWithCovarianceStamped()
+    odometry.pose.pose, amcl.pose.pose = pose(5, 0).pose, pose(20, 20).pose
+    ros.stream("tb1/odom", odometry, qos_profile_sensor_data)
+    ros.stream("amcl_pose", amcl, 10)
+    fix = ros.stream("c/pose", NavSatFix(status=NavSatStatus(status=-1)), 10)
+    ros.stream("uav/battery", BatteryState(percentage=math.nan, location="id0"), 10)
+    ros.stream("uav/battery", BatteryState(percentage=80.0, location="id1"), 10)
+    tours, reports = (
+        ros.collect(Tour, "tour", LATCHED),
+        ros.collect(DiagnosticArray, "/diagnostics", 10),
+    )
+    ros.wait_for(lambda: any("c/pose: there is no fix" in r.status[0].message for r in reports))
+    assert (reports[-1].status[0].level, tours) == (DiagnosticStatus.WARN, [])
+
+    fix.status.status, fix.latitude, fix.longitude = 0, 47.001, 8.0
+    ros.wait_for(lambda: tours)
+    at = {name: (p.x, p.y) for name, p in zip(tours[0].head_ids, tours[0].waypoints, strict=True)}
+    assert at == {
+        "007": pytest.approx((10, 5)),
+        "b": (20, 20),
+        "c": pytest.approx((0, 111.17), abs=0.01),
+    }
+    assert ros.call("planner/replan").success
+    ros.wait_for(lambda: len(tours) == 2)
+
+
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
@@ -86,6 +123,8 @@ def test_it_says_what_it_waits_for_and_why(ros, write):
         ({"scenario": "gone.yaml"}, "gone.yaml: no such file"),
         ({"scenario": "paper_5", "solver": "best"}, "solver must be one of"),
         ({"scenario": "paper_5", "time_limit_s": -1}, "time_limit_s must be at least 0"),
+        ({"scenario": "paper_5", "moved_m": -0.5}, "moved_m must be at least 0"),
+        ({"scenario": "paper_5", "battery_scale": 10}, "battery_scale must be 1, 100"),
     ],
 )
 def test_a_bad_parameter_stops_start_up(ros, parameters, message):

@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
     add("--speedup", type=float, metavar="X", help="over real time (default: a round in seconds)")
+    add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
     add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the plan into a .png, .svg or .pdf file")
 
@@ -35,6 +36,8 @@ def run(arguments: argparse.Namespace) -> None:
         check_number("--speedup", arguments.speedup, 0.01, 1e6)
     if arguments.plot:
         check_picture_name(arguments.plot)
+    check_number("--drain", arguments.drain, 0.1, 10)
+    faults = {"drain_ratio": arguments.drain}
     options = planning.solve_options(arguments)
     scenario = load(arguments)
     check_can_simulate(scenario)
@@ -50,7 +53,13 @@ def run(arguments: argparse.Namespace) -> None:
             ) from None
         speedup = arguments.speedup or brisk_speedup(scenario)
         outcome = fly(
-            scenario, options, rounds=arguments.rounds, speedup=speedup, show=show, cancel=cancel
+            scenario,
+            options,
+            rounds=arguments.rounds,
+            speedup=speedup,
+            faults=faults,
+            show=show,
+            cancel=cancel,
         )
     if outcome is None:
         raise KeyboardInterrupt

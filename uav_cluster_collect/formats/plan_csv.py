@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 
 from uav_cluster_collect.formats.drawing import head_role
 from uav_cluster_collect.model.itinerary import Waypoint, waypoints
@@ -13,17 +14,12 @@ from uav_cluster_collect.model.spending import spending_j
 VERSION = 1
 
 
-def as_text(cell: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{cell}" if re.match(r"\s*[=+\-@]", cell) else cell
-
-
-def to_csv(rows: list[list[object]]) -> str:
-    """Text is quoted and numbers are not. Excel needs the mark to see that a file is UTF-8."""
-    content = io.StringIO()
-    cells = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    csv.writer(content, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(cells)
-    return "\ufeff" * (not content.getvalue().isascii()) + content.getvalue()
+def csv_line(row: Iterable[object]) -> str:
+    """Text is quoted. A spreadsheet would run a cell that starts like a formula, so it gets a '."""
+    line = io.StringIO()
+    cells = (f"'{c}" if isinstance(c, str) and re.match(r"\s*[=+\-@]", c) else c for c in row)
+    csv.writer(line, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerow(cells)
+    return line.getvalue()
 
 
 def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
@@ -50,4 +46,5 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
             row += [place.lat_deg, place.lon_deg]
         next_hop = (plan.routes.get(stop.name) or [""])[0]
         rows.append([*row, stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION])
-    return to_csv(rows)
+    text = "".join(map(csv_line, rows))
+    return "\ufeff" * (not text.isascii()) + text  # Excel needs the mark to see UTF-8.

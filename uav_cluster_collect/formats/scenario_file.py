@@ -8,6 +8,7 @@ from uav_cluster_collect.formats.overrides import UAV_KEYS, Overrides, preset
 from uav_cluster_collect.formats.records import degrees
 from uav_cluster_collect.formats.yaml_tree import Node
 from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav, Wind
@@ -16,7 +17,7 @@ from uav_cluster_collect.model.zones import Outline, Zones
 VERSION = 1
 
 _PLACE = ("x", "y", "lat", "lon")
-_OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind")
+_OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose")
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
 
@@ -50,6 +51,7 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
             origin=frame.origin,
             wind=_wind(fields["wind"], overrides) if "wind" in fields else Wind(),
             zones=_zones(root, frame),
+            uav_pose=_pose_source(root.get("uav_pose")),
         )
 
 
@@ -91,14 +93,28 @@ def _frame(root: Node, overrides: Overrides) -> _Frame:
 
 
 def _head(node: Node, frame: _Frame) -> Head:
-    fields = node.fields(["id"], [*_PLACE, "data_bits", "required"])
+    fields = node.fields(["id"], [*_PLACE, "data_bits", "required", "pose"])
     with node.located():
         return Head(
             id=fields["id"].text(),
             position=frame.point(node) if set(fields) & set(_PLACE) else None,
             data_bits=fields["data_bits"].number() if "data_bits" in fields else Head.data_bits,
             required="required" in fields and fields["required"].flag(),
+            pose=_pose_source(node.get("pose")),
         )
+
+
+def _pose_source(node: Node | None) -> PoseSource:
+    if not node:
+        return PoseSource()
+    fields, offset = node.fields([], ["topic", "type", "offset"]), None
+    if given := fields.get("offset"):
+        parts, keys = given.fields(["x", "y"], ["z", "yaw_deg"]), ("x", "y", "z", "yaw_deg")
+        with given.located():
+            offset = Offset(*(parts[key].number() if key in parts else 0.0 for key in keys))
+    kind = fields["type"].text().rpartition("/")[2] if "type" in fields else PoseSource.type
+    with node.located():
+        return PoseSource(fields["topic"].text() if "topic" in fields else "", kind, offset)
 
 
 def _uav(node: Node, overrides: Overrides) -> Uav:

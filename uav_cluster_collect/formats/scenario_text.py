@@ -5,6 +5,7 @@ import json
 from uav_cluster_collect.formats.numbers import format_number
 from uav_cluster_collect.formats.scenario_file import VERSION
 from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import PRESETS
@@ -63,6 +64,8 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
         if outlines := getattr(zones, key):
             entries[key] = [f"[{', '.join(_flow(place(at)) for at in o)}]" for o in outlines]
             entries["keep_out_margin_m"] = format_number(zones.margin_m)
+    if scenario.uav_pose != PoseSource():
+        entries["uav_pose"] = _scalar(scenario.uav_pose)
     entries["members_per_head"] = str(scenario.members_per_head)
 
     lines = []
@@ -75,9 +78,12 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
 
 
 def _flow(values: dict[str, object]) -> str:
-    def scalar(value: object) -> str:
-        if isinstance(value, float):
-            return format_number(value)
-        return json.dumps(value, ensure_ascii=False).replace("\u00a0", "\\u00a0")
+    return "{" + ", ".join(f"{k}: {_scalar(v)}" for k, v in values.items() if v is not None) + "}"
 
-    return "{" + ", ".join(f"{k}: {scalar(v)}" for k, v in values.items() if v is not None) + "}"
+
+def _scalar(value: object) -> str:
+    if isinstance(value, PoseSource | Offset):
+        return _flow({key.removesuffix("_m"): part for key, part in vars(value).items()})
+    if isinstance(value, float):
+        return format_number(value)
+    return json.dumps(value, ensure_ascii=False).replace("\u00a0", "\\u00a0")

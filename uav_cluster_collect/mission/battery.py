@@ -1,25 +1,130 @@
-"""From what a battery driver reports to a charge that can be trusted."""
+"""From what battery drivers report to a charge that can be trusted."""
 
+import logging
 import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from uav_cluster_collect.model.errors import FieldError
+
+log = logging.getLogger(__name__)
 
 FRACTION_MAX = 1.5  # A greater report shows that the driver counts from 0 to 100.
+MAX_PACKS = 16
+
+
+class BatteryReport(NamedTuple):
+    percentage: float = math.nan
+    voltage_v: float = math.nan
+    charge_ah: float = math.nan
+    capacity_ah: float = math.nan
+    present: bool = True
+    pack: str = ""
+
+    @classmethod
+    def of(cls, state: Any) -> "BatteryReport":
+        """Take a sensor_msgs/BatteryState, from rclpy or from a bag."""
+        capacity_ah = state.capacity if state.capacity > 0 else state.design_capacity
+        pack = state.location or state.header.frame_id
+        return cls(state.percentage, state.voltage, state.charge, capacity_ah, state.present, pack)
+
+
+@dataclass(frozen=True)
+class BatterySettings:
+    """Each is a node parameter, with `battery_` before its name."""
+
+    scale: float = 0.0  # What a full battery reports: 1 or 100, or 0 to tell by the reports.
+    pack: str = ""  # By default the weakest.
+    empty_v: float = 0.0  # These two make a voltage a charge, where there is nothing better.
+    full_v: float = 0.0
+    require_present: bool = False
+
+    def __post_init__(self) -> None:
+        if self.scale not in (0, 1, 100):
+            raise FieldError(
+                (), f"battery_scale must be 1, 100, or 0 for either; not {self.scale:g}"
+            )
+        if (self.empty_v or self.full_v) and not 0 < self.empty_v < self.full_v:
+            raise FieldError((), "battery_empty_v must be above 0 and below battery_full_v")
+
+
+@dataclass
+class _Pack:
+    scale: float
+    charge: float | None = None
+    how: str = ""  # How the charge was read, or why it could not be.
+    was_present: bool = False
+    heard_s: float = 0.0
 
 
 class BatteryGauge:
-    """`charge` is from 0 to 1, or None while it is unknown; `doubt` then says why."""
+    """`charge` is from 0 to 1, or None while it is unknown. `how` tells how, or why not."""
 
-    def __init__(self) -> None:
+    def __init__(self, settings: BatterySettings | None = None) -> None:
         self.charge: float | None = None
-        self.doubt = "no reading has come"
-        self._full = 1.0
+        self.how = "no reading has come"
+        self._settings = settings or BatterySettings()
+        self._packs: dict[str, _Pack] = {}
+        self._heard_s = -math.inf
+        self._warned = False
 
-    def update(self, percentage: float) -> None:
+    def age_s(self, now_s: float) -> float:
+        """Return how long the most silent pack that counts has been so."""
+        self._heard_s = min(self._heard_s, now_s)
+        return now_s - self._heard_s
+
+    def update(self, report: BatteryReport, now_s: float) -> None:
+        wanted = self._settings.pack
+        if wanted and report.pack != wanted:
+            if not self._packs:
+                self.how = (
+                    f"battery_pack is {wanted!r}, but the pack that reports is {report.pack!r}"
+                )
+            return
+        if report.pack not in self._packs and len(self._packs) >= MAX_PACKS:
+            return
+        pack = self._packs.setdefault(report.pack, _Pack(self._settings.scale or 1.0))
+        pack.heard_s, pack.was_present = now_s, pack.was_present or report.present
+        pack.charge, pack.how = self._read(pack, report)
+
+        # Beside a pack that is present, one that never was is an empty slot.
+        present = {name: pack for name, pack in self._packs.items() if pack.was_present}
+        packs = present or self._packs
+        name = min(packs, key=lambda n: -1 if (charge := packs[n].charge) is None else charge)
+        self.charge, self.how = packs[name].charge, packs[name].how
+        self._heard_s = min(pack.heard_s for pack in packs.values())
+        if len(packs) > 1:
+            self.how += f", in the pack {name!r}; battery_pack picks one of {sorted(packs)}"
+
+    def _read(self, pack: _Pack, report: BatteryReport) -> tuple[float | None, str]:
+        settings = self._settings
+        # Some drivers never set `present`. Others clear it, and go on sending their last figures.
+        if not report.present and (pack.was_present or settings.require_present):
+            return None, "it says that it is not present"
+
         # The message holds a float32, in which 0.7 is 0.69999999: an exact fit would not fit.
-        percentage = float(f"{percentage:.7g}")
-        if FRACTION_MAX < percentage <= FRACTION_MAX * 100:
-            self._full = 100.0
-        if 0 <= percentage <= FRACTION_MAX * self._full:
-            self.charge, self.doubt = min(percentage / self._full, 1.0), ""
-        else:
-            meaning = "unknown" if percentage < 0 or math.isnan(percentage) else "on no known scale"
-            self.charge, self.doubt = None, f"its percentage is {percentage:g}, which is {meaning}"
+        percentage = float(f"{report.percentage:.7g}")
+        if not settings.scale and FRACTION_MAX < percentage <= FRACTION_MAX * 100:
+            pack.scale = 100.0
+        if 0 <= percentage <= FRACTION_MAX * pack.scale:
+            if percentage > pack.scale and not self._warned:
+                self._warned = True
+                log.warning(
+                    f"the battery reports {percentage:g} of {pack.scale:g}, which is taken as "
+                    "full; if that is the wrong scale, set battery_scale"
+                )
+            return min(percentage / pack.scale, 1.0), f"percentage, from 0 to {pack.scale:g}"
+        if percentage > 0:
+            return None, f"its percentage is {percentage:g}, which is off the scale (battery_scale)"
+
+        if 0 < report.charge_ah <= FRACTION_MAX * report.capacity_ah < math.inf:
+            return min(report.charge_ah / report.capacity_ah, 1.0), "charge over capacity"
+        unknown = f"its percentage is {percentage:g}, which is unknown"
+        if not settings.full_v:
+            return None, f"{unknown}; to go by voltage, set battery_empty_v and battery_full_v"
+        if not settings.empty_v / 2 < report.voltage_v < settings.full_v * 1.1:
+            return None, f"{unknown}, and {report.voltage_v:g} V does not fit battery_full_v"
+        share = (report.voltage_v - settings.empty_v) / (settings.full_v - settings.empty_v)
+        return min(
+            max(share, 0.0), 1.0
+        ), f"voltage, from {settings.empty_v:g} to {settings.full_v:g} V"

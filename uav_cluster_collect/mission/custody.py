@@ -1,14 +1,21 @@
-"""Store and forward: a parcel stays with its holder until the next one says that it has it."""
+"""Store and forward: a parcel stays on its holder's disk until the next one has it on its own.
+
+Of all the copies of a reading, one with the greatest hop count is only ever let go for a receipt of
+a greater one. So some copy always exists, whatever is lost, repeated or reordered.
+"""
 
 import math
+from collections import OrderedDict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from uav_cluster_collect.mission.messages import Kind, Packet, Parcel, Receipt
+from uav_cluster_collect.mission.messages import MAX_PAYLOAD_BYTES, Kind, Packet, Parcel, Receipt
+from uav_cluster_collect.mission.store import ROW_BYTES, Store
 
 RETRY_S = 1.0
-MAX_RETRY_S = 8.0
+MAX_RETRY_S = 4.0
 WINDOW = 64  # Parcels on the air at once.
+REMEMBERED = 4096  # Parcels passed on. A repeat of an older one travels again, and does no harm.
 
 
 @dataclass
@@ -19,7 +26,7 @@ class Retry:
     wait_s: float = RETRY_S
 
     def fire(self, now_s: float) -> bool:
-        if now_s < self.due_s:
+        if 0 < self.due_s - now_s <= MAX_RETRY_S:  # Or else it is due, or the clock has gone back.
             return False
         self.due_s, self.wait_s = now_s + self.wait_s, min(2 * self.wait_s, MAX_RETRY_S)
         return True
@@ -28,10 +35,10 @@ class Retry:
 class Outbox:
     """The parcels that one robot answers for."""
 
-    def __init__(self, address: str) -> None:
-        self._address = address
-        self._held: dict[str, Parcel] = {}
-        self._furthest: dict[str, int] = {}  # The greatest hop count taken, by reading id.
+    def __init__(self, address: str, store: Store) -> None:
+        self._address, self._store = address, store
+        self._held = OrderedDict(store.index())
+        self._passed: OrderedDict[str, int] = OrderedDict()
         self._receiver = ""
         self._on_air: dict[str, Retry] = {}
 
@@ -39,27 +46,29 @@ class Outbox:
         return len(self._held)
 
     def accept(self, parcels: Iterable[Parcel]) -> list[Parcel]:
-        """Take the parcels that are not repeats, and return them.
+        """Return the parcels that may be acknowledged: those now stored, and repeats.
 
         A reading that returns with a greater hop count is no repeat: the routes have changed, and
         this may be its only copy.
         """
-        taken = []
-        for parcel in parcels:
-            reading_id = parcel.reading.id
-            if parcel.hop_count > self._furthest.get(reading_id, -1):
-                self._furthest[reading_id] = parcel.hop_count
-                self._held[reading_id] = parcel
-                self._on_air.pop(reading_id, None)
-                taken.append(parcel)
-        return taken
+        offered = sorted(parcels, key=lambda parcel: parcel.hop_count)
+        for parcel in self._store.put(p for p in offered if not self._has_had(p)):
+            self._held[parcel.reading.key] = parcel.hop_count, parcel.plan_id
+            self._on_air.pop(parcel.reading.key, None)
+        return [parcel for parcel in offered if self._has_had(parcel)]
 
     def release(self, receipts: Iterable[Receipt]) -> None:
-        for reading_id, hop_count in receipts:
-            parcel = self._held.get(reading_id)
-            if parcel and parcel.hop_count + 1 == hop_count:
-                del self._held[reading_id]
-                self._on_air.pop(reading_id, None)
+        keys = [
+            key
+            for key, hops in set(receipts)
+            if key in self._held and self._held[key][0] + 1 == hops
+        ]
+        if keys and self._store.remove(keys):
+            for key in keys:
+                self._passed[key] = self._held.pop(key)[0]
+                self._on_air.pop(key, None)
+            while len(self._passed) > REMEMBERED:
+                self._passed.popitem(last=False)
 
     def send(self, receiver: str, now_s: float, plan_id: int | None = None) -> list[Packet]:
         """Return what is due on the air.
@@ -69,13 +78,29 @@ class Outbox:
         """
         if receiver != self._receiver:
             self._receiver, self._on_air = receiver, {}
-        due = []
-        for reading_id, parcel in self._held.items():
-            if plan_id is not None and parcel.plan_id > plan_id:
-                continue
-            if reading_id not in self._on_air and len(self._on_air) >= WINDOW:
-                continue
-            if self._on_air.setdefault(reading_id, Retry()).fire(now_s):
-                moved_by = parcel.plan_id if plan_id is None else plan_id
-                due.append(replace(parcel, hop_count=parcel.hop_count + 1, plan_id=moved_by))
-        return [Packet(Kind.DATA, self._address, receiver, parcels=tuple(due))] if due else []
+        for key, (_, moved_by) in self._held.items():
+            if len(self._on_air) >= WINDOW:
+                break
+            if plan_id is None or moved_by <= plan_id:
+                self._on_air.setdefault(key, Retry())
+
+        # A packet is lost whole if any of its fragments is, so packets are kept small.
+        loads: list[list[Parcel]] = []
+        room = 0
+        for parcel in (
+            self._store.get(key) for key, retry in self._on_air.items() if retry.fire(now_s)
+        ):
+            size = len(parcel.reading.payload) + ROW_BYTES
+            if size > room:
+                loads.append([])
+                room = MAX_PAYLOAD_BYTES
+            room -= size
+            moved_by = parcel.plan_id if plan_id is None else plan_id
+            loads[-1].append(replace(parcel, hop_count=parcel.hop_count + 1, plan_id=moved_by))
+        return [Packet(Kind.DATA, self._address, receiver, parcels=tuple(load)) for load in loads]
+
+    def _has_had(self, parcel: Parcel) -> bool:
+        key = parcel.reading.key
+        return parcel.hop_count <= (
+            self._held[key][0] if key in self._held else self._passed.get(key, -1)
+        )

@@ -2,149 +2,305 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from uav_cluster_collect.mission.battery import BatteryGauge
+from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
+from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.courier import Courier
+from uav_cluster_collect.mission.drain_meter import DrainMeter
+from uav_cluster_collect.mission.guard import ROUNDING, drain_via, ground, must_turn_home
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus
+from uav_cluster_collect.mission.store import Store
 from uav_cluster_collect.mission.vehicle import Vehicle
-from uav_cluster_collect.model.itinerary import Waypoint, drain
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
+
+OUTBOUND = (Phase.TAKING_OFF, Phase.FLYING, Phase.COLLECTING)
+
+
+class RefusedError(Exception):
+    """A command makes no sense in the present phase."""
 
 
 @dataclass(frozen=True)
 class FlightSettings:
     rounds: int = 0  # 0 flies on without end.
+    autostart: bool = False  # Or else each take-off waits for `start`.
     arrival_radius_m: float = 0.3
     collect_timeout_s: float = 30.0  # With nothing new from the head below.
+    battery_timeout_s: float = 3.0
     ready_charge: float = 0.95
     rest_s: float = 5.0
+    battery: BatterySettings = field(default_factory=BatterySettings)
 
 
 class Flight:
     """A state machine over `Phase`. Call `step` after each event, and now and then."""
 
-    def __init__(self, scenario: Scenario, vehicle: Vehicle, settings: FlightSettings) -> None:
-        self.battery = BatteryGauge()
-        self.courier = Courier()
-        self._scenario = scenario
-        self._vehicle = vehicle
-        self._settings = settings
+    def __init__(
+        self, scenario: Scenario, vehicle: Vehicle, store: Store, settings: FlightSettings
+    ) -> None:
+        self.battery = BatteryGauge(settings.battery)
+        self.courier = Courier(store)
+        self._scenario, self._vehicle, self._store, self._settings = (
+            scenario,
+            vehicle,
+            store,
+            settings,
+        )
+        self._round: int = store.note("round") or 1
+        self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
         self._phase = Phase.READY
-        self._since_s = 0.0
-        self._round = 1
+        self._resumed = bool(store.note("flying"))  # The last process ended in mid-flight.
+        self._cleared, self._automatic, self._paused = False, settings.autostart, False
+        self._reason = ""
         self._offered: Tour | None = None
-        self._refused_id = 0
-        self._tour: Tour | None = None
-        self._stop = 0  # The index in the tour of the head to visit next.
-        self._target = Position(0.0, 0.0)
-        self._corners: list[Position] = []  # Still to come after the target, on this leg.
-        self._hold_until_s = 0.0
+        self._plan_id = self._refused_id = 0
+        self._visits: list[Waypoint] = []  # Still to come, the present one first.
+        self._collected: list[str] = []
+        self._path: list[Position] = []  # Of this leg, the present target first.
+        self._meter = DrainMeter(scenario)
+        self._now = Now.at(0.0)
+        self._since_s = self._hold_until_s = 0.0
         self._aboard = 0
 
     @property
     def status(self) -> UavStatus:
-        heads = self._tour.head_ids if self._tour else ()
         visiting = self._phase in (Phase.FLYING, Phase.COLLECTING)
         return UavStatus(
             phase=self._phase,
             round=self._round,
-            plan_id=self._tour.plan_id if self._tour else 0,
-            head_id=heads[self._stop] if visiting else "",
-            collected=tuple(h for h in heads if (h, self._round) in self.courier.emptied),
+            plan_id=self._plan_id,
+            head_id=self._visits[0].name if visiting else "",
+            collected=tuple(self._collected),
             readings_aboard=len(self.courier.cargo),
             hold_until_s=self._hold_until_s,
+            newest_plan_id=self._offered.plan_id if self._offered else 0,
+            paused=self._paused,
+            reason=self._reason,
         )
 
     def on_tour(self, tour: Tour) -> None:
         if not self._offered or tour.plan_id > self._offered.plan_id:
             self._offered = tour
 
-    def step(self, now_s: float) -> None:
-        here = self._vehicle.position
-        if here is None:
+    def on_battery(self, report: BatteryReport, now: Now) -> None:
+        self.battery.update(report, now.patient_s)
+
+    def start(self) -> None:
+        self._need(Phase.READY, Phase.CHARGING)
+        if (
+            self._phase == Phase.READY
+            and not self._settings.autostart
+            and (why := self.why_not_ready())
+        ):
+            raise RefusedError(why)
+        self._cleared, self._automatic = True, self._settings.autostart
+
+    def pause(self) -> None:
+        """Hover here. The guard still turns it home."""
+        self._need(*OUTBOUND, Phase.RETURNING)
+        if not self._paused and (here := self._vehicle.position):
+            self._paused = True
+            self._vehicle.fly_to(here)
+
+    def resume(self) -> None:
+        if not self._paused:
+            raise RefusedError("the UAV is not paused")
+        self._paused = False
+        self._vehicle.fly_to(self._path[0])
+
+    def return_home(self) -> None:
+        """It does not take off again until `start`."""
+        self._cleared = self._automatic = False
+        if (self._phase in OUTBOUND or self._paused) and (here := self._vehicle.position):
+            self._turn_home(here, "it was told to")
+
+    def step(self, now: Now) -> None:
+        if (jump_s := now.world_s - self._now.world_s) < 0:
+            self._since_s, self._hold_until_s = self._since_s + jump_s, self._hold_until_s + jump_s
+        self._now = now
+        if (here := self._vehicle.position) is None:
             return
-        # A tour planned just as the UAV left the ground is still in time.
-        if self._phase in (Phase.READY, Phase.TAKING_OFF):
-            self._take_offer(here)
-        while self._tour and (phase := self._next(self._tour, here, now_s)) is not None:
-            self._phase, self._since_s = phase, now_s
+        if self._resumed:
+            self._resumed = False
+            if self._vehicle.landed:
+                self._enter(Phase.UNLOADING)
+            else:
+                self._turn_home(here, "its node has restarted in flight")
+        self._take_offer(here)
+        self._guard(here)
+        while not self._paused and (phase := self._next(here)) is not None:
+            self._enter(phase)
+
+    def _need(self, *phases: Phase) -> None:
+        if self._phase not in phases:
+            raise RefusedError(f"the UAV is {self._phase.name.lower().replace('_', ' ')}")
+
+    def _enter(self, phase: Phase) -> None:
+        self._phase, self._since_s = phase, self._now.world_s
+
+    def why_not_ready(self) -> str:
+        tour, here, charge = self._offered, self._vehicle.position, self.battery.charge
+        if not here:
+            return "its position is unknown"
+        if doubt := self._battery_doubt():
+            return doubt
+        if not tour or tour.round < self._round:
+            return f"it has no tour for round {self._round}"
+        uav = self._scenario.uav
+        if not all(self._scenario.allows(ground(at)) for at in tour.waypoints):
+            return "the tour enters a zone of this node's scenario"
+        needed, usable = drain_via(self._scenario, here, _visits(tour)), uav.usable(charge or 0.0)
+        if tour.head_ids and needed > usable + ROUNDING * (uav.capacity + 1):
+            return (
+                f"the tour takes {uav.in_words(needed)}, and it has {uav.in_words(usable)} to give"
+            )
+        return ""
+
+    def _battery_doubt(self) -> str:
+        if self.battery.charge is None:
+            return f"its charge is unknown: {self.battery.how}"
+        silent = self.battery.age_s(self._now.patient_s) > self._settings.battery_timeout_s
+        return "its battery has gone silent" * silent
 
     def _take_offer(self, here: Position) -> None:
-        tour, charge = self._offered, self.battery.charge
-        if not tour or tour is self._tour or tour.round < self._round or charge is None:
+        """In flight, a newer tour replaces the visits that are still to come."""
+        tour = self._offered
+        if (
+            not tour
+            or self._phase not in OUTBOUND
+            or tour.plan_id == self._plan_id
+            or tour.round != self._round
+        ):
             return
-        uav = self._scenario.uav
-        way = [Waypoint(Point(at.x_m, at.y_m), hold_s=hold_s) for at, hold_s in tour.path()]
-        needed = drain(self._scenario, Point(here.x_m, here.y_m), max(0.0, here.z_m), way)
-        if not tour.head_ids or needed <= uav.usable(charge) + 1e-6 * (uav.capacity + 1):
-            self._tour, self._round, self._stop = tour, tour.round, 0
-        elif tour.plan_id != self._refused_id:
-            self._refused_id = tour.plan_id
-            needs, has = uav.in_words(needed), uav.in_words(uav.usable(charge))
-            log.warning(f"refusing a tour of {needs}: the battery has {has} to give")
+        present = self._visits[:1] if self._phase == Phase.COLLECTING else []
+        done = {*self._collected, *(visit.name for visit in present)}
+        coming = [v for v in _visits(tour) if v.name not in done and self._scenario.allows(v.at)]
+        self._plan_id, self._visits = tour.plan_id, present + coming
+        if self._phase == Phase.FLYING:
+            self._enter(self._fly_on(here))
 
-    def _next(self, tour: Tour, here: Position, now_s: float) -> Phase | None:
+    def _guard(self, here: Position) -> None:
+        if self._phase not in OUTBOUND and not self._paused:
+            return
+        if doubt := self._battery_doubt():
+            self._turn_home(here, doubt)
+            return
+        charge, now_s = self.battery.charge or 0.0, self._now.world_s
+        self._meter.update(
+            here, now_s, charge, holding=self._paused or self._phase == Phase.COLLECTING
+        )
+        errand = None if self._paused else next(iter(self._visits), None)
+        if self._phase == Phase.COLLECTING and errand:
+            hold_s = self._hold_until_s - now_s
+            errand = Waypoint(ground(here), hold_s=hold_s) if hold_s > 0 else None
+        finished = self._phase == Phase.COLLECTING and not errand and self._has_handed_over()
+        if not (finished and not self._paused) and must_turn_home(
+            self._scenario, here, self._meter.estimate(charge), errand
+        ):
+            self._turn_home(here, "the energy left is just enough")
+
+    def _turn_home(self, here: Position, reason: str) -> None:
+        log.warning(f"turning home: {reason}")
+        self._visits, self._paused, self._reason, self._hold_until_s = [], False, reason, 0.0
+        if math.dist(here[:2], self._aloft(Waypoint(self._scenario.fusion_center))[:2]) < 1:
+            self._path = [here]
+            self._enter(Phase.RETURNING)
+        else:
+            self._enter(self._fly_on(here))
+
+    def _next(self, here: Position) -> Phase | None:
         """Return the phase to enter now, if any, with its command given to the vehicle."""
-        arrived = math.dist(here, self._target) <= self._settings.arrival_radius_m
+        arrived = self._path and math.dist(here, self._path[0]) <= self._settings.arrival_radius_m
         match self._phase:
-            case Phase.READY if not tour.head_ids:
-                return Phase.UNLOADING
-            case Phase.READY:
-                self._fly_to(here._replace(z_m=tour.home.z_m))
-                return Phase.TAKING_OFF
+            case Phase.READY if self._cleared or self._automatic:
+                return self._take_off(here)
             case Phase.TAKING_OFF if arrived:
-                return self._fly_on(tour)
-            case Phase.FLYING | Phase.RETURNING if arrived and self._corners:
-                self._fly_to(self._corners.pop(0))
+                return self._fly_on(here)
+            case Phase.TAKING_OFF:
+                return None
+            case Phase.FLYING | Phase.RETURNING if arrived and len(self._path) > 1:
+                del self._path[0]
+                self._vehicle.fly_to(self._path[0])
                 return self._phase
             case Phase.FLYING if arrived:
-                self._hold_until_s = now_s + tour.hold_s[self._stop]
+                self._hold_until_s = self._now.world_s + self._visits[0].hold_s
                 return Phase.COLLECTING
-            case Phase.COLLECTING if self._has_collected(tour.head_ids[self._stop], now_s):
-                self._stop += 1
-                return self._fly_on(tour)
+            case Phase.COLLECTING if self._has_collected():
+                visit = self._visits.pop(0)
+                self._collected += [visit.name] * self._has_handed_over(visit.name)
+                return self._fly_on(here)
             case Phase.RETURNING if arrived:
-                self._vehicle.land(tour.home)
+                self._vehicle.land(self._aloft(Waypoint(self._scenario.fusion_center)))
                 return Phase.LANDING
             case Phase.LANDING if self._vehicle.landed:
                 return Phase.UNLOADING
             case Phase.UNLOADING if not self.courier.cargo:
-                last = 0 < self._settings.rounds <= self._round
-                return Phase.FINISHED if last else Phase.CHARGING
-            case Phase.CHARGING if self._is_recharged(now_s):
-                self._tour, self._round = None, self._round + 1
+                self._store.write_notes(flying=False, round=self._round + 1)
+                return Phase.FINISHED if self._round >= self._last_round else Phase.CHARGING
+            case Phase.CHARGING if self._is_recharged():
+                self._round, self._plan_id, self._collected = self._round + 1, 0, []
                 return Phase.READY
         return None
 
-    def _fly_to(self, target: Position) -> None:
-        self._target = target
-        self._vehicle.fly_to(target)
+    def _take_off(self, here: Position) -> Phase | None:
+        tour = self._offered
+        if (why := self.why_not_ready()) or not tour:
+            if (
+                tour
+                and tour.round >= self._round
+                and tour.plan_id != self._refused_id
+                and "tour" in why
+            ):
+                self._refused_id = tour.plan_id
+                log.warning(f"not taking off: {why}")
+            return None
+        self._round, self._plan_id, self._visits = tour.round, tour.plan_id, _visits(tour)
+        self._cleared, self._reason, self._meter = False, "", DrainMeter(self._scenario)
+        if not self._visits:
+            return Phase.UNLOADING
+        self._store.write_notes(flying=True, round=self._round)
+        self._path = [here._replace(z_m=self._scenario.uav.altitude_m)]
+        self._vehicle.fly_to(self._path[0])
+        return Phase.TAKING_OFF
 
-    def _fly_on(self, tour: Tour) -> Phase:
-        more = self._stop < len(tour.waypoints)
-        self._corners = [
-            *tour.detours[self._stop],
-            tour.waypoints[self._stop] if more else tour.home,
-        ]
-        self._fly_to(self._corners.pop(0))
-        return Phase.FLYING if more else Phase.RETURNING
+    def _fly_on(self, here: Position) -> Phase:
+        """The way around the zones is worked out here, from where the UAV really is."""
+        goal = self._visits[0] if self._visits else Waypoint(self._scenario.fusion_center)
+        corners = map(Waypoint, self._scenario.corners(ground(here), goal.at))
+        self._path = [self._aloft(stop) for stop in (*corners, goal)]
+        if not self._paused:
+            self._vehicle.fly_to(self._path[0])
+        return Phase.FLYING if self._visits else Phase.RETURNING
 
-    def _has_collected(self, head_id: str, now_s: float) -> bool:
-        if now_s < self._hold_until_s - 1e-6:
-            return False
-        if (head_id, self._round) in self.courier.emptied:
-            return True
+    def _aloft(self, stop: Waypoint) -> Position:
+        return Position(stop.at.x_m, stop.at.y_m, self._scenario.uav.altitude_m)
+
+    def _has_handed_over(self, head_id: str = "") -> bool:
+        return (head_id or self._visits[0].name, self._round) in self.courier.emptied
+
+    def _has_collected(self) -> bool:
+        now_s = self._now.world_s
         if len(self.courier.cargo) != self._aboard:
             self._aboard, self._since_s = len(self.courier.cargo), now_s
+        if now_s < self._hold_until_s - 1e-6:
+            return False
+        if self._has_handed_over():
+            return True
         if now_s - max(self._since_s, self._hold_until_s) < self._settings.collect_timeout_s:
             return False
-        log.warning(f"leaving {head_id} before it is done; it keeps what it holds for next round")
+        log.warning(f"leaving {self._visits[0].name} before it is done; it keeps what it holds")
         return True
 
-    def _is_recharged(self, now_s: float) -> bool:
-        rested = now_s - self._since_s >= self._settings.rest_s
-        return rested and (self.battery.charge or 0.0) >= self._settings.ready_charge
+    def _is_recharged(self) -> bool:
+        """An operator's `start` need not wait for a full battery."""
+        rested = self._now.world_s - self._since_s >= self._settings.rest_s
+        full = (self.battery.charge or 0.0) >= self._settings.ready_charge
+        return self._cleared or (rested and full)
+
+
+def _visits(tour: Tour) -> list[Waypoint]:
+    return [*map(Waypoint, map(ground, tour.waypoints), tour.head_ids, tour.hold_s)]

@@ -1,14 +1,12 @@
-"""What the fusion center does: take every reading, once."""
+"""What the fusion center does: keep every reading, once."""
 
 from uav_cluster_collect.mission.messages import Packet, Reading
+from uav_cluster_collect.mission.store import Store
 
 
-class FusionCenter:
-    def __init__(self) -> None:
-        self._ids: set[str] = set()
-
-    def receive(self, packet: Packet) -> list[Reading]:
-        """Return the packet's readings that have not come before."""
-        new = {p.reading.id: p.reading for p in packet.parcels if p.reading.id not in self._ids}
-        self._ids.update(new)
-        return list(new.values())
+def receive(store: Store, packet: Packet) -> tuple[list[Reading], Packet]:
+    """Return the packet's readings that had not come before, and the answer to its sender."""
+    new = {p.reading.key: p for p in packet.parcels if not store.holds(p.reading.key)}
+    stored = store.put(new.values())
+    kept = [parcel for parcel in packet.parcels if store.holds(parcel.reading.key)]
+    return [parcel.reading for parcel in stored], packet.acknowledged(kept)

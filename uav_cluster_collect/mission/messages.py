@@ -1,8 +1,14 @@
 """What the robots tell each other. These mirror msg/, where each field is explained."""
 
+import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
+
+MAX_PAYLOAD_BYTES = 32_768
+MAX_ID_BYTES = 200
 
 
 class Position(NamedTuple):
@@ -26,11 +32,11 @@ class Tour:
     hold_s: tuple[float, ...]
     detours: tuple[tuple[Position, ...], ...]
 
-    def path(self, first: int = 0) -> list[tuple[Position, float]]:
-        """Return every place to fly to, with the time to hold there, from the visit `first` on."""
+    def path(self) -> list[tuple[Position, float]]:
+        """Return every place to fly to, with the time to hold there."""
         path = []
         legs = zip(self.detours, (*self.waypoints, self.home), (*self.hold_s, 0.0), strict=True)
-        for corners, at, hold_s in list(legs)[first:]:
+        for corners, at, hold_s in legs:
             path += [*((corner, 0.0) for corner in corners), (at, hold_s)]
         return path
 
@@ -66,6 +72,24 @@ class Reading:
     size_bits: float = 0.0
     payload: bytes = b""
 
+    @cached_property
+    def key(self) -> str:
+        """The same for every copy. An id that is used again, for other data, makes another."""
+        names = "\0".join([self.head_id, self.member_id, self.id, str(self.stamp_ns), ""])
+        return hashlib.sha256(names.encode() + self.payload).hexdigest()[:32]
+
+
+class Verdict(IntEnum):
+    STORED = 0
+    FULL = 1
+    INVALID = 2
+
+
+class Acceptance(NamedTuple):
+    reading_id: str
+    verdict: Verdict
+    text: str = ""
+
 
 @dataclass(frozen=True)
 class Parcel:
@@ -76,7 +100,7 @@ class Parcel:
 
 
 class Receipt(NamedTuple):
-    reading_id: str
+    key: str
     hop_count: int
 
 
@@ -96,8 +120,8 @@ class Packet:
     parcels: tuple[Parcel, ...] = ()
     receipts: tuple[Receipt, ...] = ()
 
-    def acknowledged(self) -> "Packet":
-        receipts = tuple(Receipt(parcel.reading.id, parcel.hop_count) for parcel in self.parcels)
+    def acknowledged(self, taken: Iterable[Parcel]) -> "Packet":
+        receipts = tuple(Receipt(parcel.reading.key, parcel.hop_count) for parcel in taken)
         return Packet(Kind.ACK, self.receiver, self.sender, receipts=receipts)
 
 
@@ -122,3 +146,6 @@ class UavStatus:
     collected: tuple[str, ...] = ()
     readings_aboard: int = 0
     hold_until_s: float = 0.0
+    newest_plan_id: int = 0
+    paused: bool = False
+    reason: str = ""

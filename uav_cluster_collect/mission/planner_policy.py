@@ -1,117 +1,271 @@
 """When the planner plans, and from what."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from uav_cluster_collect.mission.battery import BatteryGauge
-from uav_cluster_collect.mission.messages import Phase, UavStatus
-from uav_cluster_collect.model.itinerary import drain, waypoints
+from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.guard import drain_via, ground
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.poses import Track
+from uav_cluster_collect.mission.replanning import Request, grounded
+from uav_cluster_collect.mission.sortie import Sortie
+from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
 
 GRACE_S = 2.0  # How long after the battery a live pose may take, before the file's is used.
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
-MOVED_M = 0.5
+SAG_S = 1.0  # On the ground, a change of charge has to last this long.
+REST_S = 2.0  # Between two plans in flight.
+# In shares of a full battery.
 RECHARGED = 0.02
+SHORT = 0.005  # By so much the rest of a tour must fail to fit.
+HEADROOM = 0.01  # What a plan made in flight leaves, so that the next is not due at once.
 
 
 @dataclass(frozen=True)
-class Request:
-    scenario: Scenario  # As things stand: live positions, and the charge that is left.
-    round: int
-    cause: str
+class PlannerSettings:
+    moved_m: float = 0.5
+    head_timeout_s: float = 10.0  # 0 never counts a head as silent.
+    pose_wait_s: float = 30.0  # For heads that the scenario gives no position; 0 has no end.
+    replan_in_flight: bool = True
+    battery: BatterySettings = field(default_factory=BatterySettings)
 
 
 class PlannerPolicy:
-    """Plans for each round while the UAV is on the ground, and again when the inputs change."""
+    """Plans each round before take-off, and again whenever the plan in force stops being right."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.battery = BatteryGauge()
-        self._scenario = scenario
-        self._poses: dict[str, Point] = {}
-        self._uav_position: Point | None = None
-        self._uav = UavStatus(Phase.READY, round=1)
+    def __init__(self, scenario: Scenario, store: Store, settings: PlannerSettings) -> None:
+        self.battery = BatteryGauge(settings.battery)
+        self._scenario, self._store, self._settings = scenario, store, settings
+        self._tracks: dict[str, Track] = {}
+        self._uav_track: Track | None = None
         self._battery_round = 0  # The round in which the battery last reported.
-        self._first_charge_s = math.inf
-        self._changed_s: float | None = None
+        self._first_charge_s = self._changed_s = math.inf
+        self._planned_s = -math.inf
+        self._asked = False
+        self._learnt_ratio = 1.0
         self._last: Request | None = None
         self._plan: Plan | None = None
 
-    def on_head_pose(self, head_id: str, position: Point) -> None:
-        self._poses[head_id] = position
+        saved = store.note("orders") or {"plan_id": 0, "round": 0, "visits": [], "holding": {}}
+        self.plan_id: int = saved["plan_id"]
+        self._round: int = saved["round"]  # That the next two are about.
+        self._visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved["visits"]]
+        self._holding: dict[str, float] = saved["holding"]  # Bits, once all have been forwarded.
+        self._sortie = Sortie(scenario, self._round or 1)
 
-    def on_uav_pose(self, position: Point) -> None:
-        self._uav_position = position
+    def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
+        if head_id in self._tracks:
+            self._tracks[head_id].update(ground(at), now.patient_s)
+        else:
+            self._tracks[head_id] = Track(ground(at), now.patient_s, self._settings.moved_m)
 
-    def on_battery(self, percentage: float, now_s: float) -> None:
-        self.battery.update(percentage)
-        self._battery_round = self._uav.round
+    def on_uav_pose(self, at: Position, now: Now) -> None:
+        stops = {visit.name: visit.at for visit in self._visits}
+        self._sortie.on_pose(at, now.world_s, self.battery.charge, stops)
+        if self._sortie.status.phase != Phase.READY:
+            self._uav_track = None
+        elif self._uav_track:
+            self._uav_track.update(ground(at), now.patient_s)
+        else:
+            self._uav_track = Track(ground(at), now.patient_s, self._settings.moved_m)
+
+    def on_battery(self, report: BatteryReport, now: Now) -> None:
+        self.battery.update(report, now.patient_s)
+        self._battery_round = self._sortie.status.round
         if self.battery.charge is not None:
-            self._first_charge_s = min(self._first_charge_s, now_s)
+            self._first_charge_s = min(self._first_charge_s, now.patient_s)
 
     def on_uav_status(self, status: UavStatus) -> None:
-        self._uav = status
+        self._sortie.on_status(status)
 
-    def silent_heads(self) -> list[str]:
-        return [head.id for head in self._scenario.heads if head.id not in self._poses]
+    def ask_again(self) -> None:
+        self._asked = True
 
-    def missing_poses(self, now_s: float) -> list[str]:
+    def unheard_heads(self) -> list[str]:
+        return [head.id for head in self._scenario.heads if head.id not in self._tracks]
+
+    def missing_poses(self, now: Now) -> list[str]:
         """Return the heads whose poses it is still waiting for."""
-        patient = now_s - self._first_charge_s < GRACE_S
-        heads = self._scenario.heads
-        return [h.id for h in heads if h.id not in self._poses and (patient or not h.position)]
+        waited_s, unheard = now.patient_s - self._first_charge_s, set(self.unheard_heads())
+        known = any(head.position or head.id in self._tracks for head in self._scenario.heads)
+        given_up = known and 0 < self._settings.pose_wait_s <= waited_s
+        heads = (head for head in self._scenario.heads if head.id in unheard)
+        return [h.id for h in heads if waited_s < GRACE_S or not (h.position or given_up)]
 
-    def request(self, now_s: float) -> Request | None:
+    def request(self, now: Now) -> Request | None:
         """Return what to plan now, if anything. Report the result to `accept`."""
-        charge = self.battery.charge
-        fresh = self._battery_round == self._uav.round
-        if (
-            charge is None
-            or not fresh
-            or self.missing_poses(now_s)
-            or self._uav.phase != Phase.READY
-        ):
-            self._changed_s = None
+        now_s, status = now.patient_s, self._sortie.status
+        if self._first_charge_s < math.inf:  # The clock may have gone back.
+            self._first_charge_s = min(self._first_charge_s, now_s)
+        request = None
+        if self._last or not self.missing_poses(now):
+            if status.phase == Phase.READY:
+                request = self._on_the_ground(now_s)
+            elif self._settings.replan_in_flight and not 0 <= now_s - self._planned_s < REST_S:
+                request = self._in_flight(now_s)
+        if not request:
+            self._changed_s = math.inf
             return None
+        self._changed_s = min(self._changed_s, now_s)
+        sagging = "battery" in request.cause and not request.in_flight
+        if now_s - self._changed_s < (SAG_S if sagging else SETTLE_S):
+            return None
+        self._changed_s, self._asked = math.inf, False
+        return request
+
+    def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
+        """Return whether to publish the plan, as `plan_id`, which is then at least `least_id`."""
+        status, before, old = self._sortie.status, self._last, self._plan
+        if status.round != request.round or request.in_flight == (status.phase == Phase.READY):
+            return False  # The UAV has left, or come back, meanwhile.
+        self._last, self._plan = request, plan
+        self._planned_s = now.patient_s if request.in_flight else -math.inf
+        if not plan:
+            return False
+        visits = [stop for stop in waypoints(request.scenario, plan) if stop.name in plan.routes]
+        same = old and (visits, plan.routes, plan.unserved) == (
+            self._visits,
+            old.routes,
+            old.unserved,
+        )
+        unmoved = before and (before.round, before.scenario.start) == (
+            request.round,
+            request.scenario.start,
+        )
+        if (
+            same
+            and unmoved
+            and request.cause != "it was asked to"
+            and status.newest_plan_id <= self.plan_id
+        ):
+            return False
+
+        holding = self._holding if request.in_flight and self._round == request.round else {}
+        self._holding = holding | dict.fromkeys(plan.routes, 0.0)
+        for head in request.scenario.heads:
+            sink = (plan.routes.get(head.id) or [head.id])[-1]
+            self._holding[sink] = head.data_bits + (
+                self._holding.get(sink, 0) if head.id in plan.routes else 0
+            )
+        self._holding.pop(FUSION_CENTER, None)
+        self._round, self._visits = request.round, visits
+        self.plan_id = max(self.plan_id + 1, status.newest_plan_id + 1, least_id)
+        saved = [(visit.name, (visit.at.x_m, visit.at.y_m), visit.hold_s) for visit in visits]
+        orders = {
+            "plan_id": self.plan_id,
+            "round": self._round,
+            "visits": saved,
+            "holding": self._holding,
+        }
+        self._store.write_notes(orders=orders)
+        return True
+
+    def _on_the_ground(self, now_s: float) -> Request | None:
+        charge, round_, uav = self.battery.charge, self._sortie.status.round, self._scenario.uav
+        if charge is None or self._battery_round != round_:
+            return None
+        if self._learnt_ratio > 1:
+            charge = uav.reserve_share + max(0.0, charge - uav.reserve_share) / self._learnt_ratio
+        heads = self._live_heads(now_s)
+        start = self._uav_track.position(now_s) if self._uav_track else None
+        last = self._last if self._last and self._last.round == round_ else None
+        if not last:
+            cause = f"round {round_}"
+        elif not (cause := self._change(heads, last)):
+            if (start or last.scenario.fusion_center).distance_m(
+                last.scenario.start
+            ) > self._settings.moved_m:
+                cause = "the UAV has moved"
+            elif charge - last.scenario.charge > RECHARGED:
+                cause = "the battery has risen"
+            elif self._plan and self._visits and charge < last.scenario.charge:
+                here = Position(last.scenario.start.x_m, last.scenario.start.y_m)
+                fits = drain_via(self._scenario, here, self._visits) <= uav.usable(charge) * (
+                    1 + 1e-7
+                )
+                cause = "" if fits else "the tour no longer fits the battery"
+        if not cause:
+            return None
+        scenario = replace(self._scenario, heads=heads, charge=charge, uav_position=start)
+        warm_start = self._plan.tour if last and self._plan else None
+        return Request(scenario, round_, cause, warm_start, self._absent(heads))
+
+    def _in_flight(self, now_s: float) -> Request | None:
+        sortie, uav, charge = self._sortie, self._scenario.uav, self.battery.charge
+        round_, here, heads = sortie.status.round, sortie.position, self._live_heads(now_s)
+        known = self._round == round_
+        coming = [visit for visit in self._visits if visit.name not in sortie.passed] * known
+        cause = self._change(heads, self._last) if self._last else "the planner has started"
+        left = None
+        if not sortie.outbound:
+            cause = "the UAV has turned home" if coming else cause
+        elif here and charge is not None:
+            left = sortie.meter.estimate(charge)
+            if left.ratio_error < 0.1:
+                self._learnt_ratio = left.ratio if left.ratio - left.ratio_error > 1.03 else 1.0
+            # Only what the errors cannot explain is a reason to change the tour.
+            most = left.usable(self._scenario, caution=-1.0) + SHORT * uav.capacity
+            if not cause and coming and drain_via(self._scenario, here, coming) > most:
+                cause = f"the tour no longer fits, at {max(1, left.ratio):.0%} of the planned drain"
+        else:
+            return None
+        if not cause:
+            return None
+
+        holding = (self._holding if known else {}) | dict.fromkeys(sortie.passed, 0.0)
         scenario = replace(
             self._scenario,
-            charge=charge,
             heads=tuple(
-                replace(head, position=self._poses.get(head.id, head.position))
-                for head in self._scenario.heads
+                replace(
+                    head,
+                    data_bits=holding.get(head.id, head.data_bits),
+                    required=head.required and head.id not in sortie.passed and bool(left),
+                )
+                for head in heads
             ),
-            uav_position=self._uav_position,
         )
-        if not (cause := self._cause(scenario)):
-            self._changed_s = None
-        elif self._changed_s is None:
-            self._changed_s = now_s
-        elif now_s - self._changed_s >= SETTLE_S:
-            self._changed_s = None
-            return Request(scenario, self._uav.round, cause)
-        return None
+        if left and here:
+            usable = left._replace(ratio_error=min(left.ratio_error, 0.05)).usable(
+                scenario, caution=1.0
+            )
+            charge = uav.reserve_share + usable / (uav.capacity or 1) - HEADROOM
+            scenario = replace(
+                scenario, uav_position=ground(here), uav_height_m=max(here.z_m, 0.01), charge=charge
+            )
+        else:
+            scenario = grounded(scenario)
+        warm_start = tuple(visit.name for visit in coming)
+        return Request(scenario, round_, cause, warm_start, self._absent(heads), in_flight=True)
 
-    def accept(self, request: Request, plan: Plan | None) -> bool:
-        """Return whether the result is still wanted: the UAV may have left on the last plan."""
-        wanted = self._uav.phase == Phase.READY and self._uav.round == request.round
-        if wanted:
-            self._last, self._plan = request, plan
-        return wanted
+    def _live_heads(self, now_s: float) -> tuple[Head, ...]:
+        timeout_s, heads = self._settings.head_timeout_s or math.inf, []
+        for head in self._scenario.heads:
+            if not (track := self._tracks.get(head.id)):
+                heads += [head] * bool(head.position)
+            elif track.age_s(now_s) <= timeout_s:
+                at = track.position(now_s)
+                heads.append(head if at == head.position else replace(head, position=at))
+        return tuple(heads)
 
-    def _cause(self, now: Scenario) -> str:
-        if not self._last or self._last.round != self._uav.round:
-            return f"round {self._uav.round}"
-        then = self._last.scenario
-        at, was_at = now.positions(), then.positions()
-        if moved := next((h for h in at if at[h].distance_m(was_at[h]) > MOVED_M), None):
-            return f"{moved} has moved"
-        if now.start.distance_m(then.start) > MOVED_M:
-            return "the UAV has moved"
-        if now.charge - then.charge > RECHARGED:
-            return "the battery has risen"
-        if self._plan and self._plan.tour:
-            needed = drain(now, now.start, 0.0, waypoints(then, self._plan))
-            if needed > now.available * (1 + 1e-7):
-                return "the tour no longer fits the battery"
-        return ""
+    def _absent(self, heads: tuple[Head, ...]) -> tuple[str, ...]:
+        live = {head.id for head in heads}
+        return tuple(head.id for head in self._scenario.heads if head.id not in live)
+
+    def _change(self, heads: tuple[Head, ...], last: Request) -> str:
+        if self._asked:
+            return "it was asked to"
+        if self._sortie.status.newest_plan_id > self.plan_id:
+            return "the UAV has a newer plan than ours"
+        was_at = last.scenario.positions()
+        for head in heads:
+            if head.id not in was_at:
+                return f"{head.id} has appeared"
+            if head.position and head.position.distance_m(was_at[head.id]) > self._settings.moved_m:
+                return f"{head.id} has moved"
+        gone = set(self._absent(heads)) - set(last.absent)
+        return f"{min(gone)} has fallen silent" if gone else ""

@@ -24,5 +24,6 @@ class Outcome:
     flown_m: float
     landed_home: bool
     sim_time_s: float
+    replans: int  # In flight.
     planned_uav_energy_j: float | None = None  # For a UAV with a battery.
     uav_energy_j: float | None = None

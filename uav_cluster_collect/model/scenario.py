@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from uav_cluster_collect.model.errors import FieldError, InputError, check_number
 from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.uav import Uav, Wind
 from uav_cluster_collect.model.zones import Zones
@@ -33,6 +34,7 @@ class Head:
     position: Point | None = None
     data_bits: float = 1.0  # What its cluster gathers in one round.
     required: bool = False  # The UAV must visit it.
+    pose: PoseSource = field(default_factory=PoseSource)
 
     def __post_init__(self) -> None:
         if not self.id.strip():
@@ -59,13 +61,14 @@ class Scenario:
     origin: LatLon | None = None  # Where x = y = 0 lies.
     wind: Wind = field(default_factory=Wind)
     zones: Zones = field(default_factory=Zones)
+    uav_pose: PoseSource = field(default_factory=PoseSource)
     # How the UAV stands, if not full and on the ground at the fusion center.
     uav_position: Point | None = None
     uav_height_m: float = 0.0
     charge: float = 1.0
 
     def __post_init__(self) -> None:
-        check_number("members_per_head", self.members_per_head, 1, 100)
+        check_number("members_per_head", self.members_per_head, 0, 100)
         self._check_heads()
         if self.wind.speed_mps >= self.uav.speed_mps:
             raise FieldError(
@@ -73,6 +76,9 @@ class Scenario:
                 f"the wind, {self.wind.speed_mps:g} m/s, is not below the UAV's airspeed, "
                 f"{self.uav.speed_mps:g} m/s, so it could not come back",
             )
+        sources = [self.uav_pose, *(head.pose for head in self.heads)]
+        if not self.origin and any(source.type == "NavSatFix" for source in sources):
+            raise FieldError((), "a NavSatFix needs an origin, or a fusion center in lat and lon")
         if self.origin and not self.covers(Point(0, 0)):
             cause = f"the fusion center is over {MAX_DISTANCE_M / 1000:g} km from the origin"
             raise FieldError(("origin",), f"{cause}; for projected coordinates, give their crs")

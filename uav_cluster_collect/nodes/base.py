@@ -1,98 +1,163 @@
-"""What all our nodes share: the scenario, checked parameters, and careful inputs."""
+"""What all our nodes share: the scenario, the time, stores, poses and diagnostics."""
 
+import fcntl
+import importlib
 import math
+import os
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
+from functools import cached_property
+from pathlib import Path
 from typing import Any
 
-from geometry_msgs.msg import PoseStamped
-from rcl_interfaces.msg import ParameterDescriptor
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.clock import Clock, ClockType
-from rclpy.node import Node
 from std_msgs.msg import Header
+from std_srvs.srv import Trigger
 
 from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.mission.clock import Now, PatientClock
+from uav_cluster_collect.mission.flight import RefusedError
 from uav_cluster_collect.mission.messages import Position
-from uav_cluster_collect.model.errors import InputError, check_number
-from uav_cluster_collect.model.place import Point
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.mission.poses import BadPoseError, Locator
+from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
+from uav_cluster_collect.nodes import qos, topics
+from uav_cluster_collect.nodes.parameters import ParameterNode
 
 WARN_EVERY_S = 10.0
+WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
 
 
-class MissionNode(Node):
+def pose_type(source: PoseSource) -> Any:
+    return getattr(importlib.import_module(f"{POSE_TYPES[source.type]}.msg"), source.type)
+
+
+class MissionNode(ParameterNode):
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
-        self._warned_s: dict[str, float] = {}
+        self._steady_clock, self._patient_clock = (
+            Clock(clock_type=ClockType.STEADY_TIME),
+            PatientClock(),
+        )
+        self._logged_s: dict[str, float] = {}
+        self._warnings: dict[str, tuple[float, str]] = {}
+        self._stores: dict[str, Store] = {}
+        self._open = ExitStack()
         file = self.text_parameter("scenario", "", "The scenario file, or a bundled one's name")
         if not file:
             raise InputError("the parameter scenario is not set: --ros-args -p scenario:=FILE")
         self.scenario = load_scenario(file)
         self.names = topics.Names(head.id for head in self.scenario.heads)
+        self._diagnostics_out = self.create_publisher(
+            DiagnosticArray, topics.DIAGNOSTICS, qos.STREAM
+        )
+        self.every(1.0, self._diagnose)
 
     def close(self) -> None:
         """Called once before the node is destroyed, while it can still publish."""
+        self._open.close()
 
-    def parameter(self, name: str, default: object, description: str) -> Any:
-        # Typed dynamically, since ROS would refuse 5 where 5.0 is meant.
-        about = ParameterDescriptor(description=description, read_only=True, dynamic_typing=True)
-        return self.declare_parameter(name, default, about).value
+    def health(self) -> tuple[str, dict[str, object]]:
+        """Return what the node is doing, and some figures, for its diagnostics."""
+        return "running", {}
 
-    def text_parameter(self, name: str, default: str, description: str) -> str:
-        value = self.parameter(name, default, description)
-        if not isinstance(value, str):
-            raise InputError(f"the parameter {name} must be text, not {value!r}")
-        return value
-
-    def flag_parameter(self, name: str, default: bool, description: str) -> bool:
-        value = self.parameter(name, default, description)
-        if not isinstance(value, bool):
-            raise InputError(f"the parameter {name} must be true or false, not {value!r}")
-        return value
-
-    def number_parameter(
-        self, name: str, default: float, description: str, low: float = 0, high: float = math.inf
-    ) -> float:
-        allowed = f"at least {low:g}" if high == math.inf else f"from {low:g} to {high:g}"
-        value = self.parameter(name, default, f"{description}; {allowed}")
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            raise InputError(f"the parameter {name} must be a number, not {value!r}")
-        check_number(f"the parameter {name}", value, low, high)
-        return value
-
-    def whole_parameter(self, name: str, default: int, description: str) -> int:
-        value = self.number_parameter(name, default, description)
-        if value != int(value):
-            raise InputError(f"the parameter {name} must be a whole number, not {value!r}")
-        return int(value)
+    def now(self) -> Now:
+        return self._patient_clock.read(self.get_clock().now().nanoseconds / 1e9, time.monotonic())
 
     def header(self) -> Header:
-        return Header(stamp=self.get_clock().now().to_msg(), frame_id=topics.FRAME)
+        return Header(stamp=self.get_clock().now().to_msg(), frame_id=FRAME)
 
     def every(self, period_s: float, callback: Callable[[], None]) -> None:
         """Call back in real time, whether or not a simulated clock runs."""
         self.create_timer(period_s, callback, clock=self._steady_clock)
 
     def warn_throttled(self, subject: str, text: str) -> None:
-        if time.monotonic() - self._warned_s.get(subject, -math.inf) >= WARN_EVERY_S:
-            self._warned_s[subject] = time.monotonic()
+        self._warnings[subject] = time.monotonic(), text
+        if time.monotonic() - self._logged_s.get(subject, -math.inf) >= WARN_EVERY_S:
+            self._logged_s[subject] = time.monotonic()
             self.get_logger().warning(text)
 
-    def subscribe_position(self, topic: str, callback: Callable[[Position], None]) -> None:
-        """Pass on each position that is in our frame, finite, and on the field."""
+    def serve(self, name: str, command: Callable[[], None]) -> None:
+        def on_call(_: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+            try:
+                command()
+                response.success = True
+            except RefusedError as error:
+                response.message = str(error)
+            return response
 
-        def on_pose(pose: PoseStamped) -> None:
-            at, frame = convert.position_from(pose.pose.position), pose.header.frame_id
-            if frame.lstrip("/") not in ("", topics.FRAME):
-                fault = f"is in the frame {frame!r}; publish it in {topics.FRAME!r}"
-            elif not all(map(math.isfinite, at)):
-                fault = "is not finite"
-            elif not self.scenario.covers(Point(at.x_m, at.y_m)):
-                fault = f"({at.x_m:g}, {at.y_m:g}) is far from the scenario's fusion center"
+        self.create_service(Trigger, name, on_call)
+
+    def subscribe_position(
+        self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None
+    ) -> None:
+        """Pass on each position that can be put on our map. A `source` may name another topic."""
+        source = source or PoseSource()
+        topic, locator = source.topic or topic, Locator(self.scenario, source)
+
+        def on_pose(message: object) -> None:
+            try:
+                at = locator.locate(message)
+            except BadPoseError as error:
+                self.warn_throttled(topic, f"ignoring {topic}: {error}")
             else:
                 callback(at)
-                return
-            self.warn_throttled(topic, f"ignoring {topic}: the pose {fault}")
 
-        self.create_subscription(PoseStamped, topic, on_pose, qos.FROM_DRIVER)
+        self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)
+
+    def open_store(self, name: str) -> Store:
+        folder, limit_mb = self._store_settings
+        path = folder / f"{name}.sqlite3"
+        store = self._stores[name] = Store(path, limit_mb * 1e6)
+        self._open.callback(store.close)
+        if len(self._stores) == 1:
+            self.get_logger().info(f"storing in {folder}")
+        # Closing any handle on the database itself would drop SQLite's own locks.
+        lock = self._open.enter_context(open(path.with_suffix(".lock"), "w"))  # noqa: SIM115
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                f"{path} is in use by another node; give this one its own store_dir"
+            ) from None
+        return store
+
+    @cached_property
+    def _store_settings(self) -> tuple[Path, float]:
+        home = Path(os.environ.get("ROS_HOME") or "~/.ros", "uav_cluster_collect")
+        usual = (
+            home
+            / f"domain_{os.environ.get('ROS_DOMAIN_ID') or 0}"
+            / self.get_namespace().strip("/")
+        )
+        folder = self.text_parameter("store_dir", str(usual), "Where readings and notes are kept")
+        limit_mb = self.number_parameter(
+            "store_limit_mb", 1000.0, "For each robot's store", 0.05, 1e9
+        )
+        return Path(folder).expanduser(), limit_mb
+
+    def _diagnose(self) -> None:
+        doing, figures = self.health()
+        troubles = [
+            f"{name}: {store.trouble}" for name, store in self._stores.items() if store.trouble
+        ]
+        for trouble in troubles:
+            self.warn_throttled(trouble, f"{trouble}; senders keep their readings and try again")
+        recent = [
+            text for at_s, text in self._warnings.values() if time.monotonic() - at_s < WARN_FOR_S
+        ]
+        if self._stores:
+            figures["readings held"] = sum(store.count for store in self._stores.values())
+            figures["fullest store"] = f"{max(s.fullness for s in self._stores.values()):.0%}"
+        level = DiagnosticStatus.WARN if recent else DiagnosticStatus.OK
+        status = DiagnosticStatus(
+            level=DiagnosticStatus.ERROR if troubles else level,
+            name=self.get_fully_qualified_name(),
+            message="; ".join([doing, *recent[:3]]),
+            hardware_id="uav_cluster_collect",
+            values=[KeyValue(key=key, value=str(value)) for key, value in figures.items()],
+        )
+        self._diagnostics_out.publish(DiagnosticArray(header=self.header(), status=[status]))

@@ -6,13 +6,14 @@ from functools import partial
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.head import ClusterHead
-from uav_cluster_collect.mission.messages import Packet, SensingTask
+from uav_cluster_collect.mission.messages import Packet, SensingTask, Verdict
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.scenario import Head
 from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.radio_link import RadioLink
 from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.report.words import some
 
 
 class ClusterHeadNode(MissionNode):
@@ -20,11 +21,16 @@ class ClusterHeadNode(MissionNode):
         super().__init__("cluster_head")
         self._radio = RadioLink(self)
         self._heads = {}
-        self._tasks_out = {}
+        self._tasks_out, self._accepted_out = {}, {}
         for head in self._declare_heads():
-            self._heads[head.id] = ClusterHead(head, self.scenario.members_per_head)
+            store = self.open_store(self.names[head.id])
+            self._heads[head.id] = ClusterHead(head, self.scenario.members_per_head, store)
             tasks, route = self.names.tasks(head.id), self.names.route(head.id)
             self._tasks_out[head.id] = self.create_publisher(msg.SensingTask, tasks, qos.EVENTS)
+            accepted = self.names.accepted(head.id)
+            self._accepted_out[head.id] = self.create_publisher(
+                msg.Acceptance, accepted, qos.EVENTS
+            )
             self.create_subscription(
                 msg.Route, route, partial(self._on_route, head.id), qos.LATCHED
             )
@@ -36,6 +42,12 @@ class ClusterHeadNode(MissionNode):
             )
             self._radio.listen(head.id, partial(self._on_packet, head.id))
         self.every(0.2, self._tick)
+
+    def health(self) -> tuple[str, dict[str, object]]:
+        waiting = [head_id for head_id, head in self._heads.items() if not head.route]
+        return f"no route yet for {some(waiting)}" if waiting else "routed", {
+            "heads": len(self._heads)
+        }
 
     def _declare_heads(self) -> list[Head]:
         wanted = self.parameter(
@@ -55,7 +67,10 @@ class ClusterHeadNode(MissionNode):
         self._step(head_id)
 
     def _on_reading(self, head_id: str, reading: msg.Reading) -> None:
-        self._heads[head_id].on_reading(convert.reading_from(reading))
+        answer = self._heads[head_id].on_reading(convert.reading_from(reading))
+        self._accepted_out[head_id].publish(convert.acceptance_msg(answer))
+        if answer.verdict == Verdict.INVALID:
+            self.warn_throttled(head_id, f"{head_id} refuses a reading: {answer.text}")
         self._step(head_id)
 
     def _on_packet(self, head_id: str, packet: Packet) -> None:

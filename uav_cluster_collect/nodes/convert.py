@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from dataclasses import fields
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Point, Pose, PoseStamped, Vector3
@@ -9,6 +10,7 @@ from std_msgs.msg import Header
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.messages import (
+    Acceptance,
     Kind,
     Packet,
     Parcel,
@@ -120,6 +122,12 @@ def reading_from(m: msg.Reading) -> Reading:
     )
 
 
+def acceptance_msg(answer: Acceptance) -> msg.Acceptance:
+    return msg.Acceptance(
+        reading_id=answer.reading_id, verdict=int(answer.verdict), text=answer.text
+    )
+
+
 def packet_msg(packet: Packet) -> msg.Packet:
     return msg.Packet(
         kind=int(packet.kind),
@@ -138,7 +146,7 @@ def packet_from(m: msg.Packet) -> Packet:
     parcels = (
         Parcel(reading_from(p.reading), p.hop_count, p.plan_id, p.batch_size) for p in m.parcels
     )
-    receipts = (Receipt(r.reading_id, r.hop_count) for r in m.receipts)
+    receipts = (Receipt(r.key, r.hop_count) for r in m.receipts)
     return Packet(Kind(m.kind), m.sender, m.receiver, m.round, tuple(parcels), tuple(receipts))
 
 
@@ -148,7 +156,6 @@ def uav_status_msg(header: Header, status: UavStatus) -> msg.UavStatus:
 
 
 def uav_status_from(m: msg.UavStatus) -> UavStatus:
-    collected = tuple(m.collected)
-    return UavStatus(
-        Phase(m.phase), m.round, m.plan_id, m.head_id, collected, m.readings_aboard, m.hold_until_s
-    )
+    plain = {part.name: getattr(m, part.name) for part in fields(UavStatus)}
+    plain.update(phase=Phase(m.phase), collected=tuple(m.collected))
+    return UavStatus(**plain)

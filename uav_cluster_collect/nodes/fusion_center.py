@@ -1,9 +1,9 @@
-"""The fusion center node: it publishes each reading that reaches it, once."""
+"""The fusion center node: it stores each reading that reaches it once, and then publishes it."""
 
 import sys
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.mission.fusion import FusionCenter
+from uav_cluster_collect.mission import fusion
 from uav_cluster_collect.mission.messages import Kind, Packet
 from uav_cluster_collect.model.scenario import FUSION_CENTER
 from uav_cluster_collect.nodes import convert, qos, topics
@@ -15,16 +15,17 @@ from uav_cluster_collect.nodes.runner import run
 class FusionCenterNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("fusion_center")
-        self._center = FusionCenter()
+        self._store = self.open_store(FUSION_CENTER)
         self._readings_out = self.create_publisher(msg.Reading, topics.READINGS, qos.RESULTS)
         self._radio = RadioLink(self)
         self._radio.listen(FUSION_CENTER, self._on_packet)
 
     def _on_packet(self, packet: Packet) -> None:
         if packet.kind == Kind.DATA:
-            for reading in self._center.receive(packet):
+            new, reply = fusion.receive(self._store, packet)
+            for reading in new:
                 self._readings_out.publish(convert.reading_msg(reading))
-            self._radio.send([packet.acknowledged()])
+            self._radio.send([reply])
 
 
 def main() -> int:

@@ -9,8 +9,9 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.pose_source import FRAME
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
-from uav_cluster_collect.nodes import convert, topics
+from uav_cluster_collect.nodes import convert
 
 BLUE = ColorRGBA(r=0.25, g=0.6, b=1.0, a=1.0)
 ORANGE = ColorRGBA(r=1.0, g=0.55, b=0.1, a=1.0)
@@ -39,7 +40,13 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
         _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size, [at[FUSION_CENTER]]),
         _marker("visited_heads", Marker.SPHERE_LIST, BLUE, size, (at[h] for h in plan.tour)),
         _marker("skipped_heads", Marker.SPHERE_LIST, ORANGE, size, (at[h] for h in plan.skipped)),
-        _marker("unserved_heads", Marker.SPHERE_LIST, RED, size, (at[h] for h in plan.unserved)),
+        _marker(
+            "unserved_heads",
+            Marker.SPHERE_LIST,
+            RED,
+            size,
+            (at[h] for h in plan.unserved if h in at),
+        ),
         _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
         _marker("routes", Marker.LINE_LIST, ORANGE, size / 6, hops),
         _marker("tour", Marker.LINE_STRIP, BLUE, size / 4, stops),
@@ -50,7 +57,7 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
         label.id, label.text = index, head
         label.pose.position = convert.point_msg(at[head]._replace(z_m=2 * size))
         drawn.append(label)
-    wipe = Marker(header=Header(frame_id=topics.FRAME), action=Marker.DELETEALL)
+    wipe = Marker(header=Header(frame_id=FRAME), action=Marker.DELETEALL)
     return MarkerArray(markers=[wipe, *drawn])
 
 
@@ -74,7 +81,7 @@ def _marker(
     elif kind == Marker.TEXT_VIEW_FACING:
         scale = Vector3(z=size)
     return Marker(
-        header=Header(frame_id=topics.FRAME),
+        header=Header(frame_id=FRAME),
         ns=name,
         type=kind,
         color=colour,

@@ -42,8 +42,9 @@ class Observer:
         self._rounds = rounds
         self._members_per_head = members_per_head
         self._first_plan: Plan | None = None
-        self._plans: dict[int, Plan] = {}  # The last of each round.
-        self._arrivals: Counter[str] = Counter()
+        self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
+        self._replans = 0
+        self._arrivals: Counter[tuple[str, str]] = Counter()
         self._planner = msg.PlannerStatus(text="starting the nodes")
         self._uav = msg.UavStatus()
         self._report = msg.SimReport()
@@ -108,17 +109,20 @@ class Observer:
             flown_m=report.flown_m,
             landed_home=report.landed_home,
             sim_time_s=report.header.stamp.sec + report.header.stamp.nanosec / 1e9,
+            replans=self._replans,
             planned_uav_energy_j=sum(filter(None, planned_j)) if has_battery else None,
             uav_energy_j=report.uav_energy_j if has_battery else None,
         )
 
     def _on_plan(self, text: String) -> None:
         values = json.loads(text.data)
-        self._plans[values["round"]] = plan = plan_from_dict(values)
-        self._first_plan = self._first_plan or plan
+        if not values["in_flight"]:
+            self._plans[values["round"]] = plan = plan_from_dict(values)
+            self._first_plan = self._first_plan or plan
+        self._replans += values["in_flight"]
 
     def _on_reading(self, reading: msg.Reading) -> None:
-        self._arrivals[reading.id] += 1
+        self._arrivals[reading.head_id, reading.id] += 1
 
     def _on_planner(self, status: msg.PlannerStatus) -> None:
         self._planner = status

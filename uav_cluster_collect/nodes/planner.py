@@ -14,18 +14,20 @@ from visualization_msgs.msg import MarkerArray
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.plan_json import plan_to_dict, to_json
 from uav_cluster_collect.mission import orders
+from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.messages import Position
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy, Request
+from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
+from uav_cluster_collect.mission.replanning import Request, answer
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES, SolveOptions
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.nodes import convert, markers, qos, topics
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.runner import run
 from uav_cluster_collect.report.summary import headline, why_grounded
 from uav_cluster_collect.report.words import some
-from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
+from uav_cluster_collect.solvers.planning import prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.
 
@@ -35,10 +37,11 @@ class PlannerNode(MissionNode):
         super().__init__("planner")
         self._options = self._declare_options()
         prepare_solver(self.scenario, self._options)
-        self._policy = PlannerPolicy(self.scenario)
+        self._policy = PlannerPolicy(
+            self.scenario, self.open_store("planner"), self._declare_settings()
+        )
         self._started_s = time.monotonic()
-        self._plan_id = 0
-        self._status: tuple[int, str] | None = None
+        self._status = msg.PlannerStatus.WAITING, "starting"
         self._worker = ThreadPoolExecutor(max_workers=1)
         self._cancel = threading.Event()
         self._job: tuple[Request, Future[Plan]] | None = None
@@ -50,19 +53,34 @@ class PlannerNode(MissionNode):
         self._status_out = publisher(msg.PlannerStatus, topics.PLANNER_STATUS)
         self._markers_out = publisher(MarkerArray, topics.PLAN_MARKERS)
         self._route_out = {}
+        self._pose_topics = {
+            h.id: h.pose.topic or self.names.pose(h.id) for h in self.scenario.heads
+        }
         for head in self.scenario.heads:
             self._route_out[head.id] = publisher(msg.Route, self.names.route(head.id))
-            self.subscribe_position(self.names.pose(head.id), partial(self._on_head_pose, head.id))
-        self.subscribe_position(topics.UAV_POSE, self._on_uav_pose)
+            self.subscribe_position(
+                self.names.pose(head.id), partial(self._on_head_pose, head.id), head.pose
+            )
+        self.subscribe_position(topics.UAV_POSE, self._on_uav_pose, self.scenario.uav_pose)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
         )
         self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav_status, qos.LATCHED)
+        self.serve(topics.REPLAN, self._policy.ask_again)
         self.every(0.05, self._tick)
 
     def close(self) -> None:
         self._cancel.set()
         self._worker.shutdown()
+        super().close()
+
+    def health(self) -> tuple[str, dict[str, object]]:
+        battery = self._policy.battery
+        return self._status[1], {
+            "plan_id": self._policy.plan_id,
+            "charge": battery.charge,
+            "battery": battery.how,
+        }
 
     def _declare_options(self) -> SolveOptions:
         solver = self.text_parameter("solver", "auto", f"One of {', '.join(SOLVER_NAMES)}")
@@ -75,62 +93,79 @@ class PlannerNode(MissionNode):
         seed = self.whole_parameter("seed", 0, "Of the solver's random choices")
         return SolveOptions(solver, limit_s or None, iterations or None, seed)
 
+    def _declare_settings(self) -> PlannerSettings:
+        number, usual = self.number_parameter, PlannerSettings()
+        return PlannerSettings(
+            number(
+                "moved_m", usual.moved_m, "A robot has moved when it is this far from its place"
+            ),
+            number("head_timeout_s", usual.head_timeout_s, "Then a head is silent; 0 is never"),
+            number("pose_wait_s", usual.pose_wait_s, "For heads with no position; 0 has no end"),
+            self.flag_parameter(
+                "replan_in_flight", usual.replan_in_flight, "Or only on the ground"
+            ),
+            self.battery_parameters(),
+        )
+
     def _on_head_pose(self, head_id: str, at: Position) -> None:
-        self._policy.on_head_pose(head_id, Point(at.x_m, at.y_m))
+        self._policy.on_head_pose(head_id, at, self.now())
 
     def _on_uav_pose(self, at: Position) -> None:
-        self._policy.on_uav_pose(Point(at.x_m, at.y_m))
+        self._policy.on_uav_pose(at, self.now())
 
     def _on_battery(self, battery: BatteryState) -> None:
-        self._policy.on_battery(battery.percentage, time.monotonic())
+        self._policy.on_battery(BatteryReport.of(battery), self.now())
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
         self._policy.on_uav_status(convert.uav_status_from(status))
 
     def _tick(self) -> None:
-        now_s = time.monotonic()
+        now = self.now()
         if self._job:
             if self._job[1].done():
                 job, self._job = self._job, None
                 self._finish(*job)
-        elif request := self._policy.request(now_s):
+        elif request := self._policy.request(now):
             self._start(request)
-        elif not self._status or self._status[0] == msg.PlannerStatus.WAITING:
-            self._say_what_is_missing(now_s)
+        else:
+            self._say_what_is_missing(now)
 
-    def _say_what_is_missing(self, now_s: float) -> None:
+    def _say_what_is_missing(self, now: Now) -> None:
         missing = []
         if self._policy.battery.charge is None:
-            missing.append(f"{topics.UAV_BATTERY} ({self._policy.battery.doubt})")
-        if heads := self._policy.missing_poses(now_s):
-            missing.append(some([self.names.pose(head) for head in heads]))
+            missing.append(f"{topics.UAV_BATTERY} ({self._policy.battery.how})")
+        waiting = self._status[0] == msg.PlannerStatus.WAITING
+        if waiting and (heads := self._policy.missing_poses(now)):
+            missing.append(some([self._pose_topics[head] for head in heads]))
         if missing:
             text = f"waiting for {' and '.join(missing)}"
-            self._set_status(msg.PlannerStatus.WAITING, text)
-            if now_s - self._started_s > QUIET_START_S:
+            if waiting:
+                self._set_status(msg.PlannerStatus.WAITING, text)
+            if time.monotonic() - self._started_s > QUIET_START_S:
                 self.warn_throttled("waiting", text)
 
     def _start(self, request: Request) -> None:
-        if silent := [self.names.pose(head) for head in self._policy.silent_heads()]:
+        unheard = [h for h in self._policy.unheard_heads() if h not in request.absent]
+        if silent := [self._pose_topics[head] for head in unheard]:
             self.get_logger().warning(f"nothing on {some(silent)}; using the scenario's positions")
         self._set_status(msg.PlannerStatus.SOLVING, f"planning: {request.cause}")
-        job = self._worker.submit(make_plan, request.scenario, self._options, cancel=self._cancel)
-        self._job = request, job
+        self._job = request, self._worker.submit(answer, request, self._options, self._cancel)
 
     def _finish(self, request: Request, job: Future[Plan]) -> None:
         try:
             plan = job.result()
         except NoPlanError as error:
-            self._policy.accept(request, None)
+            self._policy.accept(request, None, self.now())
             self._set_status(msg.PlannerStatus.NO_PLAN, str(error))
             self.get_logger().error(str(error))
             return
-        if not self._policy.accept(request, plan):
-            self._set_status(msg.PlannerStatus.PLANNED, "the UAV has left on the plan before")
+        # The wall clock keeps plans newer than those of a planner whose store is gone.
+        if not self._policy.accept(request, plan, self.now(), least_id=time.time_ns() // 10**6):
+            self._set_status(msg.PlannerStatus.PLANNED, f"{request.cause}: the plan in force stays")
             return
         self._publish(request, plan)
         text = f"{request.cause}: {headline(plan)}"
-        if not plan.tour:
+        if not plan.tour and not request.in_flight:
             text += f"; {why_grounded(request.scenario, plan)}"
         self._set_status(msg.PlannerStatus.PLANNED, text)
         self.get_logger().info(text)
@@ -138,18 +173,21 @@ class PlannerNode(MissionNode):
             self.warn_throttled(warning, warning)
 
     def _publish(self, request: Request, plan: Plan) -> None:
-        # Counting from the wall clock keeps a restarted planner's plans newer than its old ones.
-        self._plan_id = max(self._plan_id + 1, time.time_ns() // 10**6)
-        scenario, header = request.scenario, self.header()
-        tour = orders.tour_of(scenario, plan, self._plan_id, request.round)
+        scenario, header, plan_id = request.scenario, self.header(), self._policy.plan_id
+        tour = orders.tour_of(scenario, plan, plan_id, request.round)
         stops = [orders.aloft(scenario, scenario.start), *(at for at, _ in tour.path())]
-        for route in orders.routes_of(plan, self._plan_id, request.round):
+        for route in orders.routes_of(plan, plan_id, request.round):
             self._route_out[route.head_id].publish(convert.route_msg(header, route))
         self._tour_out.publish(convert.tour_msg(header, tour, plan))
         self._path_out.publish(
             Path(header=header, poses=[convert.pose_msg(header, at) for at in stops])
         )
-        labels = {"plan_id": self._plan_id, "round": request.round}
+        labels = {
+            "plan_id": plan_id,
+            "round": request.round,
+            "cause": request.cause,
+            "in_flight": request.in_flight,
+        }
         self._plan_out.publish(String(data=to_json(plan_to_dict(plan) | labels)))
         self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
 

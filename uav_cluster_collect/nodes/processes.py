@@ -7,7 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -42,6 +42,7 @@ def private_domain(log_folder: Path) -> Iterator[int]:
         os.environ.update(
             ROS_DOMAIN_ID=str(domain),
             ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST",
+            ROS_HOME=str(log_folder),
             ROS_LOG_DIR=str(log_folder),
         )
         try:
@@ -54,13 +55,22 @@ def private_domain(log_folder: Path) -> Iterator[int]:
 class NodeProcess:
     """One node. Its output goes to a file in `folder`."""
 
-    def __init__(self, spec: NodeSpec, folder: Path, namespace: str = "") -> None:
+    def __init__(
+        self, spec: NodeSpec, folder: Path, namespace: str = "", prefix: Sequence[str] = ()
+    ) -> None:
         self.name = spec.executable
         self._log = folder / f"{self.name}.{random.getrandbits(32):08x}.txt"
-        command = [sys.executable, "-m", f"uav_cluster_collect.nodes.{self.name}", "--ros-args"]
+        command = [
+            *prefix,
+            sys.executable,
+            "-m",
+            f"uav_cluster_collect.nodes.{self.name}",
+            "--ros-args",
+        ]
         for name, value in spec.parameters.items():
-            style = '"' if isinstance(value, str) else None
-            text = yaml.safe_dump(value, default_style=style, width=2**30).partition("\n")[0]
+            style = '"' if isinstance(value, str | list) else None
+            options = {"default_style": style, "default_flow_style": True, "width": 2**30}
+            text = yaml.safe_dump(value, **options).partition("\n")[0]  # type: ignore[call-overload]
             command += ["-p", f"{name}:={text}"]
         if namespace:
             command += ["-r", f"__ns:=/{namespace}"]
@@ -77,12 +87,20 @@ class NodeProcess:
                 preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGTERM),
             )
 
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
     def output(self) -> str:
         return self._log.read_text(errors="replace")
 
     def check_running(self) -> None:
         if (status := self._process.poll()) is not None:
             raise RunError(f"the {self.name} node ended with status {status}:\n{self.output()}")
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
 
     def ask_to_stop(self) -> None:
         self._process.terminate()

@@ -1,6 +1,7 @@
 """Run one node as a process."""
 
 import logging
+import resource
 import signal
 import threading
 from collections.abc import Callable
@@ -35,6 +36,9 @@ def run(make_node: Callable[[], MissionNode]) -> int:
     stop = threading.Event()
     for signal_ in (signal.SIGINT, signal.SIGTERM):
         signal.signal(signal_, lambda *_: stop.set())
+    # Each of many heads in one process keeps a few files open.
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 65_536), most_files))
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     log, ros_log = logging.getLogger("uav_cluster_collect"), _RosLog()
     log.setLevel(logging.INFO)

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from uav_cluster_collect.formats.scenario_text import format_scenario
 from uav_cluster_collect.model.errors import RunError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.outcome import Outcome
@@ -34,6 +33,7 @@ def fly(
     *,
     rounds: int,
     speedup: float,
+    faults: graph.Parameters,
     show: Callable[[str], None],
     cancel: threading.Event,
 ) -> Outcome | None:
@@ -42,9 +42,10 @@ def fly(
         tempfile.TemporaryDirectory(prefix="uav-collect-") as name,
         private_domain(Path(name)) as domain,
     ):
-        file = Path(name, "scenario.yaml")
-        file.write_text(format_scenario(scenario), "utf-8")
-        specs = graph.simulation(file, options, rounds=rounds, speedup=speedup)
+        file = graph.write_simulated(scenario, Path(name))
+        specs = graph.simulation(
+            file, options, Path(name), rounds=rounds, speedup=speedup, faults=faults
+        )
         log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
         with running(specs, Path(name)) as processes, own_node("observer") as (node, executor):
             observer = Observer(node, rounds, scenario.members_per_head)

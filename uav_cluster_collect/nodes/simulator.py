@@ -1,6 +1,7 @@
 """The simulator node. It stands in for drivers, member robots and the radio, and keeps the time."""
 
 import math
+import random
 import sys
 import time
 
@@ -12,6 +13,7 @@ from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.messages import Packet, Reading
+from uav_cluster_collect.model.pose_source import FRAME
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 from uav_cluster_collect.nodes import convert, markers, qos, topics
 from uav_cluster_collect.nodes.base import MissionNode
@@ -21,6 +23,9 @@ from uav_cluster_collect.sim.world import World
 
 TICK_S = 0.025
 POSES_A_SECOND = 100  # For all heads together, and at most one each.
+_UNMEASURED = dict.fromkeys(
+    ("voltage", "temperature", "current", "charge", "capacity", "design_capacity"), math.nan
+)
 
 
 class SimulatorNode(MissionNode):
@@ -29,6 +34,14 @@ class SimulatorNode(MissionNode):
         about = "Simulated seconds in a real one, while something moves"
         self._speedup = self.number_parameter("speedup", 1.0, about, 0.01, 1e6)
         self._world = World(self.scenario)
+        about = "The UAV's true drain over the model's"
+        self._world.aircraft.drain_ratio = self.number_parameter("drain_ratio", 1.0, about, 0.1, 10)
+        self._radio_loss = self.number_parameter(
+            "radio_loss", 0.0, "The share of packets lost", 0, 1
+        )
+        self._mute = self.text_parameter(
+            "mute_head", "", "Its poses stop once the UAV has taken off"
+        )
         self._ticked_s = time.monotonic()
         self._marker_size_m = markers.size_m(self.scenario)
 
@@ -57,7 +70,7 @@ class SimulatorNode(MissionNode):
         self.every(max(1.0, len(heads) / POSES_A_SECOND), self._publish_heads)
 
     def header(self) -> Header:
-        return Header(stamp=convert.time_msg(self._world.now_ns), frame_id=topics.FRAME)
+        return Header(stamp=convert.time_msg(self._world.now_ns), frame_id=FRAME)
 
     def _on_uav(self, status: msg.UavStatus) -> None:
         self._world.hold_until_s = status.hold_until_s
@@ -66,7 +79,7 @@ class SimulatorNode(MissionNode):
         self._send(self._world.assign(convert.task_from(task)))
 
     def _on_packet(self, packet: Packet) -> None:
-        if self._world.transmit(packet):
+        if self._world.transmit(packet) and random.random() >= self._radio_loss:
             self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
 
     def _send(self, readings: list[Reading]) -> None:
@@ -81,22 +94,19 @@ class SimulatorNode(MissionNode):
         header = self.header()
         self._clock_out.publish(Clock(clock=header.stamp))
         self._uav_out.publish(convert.pose_msg(header, self._world.aircraft.position))
+        self._battery_out.publish(
+            BatteryState(
+                header=header, percentage=self._world.aircraft.charge, present=True, **_UNMEASURED
+            )
+        )
 
     def _publish_heads(self) -> None:
         for head, at in self._world.heads.items():
-            self._pose_out[head].publish(convert.pose_msg(self.header(), at))
+            if head != self._mute or not self._world.aircraft.drained:
+                self._pose_out[head].publish(convert.pose_msg(self.header(), at))
 
     def _report(self) -> None:
         header, aircraft, members = self.header(), self._world.aircraft, self._world.members
-        unmeasured = ("voltage", "temperature", "current", "charge", "capacity", "design_capacity")
-        self._battery_out.publish(
-            BatteryState(
-                header=header,
-                percentage=aircraft.charge,
-                present=True,
-                **dict.fromkeys(unmeasured, math.nan),
-            )
-        )
         meter = self._world.meter
         self._report_out.publish(
             msg.SimReport(

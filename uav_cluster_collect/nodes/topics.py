@@ -7,9 +7,8 @@ from collections.abc import Iterable
 
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 
-FRAME = "map"
-
 CLOCK = "/clock"
+DIAGNOSTICS = "/diagnostics"
 PLAN = "plan"
 PLANNER_STATUS = "planner/status"
 RADIO = "radio/tx"
@@ -25,7 +24,12 @@ PLAN_MARKERS = "markers/plan"
 UAV_MARKERS = "markers/uav"
 MEMBER_MARKERS = "markers/members"
 
+# Services.
+REPLAN = "planner/replan"
+UAV_COMMANDS = {name: f"uav/{name}" for name in ("start", "pause", "resume", "return_home")}
+
 _VALID = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
+_HASHED = re.compile(r"head_\w*[0-9a-f]{8}")
 
 
 class Names:
@@ -36,7 +40,7 @@ class Names:
         self._names = {head: _spelt_for_ros(head) for head in head_ids}
         uses = Counter(self._names.values())
         for head, name in self._names.items():
-            if name != head and (uses[name] > 1 or not head.isascii()):
+            if name != head and (uses[name] > 1 or not head.isascii() or _HASHED.fullmatch(name)):
                 self._names[head] = f"{name}_{hashlib.sha256(head.encode()).hexdigest()[:8]}"
         self._names |= {UAV: "uav", FUSION_CENTER: FUSION_CENTER}
 
@@ -58,11 +62,18 @@ class Names:
     def readings(self, head_id: str) -> str:
         return f"{self[head_id]}/readings"
 
+    def accepted(self, head_id: str) -> str:
+        return f"{self[head_id]}/accepted"
+
     def inbox(self, address: str) -> str:
         return f"{self[address]}/inbox"
 
 
 def _spelt_for_ros(head_id: str) -> str:
-    if _VALID.fullmatch(head_id) and head_id != "uav":
+    if (
+        _VALID.fullmatch(head_id)
+        and head_id not in ("uav", "planner")
+        and not _HASHED.fullmatch(head_id)
+    ):
         return head_id
     return "_".join(["head", *re.findall(r"[A-Za-z0-9]+", head_id)])

@@ -7,8 +7,9 @@ from sensor_msgs.msg import BatteryState
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.flight import Flight, FlightSettings
-from uav_cluster_collect.mission.messages import Packet, Position, UavStatus
+from uav_cluster_collect.mission.messages import Packet, Phase, Position, UavStatus
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.nodes import convert, markers, qos, topics
 from uav_cluster_collect.nodes.base import MissionNode
@@ -21,24 +22,42 @@ class UavNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("uav")
         self._vehicle = SetpointVehicle(self)
-        self._flight = Flight(self.scenario, self._vehicle, self._declare_settings())
+        settings = self._declare_settings()
+        self._flight = Flight(self.scenario, self._vehicle, self.open_store("uav"), settings)
         self._status: UavStatus | None = None
         self._marker_size_m = markers.size_m(self.scenario)
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
         self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
         self._radio = RadioLink(self)
         self._radio.listen(UAV, self._on_packet)
-        self.subscribe_position(topics.UAV_POSE, self._on_position)
+        self.subscribe_position(topics.UAV_POSE, self._on_position, self.scenario.uav_pose)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
         )
         self.create_subscription(msg.Tour, topics.TOUR, self._on_tour, qos.LATCHED)
+        for command, service in topics.UAV_COMMANDS.items():
+            self.serve(service, getattr(self._flight, command))
         self.every(0.1, self._tick)
+
+    def health(self) -> tuple[str, dict[str, object]]:
+        status, battery = self._flight.status, self._flight.battery
+        doing = "paused" if status.paused else status.phase.name.lower().replace("_", " ")
+        if status.phase == Phase.READY and (why := self._flight.why_not_ready()):
+            doing = f"not ready: {why}"
+        figures = {"round": status.round, "charge": battery.charge, "battery": battery.how}
+        return doing + f", since {status.reason}" * bool(status.reason), {**figures}
 
     def _declare_settings(self) -> FlightSettings:
         number, usual = self.number_parameter, FlightSettings()
         return FlightSettings(
             rounds=self.whole_parameter("rounds", usual.rounds, "How many to fly; 0 has no end"),
+            autostart=self.flag_parameter(
+                "autostart", usual.autostart, "Take off with no call to start"
+            ),
+            battery=self.battery_parameters(),
+            battery_timeout_s=number(
+                "battery_timeout_s", usual.battery_timeout_s, "Turn home after this silence", 0.1
+            ),
             arrival_radius_m=number(
                 "arrival_radius_m", usual.arrival_radius_m, "This near, a waypoint is reached", 0.01
             ),
@@ -56,7 +75,7 @@ class UavNode(MissionNode):
         self._step()
 
     def _on_battery(self, battery: BatteryState) -> None:
-        self._flight.battery.update(battery.percentage)
+        self._flight.on_battery(BatteryReport.of(battery), self.now())
 
     def _on_tour(self, tour: msg.Tour) -> None:
         try:
@@ -76,7 +95,7 @@ class UavNode(MissionNode):
             )
 
     def _step(self) -> None:
-        self._flight.step(self.get_clock().now().nanoseconds / 1e9)
+        self._flight.step(self.now())
         status = self._flight.status
         self._radio.send(self._flight.courier.step(status, time.monotonic()))
         if status != self._status:

@@ -10,6 +10,7 @@ def mission_summary(outcome: Outcome) -> str:
     planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
     planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
+    replans = f", with {count(outcome.replans, 'plan')} made in flight" * bool(outcome.replans)
     battery = []
     if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:
         planned, used = (
@@ -17,7 +18,10 @@ def mission_summary(outcome: Outcome) -> str:
         )
         battery = [("UAV energy", f"planned {planned} Wh, used {used} Wh")]
     return labelled(
-        ("Mission", f"{count(outcome.rounds, 'round')} in {outcome.sim_time_s:,.0f} simulated s"),
+        (
+            "Mission",
+            f"{count(outcome.rounds, 'round')} in {outcome.sim_time_s:,.0f} simulated s{replans}",
+        ),
         ("Readings", f"{delivered}, {count(outcome.duplicates, 'duplicate')}"),
         ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
         *battery,

@@ -20,6 +20,7 @@ class Aircraft:
         self._missing = 0.0  # From a full battery, in the units of `Uav`.
         self.drained = 0.0  # In all its flights.
         self.flown_m = 0.0
+        self.drain_ratio = 1.0  # Of its true drain to the model's.
 
     @property
     def position(self) -> Position:
@@ -80,8 +81,8 @@ class Aircraft:
         return math.hypot(east_m, north_m) / ground_mps, upright_s
 
     def _drain(self, amount: float) -> None:
-        self._missing += amount
-        self.drained += amount
+        self._missing += amount * self.drain_ratio
+        self.drained += amount * self.drain_ratio
 
     def _is_flat(self) -> bool:
         """An empty battery brings it down where it is. The margin is for rounding."""

@@ -19,7 +19,7 @@ class Members:
             for member in member_ids(per_head)
         }
         self._jobs: dict[tuple[str, str], dict[str, SensingTask]] = {}  # In order, by reading id.
-        self.taken: dict[str, Reading] = {}
+        self.taken: dict[tuple[str, str], Reading] = {}  # By head and reading id.
         self._last_round = dict.fromkeys(self.bodies, 0)
 
     @property
@@ -29,9 +29,9 @@ class Members:
     def assign(self, task: SensingTask) -> Reading | None:
         """A task that was done before gets its reading again."""
         member = task.head_id, task.member_id
-        if task.reading_id not in self.taken and member in self.bodies:
+        if (task.head_id, task.reading_id) not in self.taken and member in self.bodies:
             self._jobs.setdefault(member, {})[task.reading_id] = task
-        return self.taken.get(task.reading_id)
+        return self.taken.get((task.head_id, task.reading_id))
 
     @property
     def busy(self) -> bool:
@@ -47,7 +47,7 @@ class Members:
             body.advance(step_s)
             if body.position == body.target:
                 readings.append(_sense(task, body.position, now_ns))
-                self.taken[task.reading_id] = readings[-1]
+                self.taken[task.head_id, task.reading_id] = readings[-1]
                 self._last_round[member] = max(self._last_round[member], task.round)
                 del jobs[task.reading_id]
                 if not jobs:

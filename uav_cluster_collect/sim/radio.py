@@ -23,7 +23,7 @@ class RadioMeter:
             energy_j = self._energy_j(parcel.reading, sender, receiver)
             if packet.receiver not in (UAV, FUSION_CENTER):
                 energy_j += parcel.reading.size_bits * self._radio.receive_cost
-            send = packet.sender, parcel.reading.id, parcel.hop_count
+            send = packet.sender, parcel.reading.key, parcel.hop_count
             if UAV in (packet.sender, packet.receiver):
                 self.handover_energy_j += energy_j
             elif send in self._sent:

@@ -8,7 +8,7 @@ from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.members import Members
 from uav_cluster_collect.sim.radio import RadioMeter
 
-HANDOVER_RADIUS_M = 2.0  # The UAV hears, and is heard by, only the robots that it is above.
+HANDOVER_RADIUS_M = 2.0  # The UAV talks only to robots below it: this near, or more from high up.
 
 
 class World:
@@ -50,7 +50,7 @@ class World:
         self.meter.count_packet(packet, sender, receiver)
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
-            return apart_m <= HANDOVER_RADIUS_M
+            return apart_m <= max(HANDOVER_RADIUS_M, self.aircraft.position.z_m / 4)
         return bool(self._radio.reaches(max(0.0, apart_m - 1e-6) ** 2))
 
     def _where(self, address: str) -> Position | None:

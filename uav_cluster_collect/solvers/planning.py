@@ -18,6 +18,7 @@ from uav_cluster_collect.solvers import baselines
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
+from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.gamedf import check_gamedf_size, gamedf
 
 SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
@@ -50,12 +51,14 @@ def make_plan(
     *,
     cancel: threading.Event | None = None,
     warm_start: Sequence[str] = (),
+    keep_within: float | None = None,
     report: Callable[[float, float], None] = Effort.report,
 ) -> Plan:
     """Return the best plan found in time, or by the moment that `cancel` is set.
 
-    With `auto` it is no worse than the tour `warm_start`, if that fits. `report` is called, from
-    any thread, with the best energy and bound so far.
+    With `auto` it is no worse than the tour `warm_start`, if that fits; and it is that tour
+    unless another saves more than the share `keep_within`. `report` is called, from any thread,
+    with the best energy and bound so far.
 
     Raises `InputError` if the request is wrong, and `NoPlanError` if no plan fits the battery.
     """
@@ -73,9 +76,18 @@ def make_plan(
     )
     problem = formulate(scenario)
     solution = _solve(scenario, problem, options.solver, effort)
+    if keep_within is not None and options.solver in ("auto", "gamedf"):
+        solution = _unless_trifling(problem, solution, effort.warm_start, keep_within)
     plan = to_plan(scenario, problem, solution, options.solver)
     check_plan(scenario, plan)
     return replace(plan, solve_time_s=time.monotonic() - started_s)
+
+
+def _unless_trifling(problem: Problem, new: Solution, old: Sequence[int], share: float) -> Solution:
+    ours, theirs = score(problem, new.tour), score(problem, old)
+    whole = problem.required.sum() == problem.required[list(old)].sum()
+    as_good = theirs.unserved <= ours.unserved and theirs.energy * (1 - share) <= ours.energy
+    return replace(new, tour=old) if whole and not theirs.excess and as_good else new
 
 
 def _solve(scenario: Scenario, problem: Problem, solver: str, effort: Effort) -> Solution:

@@ -23,7 +23,7 @@ REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the n
 # Temperatures, in steps of the landscape. The tour's overall shape sets between 1 and 0.5.
 FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
 REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
-MOVES_A_HEAD = 500  # In a full run.
+MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
 FRESH_GENERATIONS = 4
 PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 
@@ -74,13 +74,15 @@ class Search:
         self._effort = self._whole.share(share)
         runs = REPEATABLE_RUNS if self._effort.iterations else threads
         # The first runs are short, so that there is soon a fair tour; after restarts they grow.
-        full = MOVES_A_HEAD * max(self._land.problem.size, 150) * min(1 + self.restarts / 4, 8)
-        moves = min(full, full * (0.25 if COMPILED else 0.02) * 2 ** min(self._generation, 8))
+        size = max(self._land.problem.size, 150)
+        full = size * float(np.clip(3 * size, *MOVES_A_HEAD)) * min(1 + self.restarts / 4, 8)
+        moves = min(full, size * (125 if COMPILED else 10) * 2 ** min(self._generation, 12))
         moves = min(moves, self._moves_left / runs)
         with ThreadPoolExecutor(threads) as pool:
             found = list(pool.map(partial(self._run, moves), range(runs)))
         self._moves_left -= moves * runs
-        self._generation, self._age = self._generation + 1, self._age + 1
+        self._generation += 1
+        self._age += moves * 4 >= full or bool(self._effort.iterations)  # Short runs do not count.
 
         leader = _best([self._leader, *found] if self._leader else found)
         gained = not self._leader or leader is not self._leader

@@ -1,0 +1,88 @@
+"""Measure the ROS graph at 10 and at 100 heads: first tour, readings a second, and memory."""
+
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from uav_cluster_collect.msg import Acceptance, Reading, Tour
+
+from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.nodes import graph, qos, topics
+from uav_cluster_collect.nodes.observer import own_node
+from uav_cluster_collect.nodes.processes import private_domain, running
+from uav_cluster_collect.solvers.planning import make_plan
+
+from fields import generated
+
+READINGS = 2000
+UNANSWERED = 50  # At once.
+PAYLOAD = list(bytes(200))
+
+
+def resident_mb(pid: int) -> float:
+    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1000
+
+
+def measure(head_count: int, folder: Path) -> tuple[float, ...]:
+    """With no range, every reading goes hop by hop through each relay's disk."""
+    scenario = replace(
+        generated("uniform", head_count, 0).scenario.with_range(0), members_per_head=0
+    )
+    specs = graph.simulation(
+        graph.write_simulated(scenario, folder), SolveOptions(), folder, rounds=1, speedup=1
+    )
+    names, started_s = topics.Names(head.id for head in scenario.heads), time.monotonic()
+    with running(specs, folder) as processes, own_node("bench") as (node, executor):
+        tours: list[Tour] = []
+        delivered: list[Reading] = []
+        answered: set[str] = set()
+        node.create_subscription(Tour, topics.TOUR, tours.append, qos.LATCHED)
+        node.create_subscription(Reading, topics.READINGS, delivered.append, qos.RESULTS)
+        senders = scenario.heads[:10]
+        out = [node.create_publisher(Reading, names.readings(h.id), qos.EVENTS) for h in senders]
+        for head in senders:
+            node.create_subscription(
+                Acceptance,
+                names.accepted(head.id),
+                lambda a: answered.add(a.reading_id),
+                qos.EVENTS,
+            )
+        while not tours:
+            executor.spin_once(timeout_sec=0.05)
+        first_tour_s = time.monotonic() - started_s
+        while not all(publisher.get_subscription_count() for publisher in out):
+            executor.spin_once(timeout_sec=0.05)
+
+        sent, started_s = 0, time.monotonic()
+        while len(delivered) < READINGS:
+            while sent < min(READINGS, len(answered) + UNANSWERED):
+                out[sent % len(out)].publish(Reading(id=str(sent), payload=PAYLOAD))
+                sent += 1
+            executor.spin_once(timeout_sec=0.05)
+        rate = READINGS / (time.monotonic() - started_s)
+        memory_mb = sum(resident_mb(process.pid) for process in processes)
+    routes = make_plan(scenario, SolveOptions()).routes
+    hops = sum(len(routes[head.id]) for head in senders) / len(senders)
+    return first_tour_s, rate, hops, rate * hops, memory_mb
+
+
+def main() -> None:
+    print(
+        "| Heads | First tour (s) | Readings a second | Hops each | Hops a second | Memory (MB) |"
+    )
+    print("|---" * 6 + "|")
+    rows = []
+    for head_count in (10, 100):
+        with tempfile.TemporaryDirectory() as name, private_domain(Path(name)):
+            rows.append(measure(head_count, Path(name)))
+        print(
+            f"| {head_count} | " + " | ".join(f"{value:.1f}" for value in rows[-1]) + " |",
+            flush=True,
+        )
+    print("| Ratio | " + " | ".join(f"{b / a:.2f}" for a, b in zip(*rows, strict=True)) + " |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,43 @@
+"""Hand ten readings to the head ch1, and let go of each only when the head has stored it."""
+
+import json
+
+import rclpy
+from rclpy.node import Node
+from uav_cluster_collect.msg import Acceptance, Reading
+
+
+class Thermometer(Node):
+    def __init__(self) -> None:
+        super().__init__("thermometer")
+        self.unanswered = {reading.id: reading for reading in map(self.measure, range(10))}
+        self.out = self.create_publisher(Reading, "ch1/readings", 100)
+        self.create_subscription(Acceptance, "ch1/accepted", self.on_answer, 100)
+        self.create_timer(0.5, self.send)
+
+    def measure(self, number: int) -> Reading:
+        payload = json.dumps({"temperature_c": 20 + number}).encode()
+        return Reading(
+            id=f"thermometer-{number}",
+            stamp=self.get_clock().now().to_msg(),
+            size_bits=8.0 * len(payload),
+            payload=list(payload),
+        )
+
+    def send(self) -> None:
+        for reading in self.unanswered.values():  # The same message again is never stored twice.
+            self.out.publish(reading)
+
+    def on_answer(self, answer: Acceptance) -> None:
+        if answer.verdict != Acceptance.STORED:
+            self.get_logger().warning(answer.text)
+        if answer.verdict != Acceptance.FULL:
+            self.unanswered.pop(answer.reading_id, None)
+
+
+if __name__ == "__main__":
+    rclpy.init()
+    node = Thermometer()
+    while node.unanswered:
+        rclpy.spin_once(node)
+    rclpy.try_shutdown()

@@ -1,0 +1,133 @@
+"""Every robot in a network namespace of its own, over DDS alone, on a bad network."""
+
+import os
+import secrets
+import shutil
+import subprocess
+import time
+from collections import Counter
+from contextlib import ExitStack
+
+import pytest
+
+from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.mission.store import stored_readings
+from uav_cluster_collect.nodes import graph
+from uav_cluster_collect.nodes.processes import NodeProcess
+
+HEADS = ["ch1", "ch2", "ch3", "ch4", "ch5"]
+LOSSY = """
+table inet air {
+  chain in {
+    type filter hook input priority 0
+    iifname "eth0" numgen random mod 100 < 20 counter drop
+  }
+}
+"""
+
+
+class Network:
+    """A bridge in one namespace, and a machine in each of the others. None has a way out."""
+
+    def __init__(self, stack):
+        self._stack, self._name, self._count = stack, f"uav{secrets.token_hex(3)}", 0
+        self._add("air")
+        self.run("air", "ip link add br0 up type bridge mcast_snooping 0")
+
+    def prefix(self, machine):
+        return ["ip", "netns", "exec", f"{self._name}-{machine}"]
+
+    def run(self, machine, command, text=None):
+        words = [*self.prefix(machine), *command.split()]
+        return subprocess.run(words, input=text, text=True, check=True, capture_output=True).stdout
+
+    def join(self, machine):
+        self._add(machine)
+        self._count += 1
+        self.run(
+            "air",
+            f"ip link add {machine} up master br0 type veth peer eth0 netns {self._name}-{machine}",
+        )
+        for command in (
+            f"addr add 10.77.0.{self._count}/24 dev eth0",
+            "link set eth0 up",
+            "link set lo up",
+            "route add 224.0.0.0/4 dev eth0",
+        ):
+            self.run(machine, f"ip {command}")
+        self.run(machine, "nft -f -", LOSSY)
+
+    def _add(self, machine):
+        subprocess.run(
+            ["ip", "netns", "add", f"{self._name}-{machine}"], check=True, capture_output=True
+        )
+        self._stack.callback(subprocess.run, ["ip", "netns", "delete", f"{self._name}-{machine}"])
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def network(stack, monkeypatch, tmp_path):
+    if os.geteuid() != 0 or not (shutil.which("ip") and shutil.which("nft")):
+        pytest.skip("network namespaces need root, iproute2 and nftables")
+    try:
+        network = Network(stack)
+        network.join("ground")
+    except subprocess.CalledProcessError as error:
+        pytest.skip(f"this kernel will not make the network: {error.stderr}")
+    for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SUBNET")
+    monkeypatch.setenv(
+        "FASTDDS_BUILTIN_TRANSPORTS", "UDPv4"
+    )  # Shared memory would bypass the loss.
+    monkeypatch.setenv("ROS_LOG_DIR", str(tmp_path))
+    return network
+
+
+def test_loss_and_a_partition_that_heals(network, stack, tmp_path):
+    file, nodes = graph.write_simulated(load_scenario("paper_5"), tmp_path), {}
+
+    def start(machine, executable, **parameters):
+        spec = graph.NodeSpec(
+            executable, {"scenario": str(file), "store_dir": str(tmp_path), **parameters}
+        )
+        nodes[machine, executable] = NodeProcess(spec, tmp_path, prefix=network.prefix(machine))
+        stack.callback(nodes[machine, executable].kill)
+
+    def held(name):
+        path = tmp_path / f"{name}.sqlite3"
+        ready = any("storing in" in n.output() for (m, e), n in nodes.items() if name in (m, e))
+        return [(r.head_id, r.round, r.member_id) for r in stored_readings(path)] if ready else []
+
+    def wait_for(condition):
+        deadline_s = time.monotonic() + 150
+        while not condition():
+            assert time.monotonic() < deadline_s, "".join(n.output() for n in nodes.values())
+            time.sleep(0.1)
+
+    for machine in ("uav", *HEADS):
+        network.join(machine)
+    start("ground", "planner", head_timeout_s=0)
+    start("ground", "fusion_center")
+    start("uav", "simulator", speedup=3)
+    start("uav", "uav", autostart=True, rest_s=0, ready_charge=0.9, collect_timeout_s=4)
+    for head in HEADS:
+        start(head, "cluster_head", head_ids=head)
+
+    # Once ch2 has orders and data, it is cut off from everyone, until the UAV has given up on it.
+    wait_for(lambda: held("ch2"))
+    network.run("air", "ip link set ch2 nomaster")
+    stranded = set(held("ch2"))
+    wait_for(lambda: "leaving ch2" in nodes["uav", "uav"].output() or not stranded)
+    assert stranded <= set(held("ch2"))
+    network.run("air", "ip link set ch2 master br0")
+
+    due = {(head, 1, f"m{member}") for head in HEADS for member in (1, 2, 3)} | stranded
+    wait_for(lambda: due <= set(held("fusion_center")))
+    assert set(Counter(held("fusion_center")).values()) == {1}
+    assert "counter packets 0 " not in network.run("ground", "nft list ruleset")

@@ -1,0 +1,36 @@
+"""The two kinds of time that the mission needs."""
+
+from typing import NamedTuple
+
+
+class Now(NamedTuple):
+    world_s: float  # ROS time, in which the UAV moves. It may race, stand still or jump back.
+    patient_s: float  # For how long something has been silent.
+
+    @classmethod
+    def at(cls, seconds: float) -> "Now":
+        return cls(seconds, seconds)
+
+
+class PatientClock:
+    """Runs with the slower of real time and ROS time, and never backward.
+
+    So nothing falls silent because a simulation is paused, or because it runs fast.
+    """
+
+    def __init__(self) -> None:
+        self._last: tuple[float, float] | None = None
+        self._patient_s = 0.0
+
+    def read(self, world_s: float, real_s: float) -> Now:
+        last_world_s, last_real_s = self._last or (world_s, real_s)
+        # ROS time comes in ticks, so real time is counted from the last of those.
+        if world_s != last_world_s or not world_s or not self._last:
+            passed_s = real_s - last_real_s
+            self._patient_s += (
+                min(passed_s, world_s - last_world_s)
+                if world_s > last_world_s
+                else passed_s * (not world_s)
+            )
+            self._last = world_s, real_s
+        return Now(world_s, self._patient_s)

@@ -1,0 +1,88 @@
+"""From a robot's pose messages to where it is on our map."""
+
+import math
+import statistics
+from collections import deque
+from itertools import pairwise
+from typing import Any
+
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.pose_source import FRAME, PoseSource
+from uav_cluster_collect.model.scenario import Scenario
+
+JITTER_STEPS = 4  # A move counts when it is this many times the usual step between two poses.
+ALONE_S = 1.5  # After this, a pose that nothing has followed is believed on its own.
+
+
+class BadPoseError(ValueError):
+    """The message says why."""
+
+
+class Locator:
+    """Takes any of the pose types, from rclpy or from a bag."""
+
+    def __init__(self, scenario: Scenario, source: PoseSource) -> None:
+        self._scenario, self._source = scenario, source
+        self._ground_alt_m: float | None = None
+
+    def locate(self, message: Any) -> Position:
+        at = self._from_fix(message) if hasattr(message, "latitude") else self._from_pose(message)
+        if not all(map(math.isfinite, at)):
+            raise BadPoseError("the pose is not finite")
+        if not self._scenario.covers(Point(at.x_m, at.y_m)):
+            raise BadPoseError(f"the pose ({at.x_m:g}, {at.y_m:g}) is far from the fusion center")
+        return at
+
+    def _from_pose(self, message: Any) -> Position:
+        at = getattr(message.pose, "pose", message.pose).position
+        frame, offset = message.header.frame_id.lstrip("/"), self._source.offset
+        if offset:
+            return Position(*offset.to_map(at.x, at.y, at.z))
+        if frame not in ("", FRAME):
+            raise BadPoseError(
+                f"the pose is in the frame {frame!r}, which may start anywhere; publish it in "
+                f"{FRAME!r}, or give this robot's pose an offset in the scenario"
+            )
+        return Position(float(at.x), float(at.y), float(at.z))
+
+    def _from_fix(self, fix: Any) -> Position:
+        """Heights count from the first fix, since those of a receiver are not above our ground."""
+        if not (origin := self._scenario.origin):
+            raise BadPoseError("a NavSatFix needs an origin in the scenario")
+        on_earth = abs(fix.latitude) <= 90 and abs(fix.longitude) <= 180
+        if fix.status.status < 0 or not on_earth or fix.latitude == fix.longitude == 0:
+            raise BadPoseError(f"there is no fix (status {fix.status.status})")
+        at, height_m = origin.to_map(LatLon(float(fix.latitude), float(fix.longitude))), 0.0
+        if math.isfinite(fix.altitude):
+            self._ground_alt_m = fix.altitude if self._ground_alt_m is None else self._ground_alt_m
+            height_m = fix.altitude - self._ground_alt_m
+        return Position(at.x_m, at.y_m, height_m)
+
+
+class Track:
+    """A robot's position, which changes when the robot moves and not when its poses jitter."""
+
+    def __init__(self, first: Point, now_s: float, moved_m: float) -> None:
+        self.heard_s = now_s
+        self._moved_m = moved_m
+        self._position = first
+        self._recent = deque([first], maxlen=16)
+
+    def update(self, position: Point, now_s: float) -> None:
+        self._recent.append(position)
+        self.heard_s = now_s
+
+    def age_s(self, now_s: float) -> float:
+        self.heard_s = min(self.heard_s, now_s)
+        return now_s - self.heard_s
+
+    def position(self, now_s: float) -> Point:
+        *earlier, last = self._recent
+        witnesses = [last] if self.age_s(now_s) > ALONE_S else [*earlier[-2:], last]
+        off_m = min(self._position.distance_m(at) for at in witnesses)
+        if off_m > self._moved_m:
+            steps_m = [a.distance_m(b) for a, b in pairwise(self._recent)]
+            if len(steps_m) < 3 or off_m > JITTER_STEPS * statistics.median(steps_m):
+                self._position = last
+        return self._position

@@ -1,0 +1,56 @@
+"""What the planner can tell of the UAV's round, from its status or else from its poses alone."""
+
+import math
+
+from uav_cluster_collect.mission.drain_meter import DrainMeter
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.scenario import Scenario
+
+OVERHEAD_M = 2.0
+AIRBORNE_M = 2.5  # Above what a landed UAV's height drifts by.
+
+
+class Sortie:
+    def __init__(self, scenario: Scenario, round_: int) -> None:
+        self.status = UavStatus(Phase.READY, round_)
+        self.position: Position | None = None
+        self.meter = DrainMeter(scenario)
+        self.passed: set[str] = set()  # The heads that it has been over in this round.
+        self._scenario = scenario
+        self._has_status = False
+
+    @property
+    def outbound(self) -> bool:
+        return Phase.TAKING_OFF <= self.status.phase <= Phase.COLLECTING
+
+    def on_status(self, status: UavStatus) -> None:
+        self._has_status = True
+        self._enter(status)
+        self.passed |= {*status.collected, *[status.head_id] * (status.phase == Phase.COLLECTING)}
+
+    def on_pose(
+        self, at: Position, world_s: float, charge: float | None, stops: dict[str, Point]
+    ) -> None:
+        """`stops` are the heads of the tour in force."""
+        self.position = at
+        below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
+        if not self._has_status:
+            airborne = at.z_m > min(AIRBORNE_M, self._scenario.uav.altitude_m / 2)
+            landed = (
+                self.outbound and at.z_m < min(AIRBORNE_M, self._scenario.uav.altitude_m / 2) / 2
+            )
+            if airborne or landed:
+                self._enter(
+                    UavStatus(Phase.FLYING if airborne else Phase.READY, self.status.round + landed)
+                )
+            self.passed.update(below if self.outbound else ())
+        if self.outbound and charge is not None:
+            self.meter.update(at, world_s, charge, holding=bool(below) or self.status.paused)
+
+    def _enter(self, status: UavStatus) -> None:
+        was_outbound, was_round, self.status = self.outbound, self.status.round, status
+        if status.round != was_round:
+            self.passed = set()
+        if self.outbound and not was_outbound:
+            self.meter = DrainMeter(self._scenario)

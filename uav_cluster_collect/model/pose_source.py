@@ -1,0 +1,50 @@
+"""Where a robot's poses come from."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from uav_cluster_collect.model.errors import FieldError, check_number
+
+FRAME = "map"
+POSE_TYPES = {
+    "PoseStamped": "geometry_msgs",
+    "PoseWithCovarianceStamped": "geometry_msgs",
+    "Odometry": "nav_msgs",
+    "NavSatFix": "sensor_msgs",
+}
+
+
+@dataclass(frozen=True)
+class Offset:
+    """Where on the map a robot's own frame starts, and its turn counter-clockwise from east."""
+
+    x_m: float = 0.0
+    y_m: float = 0.0
+    z_m: float = 0.0
+    yaw_deg: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            check_number(name.removesuffix("_m"), value)
+
+    def to_map(self, x_m: float, y_m: float, z_m: float) -> tuple[float, float, float]:
+        cos, sin = math.cos(math.radians(self.yaw_deg)), math.sin(math.radians(self.yaw_deg))
+        return self.x_m + cos * x_m - sin * y_m, self.y_m + sin * x_m + cos * y_m, self.z_m + z_m
+
+
+@dataclass(frozen=True)
+class PoseSource:
+    topic: str = ""  # By default <robot>/pose.
+    type: str = "PoseStamped"
+    offset: Offset | None = None  # Without one, poses have to be in FRAME.
+
+    def __post_init__(self) -> None:
+        if self.topic and not re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.topic, re.ASCII):
+            raise FieldError(("topic",), f"{self.topic!r} is not a valid ROS topic name")
+        if self.type not in POSE_TYPES:
+            raise FieldError(
+                ("type",), f"type must be one of {', '.join(POSE_TYPES)}; not {self.type!r}"
+            )
+        if self.offset and self.type == "NavSatFix":
+            raise FieldError(("offset",), "a NavSatFix is on the Earth, and takes no offset")
