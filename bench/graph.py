@@ -49,15 +49,23 @@ def measure(head_count: int, folder: Path) -> tuple[float, ...]:
                 lambda a: answered.add(a.reading_id),
                 qos.EVENTS,
             )
+
+        def spin_for(seconds: float) -> None:
+            end_s = time.monotonic() + seconds
+            while time.monotonic() < end_s:
+                executor.spin_once(timeout_sec=0.01)
+
         while not tours:
             executor.spin_once(timeout_sec=0.05)
         first_tour_s = time.monotonic() - started_s
-        while not all(publisher.get_subscription_count() for publisher in out):
-            executor.spin_once(timeout_sec=0.05)
+        while len(answered) < len(out):  # A head that refuses a long id has found us.
+            for number, publisher in enumerate(out):
+                publisher.publish(Reading(id=f"{number:0201}"))
+            spin_for(0.2)
 
         sent, started_s = 0, time.monotonic()
         while len(delivered) < READINGS:
-            while sent < min(READINGS, len(answered) + UNANSWERED):
+            while sent < min(READINGS, len(answered) - len(out) + UNANSWERED):
                 out[sent % len(out)].publish(Reading(id=str(sent), payload=PAYLOAD))
                 sent += 1
             executor.spin_once(timeout_sec=0.05)

@@ -27,6 +27,7 @@ from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
 from uav_cluster_collect.nodes import qos, topics
 from uav_cluster_collect.nodes.parameters import ParameterNode
 
+MAX_BATCH = 100
 WARN_EVERY_S = 10.0
 WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
 
@@ -90,6 +91,26 @@ class MissionNode(ParameterNode):
             return response
 
         self.create_service(Trigger, name, on_call)
+
+    def subscribe_batches(
+        self, kind: Any, topic: str, callback: Callable[[list[Any]], None]
+    ) -> None:
+        """Pass on all the messages that are waiting, together.
+
+        rclpy looks over every subscription before each callback, which with many heads in one
+        process would cost more than the message does.
+        """
+
+        def on_message(first: object) -> None:
+            batch = [first]
+            with subscription.handle:
+                while len(batch) < MAX_BATCH and (
+                    taken := subscription.handle.take_message(kind, False)
+                ):
+                    batch.append(taken[0])
+            callback(batch)
+
+        subscription = self.create_subscription(kind, topic, on_message, qos.EVENTS)
 
     def subscribe_position(
         self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None

@@ -34,13 +34,10 @@ class ClusterHeadNode(MissionNode):
             self.create_subscription(
                 msg.Route, route, partial(self._on_route, head.id), qos.LATCHED
             )
-            self.create_subscription(
-                msg.Reading,
-                self.names.readings(head.id),
-                partial(self._on_reading, head.id),
-                qos.EVENTS,
+            self.subscribe_batches(
+                msg.Reading, self.names.readings(head.id), partial(self._on_readings, head.id)
             )
-            self._radio.listen(head.id, partial(self._on_packet, head.id))
+            self._radio.listen(head.id, partial(self._on_packets, head.id))
         self.every(0.2, self._tick)
 
     def health(self) -> tuple[str, dict[str, object]]:
@@ -66,15 +63,17 @@ class ClusterHeadNode(MissionNode):
         self._heads[head_id].on_route(convert.route_from(route))
         self._step(head_id)
 
-    def _on_reading(self, head_id: str, reading: msg.Reading) -> None:
-        answer = self._heads[head_id].on_reading(convert.reading_from(reading))
-        self._accepted_out[head_id].publish(convert.acceptance_msg(answer))
-        if answer.verdict == Verdict.INVALID:
-            self.warn_throttled(head_id, f"{head_id} refuses a reading: {answer.text}")
+    def _on_readings(self, head_id: str, readings: list[msg.Reading]) -> None:
+        for reading in readings:
+            answer = self._heads[head_id].on_reading(convert.reading_from(reading))
+            self._accepted_out[head_id].publish(convert.acceptance_msg(answer))
+            if answer.verdict == Verdict.INVALID:
+                self.warn_throttled(head_id, f"{head_id} refuses a reading: {answer.text}")
         self._step(head_id)
 
-    def _on_packet(self, head_id: str, packet: Packet) -> None:
-        self._heads[head_id].on_packet(packet, time.monotonic())
+    def _on_packets(self, head_id: str, packets: list[Packet]) -> None:
+        for packet in packets:
+            self._heads[head_id].on_packet(packet, time.monotonic())
         self._step(head_id)
 
     def _tick(self) -> None:

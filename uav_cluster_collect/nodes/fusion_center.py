@@ -18,10 +18,10 @@ class FusionCenterNode(MissionNode):
         self._store = self.open_store(FUSION_CENTER)
         self._readings_out = self.create_publisher(msg.Reading, topics.READINGS, qos.RESULTS)
         self._radio = RadioLink(self)
-        self._radio.listen(FUSION_CENTER, self._on_packet)
+        self._radio.listen(FUSION_CENTER, self._on_packets)
 
-    def _on_packet(self, packet: Packet) -> None:
-        if packet.kind == Kind.DATA:
+    def _on_packets(self, packets: list[Packet]) -> None:
+        for packet in (packet for packet in packets if packet.kind == Kind.DATA):
             new, reply = fusion.receive(self._store, packet)
             for reading in new:
                 self._readings_out.publish(convert.reading_msg(reading))

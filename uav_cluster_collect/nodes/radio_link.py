@@ -21,7 +21,7 @@ class RadioLink:
         if self._simulated:
             self._publisher(topics.RADIO)
 
-    def listen(self, address: str, callback: Callable[[Packet], None]) -> None:
+    def listen(self, address: str, callback: Callable[[list[Packet]], None]) -> None:
         subscribe_packets(self._node, self._node.names.inbox(address), callback)
 
     def send(self, packets: Iterable[Packet]) -> None:
@@ -39,13 +39,16 @@ class RadioLink:
         return self._publishers[topic]
 
 
-def subscribe_packets(node: MissionNode, topic: str, callback: Callable[[Packet], None]) -> None:
-    def on_message(message: msg.Packet) -> None:
-        try:
-            packet = convert.packet_from(message)
-        except ValueError:
-            node.warn_throttled(topic, f"ignoring a packet of unknown kind {message.kind}")
-        else:
-            callback(packet)
+def subscribe_packets(
+    node: MissionNode, topic: str, callback: Callable[[list[Packet]], None]
+) -> None:
+    def on_messages(messages: list[msg.Packet]) -> None:
+        packets = []
+        for message in messages:
+            try:
+                packets.append(convert.packet_from(message))
+            except ValueError:
+                node.warn_throttled(topic, f"ignoring a packet of unknown kind {message.kind}")
+        callback(packets)
 
-    node.create_subscription(msg.Packet, topic, on_message, qos.EVENTS)
+    node.subscribe_batches(msg.Packet, topic, on_messages)

@@ -62,7 +62,7 @@ class SimulatorNode(MissionNode):
         }
         for head in heads:
             self.create_subscription(msg.SensingTask, names.tasks(head), self._on_task, qos.EVENTS)
-        subscribe_packets(self, topics.RADIO, self._on_packet)
+        subscribe_packets(self, topics.RADIO, self._on_packets)
         self.subscribe_position(topics.UAV_SETPOINT, self._world.aircraft.fly_to)
         self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav, qos.LATCHED)
         self.every(TICK_S, self._tick)
@@ -78,9 +78,10 @@ class SimulatorNode(MissionNode):
     def _on_task(self, task: msg.SensingTask) -> None:
         self._send(self._world.assign(convert.task_from(task)))
 
-    def _on_packet(self, packet: Packet) -> None:
-        if self._world.transmit(packet) and random.random() >= self._radio_loss:
-            self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
+    def _on_packets(self, packets: list[Packet]) -> None:
+        for packet in packets:
+            if self._world.transmit(packet) and random.random() >= self._radio_loss:
+                self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
 
     def _send(self, readings: list[Reading]) -> None:
         for reading in readings:

@@ -29,7 +29,7 @@ class UavNode(MissionNode):
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
         self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
         self._radio = RadioLink(self)
-        self._radio.listen(UAV, self._on_packet)
+        self._radio.listen(UAV, self._on_packets)
         self.subscribe_position(topics.UAV_POSE, self._on_position, self.scenario.uav_pose)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
@@ -83,8 +83,9 @@ class UavNode(MissionNode):
         except ValueError as error:
             self.get_logger().error(f"ignoring a tour: {error}")
 
-    def _on_packet(self, packet: Packet) -> None:
-        self._flight.courier.on_packet(packet)
+    def _on_packets(self, packets: list[Packet]) -> None:
+        for packet in packets:
+            self._flight.courier.on_packet(packet)
         self._step()
 
     def _tick(self) -> None:
