@@ -19,12 +19,25 @@ function(install_entry_point name module destination)
   install(PROGRAMS "${PROJECT_BINARY_DIR}/entry_points/${name}" DESTINATION "${destination}")
 endfunction()
 
-foreach(node cluster_head fusion_center planner simulator uav)
+foreach(node cluster_head field fusion_center planner simulator uav)
   install_entry_point(${node} nodes.${node} lib/${PROJECT_NAME})
 endforeach()
 install_entry_point(uav-collect cli.main bin)
 
 install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+
+if(BUILD_TESTING)
+  find_package(ament_cmake_test REQUIRED)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  # The tests run on the installed package. test_colcon.py is left out, since it would build again.
+  ament_add_test(pytest
+    COMMAND "${Python3_EXECUTABLE}" -m pytest "${PROJECT_SOURCE_DIR}/test" -p no:cacheprovider
+      "--ignore=${PROJECT_SOURCE_DIR}/test/test_colcon.py"
+      "--junit-xml=${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
+    RESULT_FILE "${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/test"
+    TIMEOUT 1200)
+endif()
 
 ament_package()
 

@@ -6,7 +6,8 @@ BIN := .venv/bin
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
-test: setup  ## Run every test
+test:  ## Run every test
+	@$(PYTHON) tools/setup_env.py --for-tests
 	$(BIN)/python -m pytest -n 3 --dist worksteal
 
 bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some

@@ -9,6 +9,7 @@ uint8 LANDING=5
 uint8 UNLOADING=6    # Handing its readings to the fusion center
 uint8 CHARGING=7
 uint8 FINISHED=8     # On the ground, with every round flown
+uint8 SUSPENDED=9    # In the air, and no longer commanded by this node, for the given reason
 
 std_msgs/Header header
 uint8 phase

@@ -9,7 +9,7 @@ from uav_cluster_collect.nodes.processes import private_domain
 
 from support import ROOT
 
-NODES = ["cluster_head", "fusion_center", "planner", "simulator", "uav"]
+NODES = ["cluster_head", "field", "fusion_center", "planner", "simulator", "uav"]
 
 
 def test_colcon_builds_and_installs_every_node(tmp_path):

@@ -13,7 +13,6 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PACKAGE = "uav_cluster_collect"
 
 # rosidl opens these by bare name, which finds a library that is already loaded.
 PRELOAD = """
@@ -32,11 +31,11 @@ def repair_wheels(prefix: Path) -> None:
         export.write_text(re.sub(r'(INCLUDE_DIRECTORIES) "/opt/python/[^"]*"', r'\1 ""', text))
 
 
-def build(work: Path) -> Path:
+def build(folder: Path, work: Path) -> Path:
     """Build and install under `work`, and return the install prefix."""
     # rosidl cannot take a space in a path, so it sees the checkout and the venv through links.
     source, prefix, install = work / "source", work / "prefix", work / "install"
-    source.symlink_to(ROOT)
+    source.symlink_to(folder)
     prefix.symlink_to(sys.prefix)
 
     env = dict(os.environ, PATH=f"{prefix / 'bin'}{os.pathsep}{os.environ['PATH']}")
@@ -53,11 +52,11 @@ def build(work: Path) -> Path:
         "PYTHON_EXECUTABLE": prefix / "bin" / "python",
         "Python3_EXECUTABLE": prefix / "bin" / "python",
     }
-    folder = str(work / "build")
+    made = str(work / "build")
     for arguments in (
-        ["-S", str(source), "-B", folder, *(f"-D{k}={v}" for k, v in settings.items())],
-        ["--build", folder, "--parallel", str(os.cpu_count() or 1)],
-        ["--install", folder],
+        ["-S", str(source), "-B", made, *(f"-D{k}={v}" for k, v in settings.items())],
+        ["--build", made, "--parallel", str(os.cpu_count() or 1)],
+        ["--install", made],
     ):
         subprocess.run(["cmake", *arguments], env=env, check=True)
     return install
@@ -65,15 +64,22 @@ def build(work: Path) -> Path:
 
 def copy_generated(install: Path, target: Path) -> None:
     """Copy the generated code alone: the package's own modules stay in the checkout."""
-    messages = next(install.glob(f"**/*-packages/{PACKAGE}/msg"))
+    messages = next(install.glob(f"**/*-packages/{target.name}/msg"))
     shutil.rmtree(target, ignore_errors=True)
-    shutil.copytree(messages, target / "msg")
+    for kind in (messages, *messages.parent.glob("srv")):
+        shutil.copytree(kind, target / kind.name)
+        with open(target / kind.name / "__init__.py", "a") as init:
+            init.write(PRELOAD)
     for library in [*messages.parent.glob("*.so"), *install.glob("lib/*.so")]:
         shutil.copy(library, target)
-    with open(target / "msg" / "__init__.py", "a") as init:
-        init.write(PRELOAD)
 
 
 if __name__ == "__main__":
+    folder, target = ROOT, Path(sysconfig.get_path("platlib"), "uav_cluster_collect")
+    if sys.argv[1:] == ["--for-tests"]:  # Off the path, where it can hide no real MAVROS.
+        folder, target = (
+            ROOT / "test" / "mavros_msgs",
+            Path(sys.prefix, "test_types", "mavros_msgs"),
+        )
     with tempfile.TemporaryDirectory(prefix="uav-collect-") as work:
-        copy_generated(build(Path(work)), Path(sysconfig.get_path("platlib"), PACKAGE))
+        copy_generated(build(folder, Path(work)), target)

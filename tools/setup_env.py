@@ -96,6 +96,13 @@ def main() -> None:
         run("building the messages (about a minute)", PYTHON, builder)
         messages.save()
 
+    types = Stamp("test_types", builder, *sorted(ROOT.glob("test/mavros_msgs/*/*")))
+    if "--for-tests" in sys.argv and types.stale():
+        run(
+            "building the tests' MAVROS types (about half a minute)", PYTHON, builder, "--for-tests"
+        )
+        types.save()
+
     kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/kernels/*.py"))
     compiled = Stamp("kernels", ROOT / "pyproject.toml", *kernels)
     if compiled.stale():

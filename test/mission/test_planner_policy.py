@@ -146,8 +146,8 @@ def test_with_no_status_it_follows_the_flight_by_its_poses():
     assert publishes(policy, 5)
     for metre in range(140):
         now = at(10 + metre / 5)
-        policy.on_battery(BatteryReport(1 - metre / 420 * (1 if metre < 100 else 1.5)), now)
         policy.on_uav_pose(Position(min(metre, 100), max(0, metre - 100), 20), now)
+        policy.on_battery(BatteryReport(1 - metre / 420 * 1.3), now)
     request = ask(policy, 38)
     assert request.cause.startswith("the tour no longer fits")
     assert (request.warm_start, request.scenario.start) == (("ch2", "ch3"), Point(100, 39))

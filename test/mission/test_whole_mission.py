@@ -200,7 +200,7 @@ def test_a_restart_in_mid_flight_loses_nothing(name):
     assert min(record.landings) >= 0.2
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", [*range(25), 501, 767])
 def test_a_slice_of_the_soak(seed):
     result = soak.fly(seed)
     assert result[:3] == (0, 0, 0)

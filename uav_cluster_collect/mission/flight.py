@@ -18,6 +18,7 @@ from uav_cluster_collect.model.scenario import Scenario
 log = logging.getLogger(__name__)
 
 OUTBOUND = (Phase.TAKING_OFF, Phase.FLYING, Phase.COLLECTING)
+AIRBORNE = (*OUTBOUND, Phase.RETURNING, Phase.LANDING)
 
 
 class RefusedError(Exception):
@@ -54,7 +55,7 @@ class Flight:
         self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
         self._phase = Phase.READY
         self._resumed = bool(store.note("flying"))  # The last process ended in mid-flight.
-        self._cleared, self._automatic, self._paused = False, settings.autostart, False
+        self._automatic, self._paused = settings.autostart, False
         self._reason = ""
         self._offered: Tour | None = None
         self._plan_id = self._refused_id = 0
@@ -88,16 +89,21 @@ class Flight:
 
     def on_battery(self, report: BatteryReport, now: Now) -> None:
         self.battery.update(report, now.patient_s)
+        here, charge = self._vehicle.position, self.battery.charge
+        if here and charge is not None and (self._phase in OUTBOUND or self._paused):
+            self._meter.on_pose(here, now.world_s, holding=self._holding)
+            self._meter.on_charge(charge, now.world_s)
 
     def start(self) -> None:
+        """Without `autostart` it takes off now or not at all, and never later by surprise."""
         self._need(Phase.READY, Phase.CHARGING)
-        if (
-            self._phase == Phase.READY
-            and not self._settings.autostart
-            and (why := self.why_not_ready())
-        ):
+        if self._phase == Phase.CHARGING:
+            self._enter(self._next_round())
+        if not self._settings.autostart and (why := self.why_not_ready()):
             raise RefusedError(why)
-        self._cleared, self._automatic = True, self._settings.autostart
+        self._automatic = self._settings.autostart
+        if (here := self._vehicle.position) and (phase := self._take_off(here)) is not None:
+            self._enter(phase)
 
     def pause(self) -> None:
         """Hover here. The guard still turns it home."""
@@ -114,8 +120,14 @@ class Flight:
 
     def return_home(self) -> None:
         """It does not take off again until `start`."""
-        self._cleared = self._automatic = False
-        if (self._phase in OUTBOUND or self._paused) and (here := self._vehicle.position):
+        self._automatic = False
+        if self._phase == Phase.SUSPENDED:
+            if why := self._vehicle.refusal:
+                raise RefusedError(why)
+            self._vehicle.engage()
+        if (self._phase in (*OUTBOUND, Phase.SUSPENDED) or self._paused) and (
+            here := self._vehicle.position
+        ):
             self._turn_home(here, "it was told to")
 
     def step(self, now: Now) -> None:
@@ -129,11 +141,20 @@ class Flight:
             if self._vehicle.landed:
                 self._enter(Phase.UNLOADING)
             else:
+                self._vehicle.engage(resuming=True)
                 self._turn_home(here, "its node has restarted in flight")
+        if self._phase in AIRBORNE and self._vehicle.lost:
+            log.warning(f"no longer commanding: {self._vehicle.lost}")
+            self._reason, self._paused = self._vehicle.lost, False
+            self._enter(Phase.SUSPENDED)
         self._take_offer(here)
         self._guard(here)
         while not self._paused and (phase := self._next(here)) is not None:
             self._enter(phase)
+
+    @property
+    def _holding(self) -> bool:
+        return self._paused or self._phase == Phase.COLLECTING
 
     def _need(self, *phases: Phase) -> None:
         if self._phase not in phases:
@@ -145,7 +166,7 @@ class Flight:
     def why_not_ready(self) -> str:
         tour, here, charge = self._offered, self._vehicle.position, self.battery.charge
         if not here:
-            return "its position is unknown"
+            return self._vehicle.refusal or "its position is unknown"
         if doubt := self._battery_doubt():
             return doubt
         if not tour or tour.round < self._round:
@@ -158,7 +179,7 @@ class Flight:
             return (
                 f"the tour takes {uav.in_words(needed)}, and it has {uav.in_words(usable)} to give"
             )
-        return ""
+        return self._vehicle.refusal
 
     def _battery_doubt(self) -> str:
         if self.battery.charge is None:
@@ -190,9 +211,7 @@ class Flight:
             self._turn_home(here, doubt)
             return
         charge, now_s = self.battery.charge or 0.0, self._now.world_s
-        self._meter.update(
-            here, now_s, charge, holding=self._paused or self._phase == Phase.COLLECTING
-        )
+        self._meter.on_pose(here, now_s, holding=self._holding)
         errand = None if self._paused else next(iter(self._visits), None)
         if self._phase == Phase.COLLECTING and errand:
             hold_s = self._hold_until_s - now_s
@@ -208,6 +227,7 @@ class Flight:
         self._visits, self._paused, self._reason, self._hold_until_s = [], False, reason, 0.0
         if math.dist(here[:2], self._aloft(Waypoint(self._scenario.fusion_center))[:2]) < 1:
             self._path = [here]
+            self._vehicle.fly_to(here)
             self._enter(Phase.RETURNING)
         else:
             self._enter(self._fly_on(here))
@@ -216,12 +236,10 @@ class Flight:
         """Return the phase to enter now, if any, with its command given to the vehicle."""
         arrived = self._path and math.dist(here, self._path[0]) <= self._settings.arrival_radius_m
         match self._phase:
-            case Phase.READY if self._cleared or self._automatic:
+            case Phase.READY if self._automatic:
                 return self._take_off(here)
             case Phase.TAKING_OFF if arrived:
                 return self._fly_on(here)
-            case Phase.TAKING_OFF:
-                return None
             case Phase.FLYING | Phase.RETURNING if arrived and len(self._path) > 1:
                 del self._path[0]
                 self._vehicle.fly_to(self._path[0])
@@ -236,15 +254,18 @@ class Flight:
             case Phase.RETURNING if arrived:
                 self._vehicle.land(self._aloft(Waypoint(self._scenario.fusion_center)))
                 return Phase.LANDING
-            case Phase.LANDING if self._vehicle.landed:
+            case Phase.LANDING | Phase.SUSPENDED if self._vehicle.landed:
                 return Phase.UNLOADING
             case Phase.UNLOADING if not self.courier.cargo:
                 self._store.write_notes(flying=False, round=self._round + 1)
                 return Phase.FINISHED if self._round >= self._last_round else Phase.CHARGING
             case Phase.CHARGING if self._is_recharged():
-                self._round, self._plan_id, self._collected = self._round + 1, 0, []
-                return Phase.READY
+                return self._next_round()
         return None
+
+    def _next_round(self) -> Phase:
+        self._round, self._plan_id, self._collected = self._round + 1, 0, []
+        return Phase.READY
 
     def _take_off(self, here: Position) -> Phase | None:
         tour = self._offered
@@ -259,10 +280,11 @@ class Flight:
                 log.warning(f"not taking off: {why}")
             return None
         self._round, self._plan_id, self._visits = tour.round, tour.plan_id, _visits(tour)
-        self._cleared, self._reason, self._meter = False, "", DrainMeter(self._scenario)
+        self._reason, self._meter = "", DrainMeter(self._scenario)
         if not self._visits:
             return Phase.UNLOADING
         self._store.write_notes(flying=True, round=self._round)
+        self._vehicle.engage()
         self._path = [here._replace(z_m=self._scenario.uav.altitude_m)]
         self._vehicle.fly_to(self._path[0])
         return Phase.TAKING_OFF
@@ -296,10 +318,9 @@ class Flight:
         return True
 
     def _is_recharged(self) -> bool:
-        """An operator's `start` need not wait for a full battery."""
         rested = self._now.world_s - self._since_s >= self._settings.rest_s
         full = (self.battery.charge or 0.0) >= self._settings.ready_charge
-        return self._cleared or (rested and full)
+        return rested and full
 
 
 def _visits(tour: Tour) -> list[Waypoint]:

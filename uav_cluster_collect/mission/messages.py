@@ -135,6 +135,7 @@ class Phase(IntEnum):
     UNLOADING = 6
     CHARGING = 7
     FINISHED = 8
+    SUSPENDED = 9
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,7 @@ class PlannerPolicy:
         self._battery_round = 0  # The round in which the battery last reported.
         self._first_charge_s = self._changed_s = math.inf
         self._planned_s = -math.inf
+        self._poses_since_change = 0
         self._asked = False
         self._learnt_ratio = 1.0
         self._last: Request | None = None
@@ -66,7 +67,8 @@ class PlannerPolicy:
 
     def on_uav_pose(self, at: Position, now: Now) -> None:
         stops = {visit.name: visit.at for visit in self._visits}
-        self._sortie.on_pose(at, now.world_s, self.battery.charge, stops)
+        self._poses_since_change += 1
+        self._sortie.on_pose(at, now.world_s, stops)
         if self._sortie.status.phase != Phase.READY:
             self._uav_track = None
         elif self._uav_track:
@@ -79,6 +81,8 @@ class PlannerPolicy:
         self._battery_round = self._sortie.status.round
         if self.battery.charge is not None:
             self._first_charge_s = min(self._first_charge_s, now.patient_s)
+            if self._sortie.outbound:
+                self._sortie.meter.on_charge(self.battery.charge, now.world_s)
 
     def on_uav_status(self, status: UavStatus) -> None:
         self._sortie.on_status(status)
@@ -109,12 +113,14 @@ class PlannerPolicy:
             elif self._settings.replan_in_flight and not 0 <= now_s - self._planned_s < REST_S:
                 request = self._in_flight(now_s)
         if not request:
-            self._changed_s = math.inf
+            self._changed_s, self._poses_since_change = math.inf, 0
             return None
         self._changed_s = min(self._changed_s, now_s)
         sagging = "battery" in request.cause and not request.in_flight
         if now_s - self._changed_s < (SAG_S if sagging else SETTLE_S):
             return None
+        if request.in_flight and "fits" in request.cause and self._poses_since_change < 3:
+            return None  # It may only be that a pose is late.
         self._changed_s, self._asked = math.inf, False
         return request
 
@@ -206,11 +212,11 @@ class PlannerPolicy:
             cause = "the UAV has turned home" if coming else cause
         elif here and charge is not None:
             left = sortie.meter.estimate(charge)
-            if left.ratio_error < 0.1:
+            if settled := left.ratio_error < 0.1:
                 self._learnt_ratio = left.ratio if left.ratio - left.ratio_error > 1.03 else 1.0
             # Only what the errors cannot explain is a reason to change the tour.
             most = left.usable(self._scenario, caution=-1.0) + SHORT * uav.capacity
-            if not cause and coming and drain_via(self._scenario, here, coming) > most:
+            if not cause and coming and settled and drain_via(self._scenario, here, coming) > most:
                 cause = f"the tour no longer fits, at {max(1, left.ratio):.0%} of the planned drain"
         else:
             return None

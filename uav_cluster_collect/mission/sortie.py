@@ -29,9 +29,7 @@ class Sortie:
         self._enter(status)
         self.passed |= {*status.collected, *[status.head_id] * (status.phase == Phase.COLLECTING)}
 
-    def on_pose(
-        self, at: Position, world_s: float, charge: float | None, stops: dict[str, Point]
-    ) -> None:
+    def on_pose(self, at: Position, world_s: float, stops: dict[str, Point]) -> None:
         """`stops` are the heads of the tour in force."""
         self.position = at
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
@@ -45,8 +43,8 @@ class Sortie:
                     UavStatus(Phase.FLYING if airborne else Phase.READY, self.status.round + landed)
                 )
             self.passed.update(below if self.outbound else ())
-        if self.outbound and charge is not None:
-            self.meter.update(at, world_s, charge, holding=bool(below) or self.status.paused)
+        if self.outbound:
+            self.meter.on_pose(at, world_s, holding=bool(below) or self.status.paused)
 
     def _enter(self, status: UavStatus) -> None:
         was_outbound, was_round, self.status = self.outbound, self.status.round, status

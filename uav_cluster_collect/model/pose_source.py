@@ -32,6 +32,9 @@ class Offset:
         cos, sin = math.cos(math.radians(self.yaw_deg)), math.sin(math.radians(self.yaw_deg))
         return self.x_m + cos * x_m - sin * y_m, self.y_m + sin * x_m + cos * y_m, self.z_m + z_m
 
+    def from_map(self, x_m: float, y_m: float, z_m: float) -> tuple[float, float, float]:
+        return Offset(yaw_deg=-self.yaw_deg).to_map(x_m - self.x_m, y_m - self.y_m, z_m - self.z_m)
+
 
 @dataclass(frozen=True)
 class PoseSource:

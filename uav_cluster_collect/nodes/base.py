@@ -113,7 +113,11 @@ class MissionNode(ParameterNode):
         subscription = self.create_subscription(kind, topic, on_message, qos.EVENTS)
 
     def subscribe_position(
-        self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None
+        self,
+        topic: str,
+        callback: Callable[[Position], None],
+        source: PoseSource | None = None,
+        on_message: Callable[[object], None] = lambda message: None,
     ) -> None:
         """Pass on each position that can be put on our map. A `source` may name another topic."""
         source = source or PoseSource()
@@ -125,6 +129,7 @@ class MissionNode(ParameterNode):
             except BadPoseError as error:
                 self.warn_throttled(topic, f"ignoring {topic}: {error}")
             else:
+                on_message(message)
                 callback(at)
 
         self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)

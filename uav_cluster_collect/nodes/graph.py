@@ -9,9 +9,12 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.nodes.topics import Names
+from uav_cluster_collect.report.words import some
 
 # Each head has six topics, and both discovery and rclpy slow down with their number.
 MAX_SIMULATED_HEADS = 500
+VEHICLES = ("setpoint", "twist", "px4", "ardupilot")
 
 Parameters = dict[str, str | float | bool]
 
@@ -20,12 +23,47 @@ Parameters = dict[str, str | float | bool]
 class NodeSpec:
     executable: str  # Also the node's name, and its module in this folder.
     parameters: Parameters
+    name: str = ""  # Where several run.
 
 
 def check_can_simulate(scenario: Scenario) -> None:
     scenario.positions()
     if (count := len(scenario.heads)) > MAX_SIMULATED_HEADS:
         raise InputError(f"{count} heads; the simulator's limit is {MAX_SIMULATED_HEADS}")
+
+
+def planner(common: Parameters, options: SolveOptions) -> NodeSpec:
+    solver: Parameters = {
+        "solver": options.solver,
+        "time_limit_s": options.time_limit_s or 0.0,
+        "iterations": options.iterations or 0,
+        "seed": options.seed,
+    }
+    return NodeSpec("planner", common | solver)
+
+
+def ground_station(common: Parameters, options: SolveOptions) -> list[NodeSpec]:
+    return [planner(common, options), NodeSpec("fusion_center", common)]
+
+
+def one_head(common: Parameters, scenario: Scenario, head_id: str) -> list[NodeSpec]:
+    ids = [head.id for head in scenario.heads]
+    if head_id not in ids:
+        raise InputError(f"the id {head_id!r} is not in the scenario, which has {some(ids)}")
+    name = f"cluster_head_{Names(ids)[head_id]}"
+    return [NodeSpec("cluster_head", common | {"head_ids": head_id}, name)]
+
+
+def real_uav(common: Parameters, vehicle: str, align: str, mavros_namespace: str) -> list[NodeSpec]:
+    """A real aircraft does not hold a place to a few centimetres, so it gets a wider radius."""
+    if vehicle not in VEHICLES:
+        raise InputError(f"vehicle must be one of {', '.join(VEHICLES)}; not {vehicle!r}")
+    settings: Parameters = {
+        "vehicle": vehicle,
+        "arrival_radius_m": 1.0,
+        "mavros_namespace": mavros_namespace,
+    }
+    return [NodeSpec("uav", common | settings | ({"align": align} if align else {}))]
 
 
 def simulation(
@@ -43,15 +81,9 @@ def simulation(
     """
     common: Parameters = {"scenario": str(file), "use_sim_time": True, "store_dir": str(store_dir)}
     on_radio = common | {"simulated_radio": True}
-    solver: Parameters = {
-        "solver": options.solver,
-        "time_limit_s": options.time_limit_s or 0.0,
-        "iterations": options.iterations or 0,
-        "seed": options.seed,
-    }
     return [
         NodeSpec("simulator", {"scenario": str(file), "speedup": speedup, **(faults or {})}),
-        NodeSpec("planner", common | solver),
+        planner(common, options),
         NodeSpec("cluster_head", on_radio),
         NodeSpec("uav", on_radio | {"rounds": rounds, "ready_charge": 1.0, "autostart": True}),
         NodeSpec("fusion_center", on_radio),

@@ -2,6 +2,8 @@
 
 import sys
 import time
+from collections.abc import Callable
+from functools import partial
 
 from sensor_msgs.msg import BatteryState
 from visualization_msgs.msg import MarkerArray
@@ -10,34 +12,45 @@ import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.flight import Flight, FlightSettings
 from uav_cluster_collect.mission.messages import Packet, Phase, Position, UavStatus
+from uav_cluster_collect.mission.offboard import MODES
+from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.vehicle import Vehicle
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.nodes import convert, markers, qos, topics
 from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.graph import VEHICLES
+from uav_cluster_collect.nodes.mavros_vehicle import MavrosVehicle
 from uav_cluster_collect.nodes.radio_link import RadioLink
 from uav_cluster_collect.nodes.runner import run
-from uav_cluster_collect.nodes.setpoint_vehicle import SetpointVehicle
+from uav_cluster_collect.nodes.topic_vehicles import SetpointVehicle, TopicVehicle, TwistVehicle
 
 
 class UavNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("uav")
-        self._vehicle = SetpointVehicle(self)
-        settings = self._declare_settings()
-        self._flight = Flight(self.scenario, self._vehicle, self.open_store("uav"), settings)
+        settings, store = self._declare_settings(), self.open_store("uav")
+        self._vehicle = self._make_vehicle(store, settings)
+        self._flight = Flight(self.scenario, self._vehicle, store, settings)
         self._status: UavStatus | None = None
         self._marker_size_m = markers.size_m(self.scenario)
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
         self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
         self._radio = RadioLink(self)
         self._radio.listen(UAV, self._on_packets)
-        self.subscribe_position(topics.UAV_POSE, self._on_position, self.scenario.uav_pose)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
         )
         self.create_subscription(msg.Tour, topics.TOUR, self._on_tour, qos.LATCHED)
         for command, service in topics.UAV_COMMANDS.items():
-            self.serve(service, getattr(self._flight, command))
+            self.serve(service, partial(self._obey, getattr(self._flight, command)))
         self.every(0.1, self._tick)
+
+    def close(self) -> None:
+        if isinstance(self._vehicle, TopicVehicle):
+            self._vehicle.stop()
+        super().close()
 
     def health(self) -> tuple[str, dict[str, object]]:
         status, battery = self._flight.status, self._flight.battery
@@ -46,6 +59,33 @@ class UavNode(MissionNode):
             doing = f"not ready: {why}"
         figures = {"round": status.round, "charge": battery.charge, "battery": battery.how}
         return doing + f", since {status.reason}" * bool(status.reason), {**figures}
+
+    def _make_vehicle(self, store: Store, settings: FlightSettings) -> Vehicle:
+        kind = self.text_parameter("vehicle", "setpoint", f"One of {', '.join(VEHICLES)}")
+        if kind not in VEHICLES:
+            raise InputError(
+                f"the parameter vehicle must be one of {', '.join(VEHICLES)}; not {kind!r}"
+            )
+        if kind in MODES:
+            if settings.autostart:
+                raise InputError(
+                    "the parameter autostart is for simulations: a real UAV waits for start"
+                )
+            if self.scenario.uav_pose != PoseSource():
+                raise InputError(
+                    "with MAVROS this node publishes uav/pose; take uav_pose out of the scenario"
+                )
+            return MavrosVehicle(self, store, kind)
+        vehicle = TwistVehicle(self) if kind == "twist" else SetpointVehicle(self)
+
+        def on_position(at: Position) -> None:
+            vehicle.on_position(at)
+            self._step()
+
+        self.subscribe_position(
+            topics.UAV_POSE, on_position, self.scenario.uav_pose, vehicle.on_pose_message
+        )
+        return vehicle
 
     def _declare_settings(self) -> FlightSettings:
         number, usual = self.number_parameter, FlightSettings()
@@ -70,8 +110,9 @@ class UavNode(MissionNode):
             rest_s=number("rest_s", usual.rest_s, "The least time on the ground between rounds"),
         )
 
-    def _on_position(self, at: Position) -> None:
-        self._vehicle.position = at
+    def _obey(self, command: Callable[[], None]) -> None:
+        self._step()
+        command()
         self._step()
 
     def _on_battery(self, battery: BatteryState) -> None:

@@ -20,6 +20,7 @@ class Aircraft:
         self._missing = 0.0  # From a full battery, in the units of `Uav`.
         self.drained = 0.0  # In all its flights.
         self.flown_m = 0.0
+        self.refusal = self.lost = ""
         self.drain_ratio = 1.0  # Of its true drain to the model's.
 
     @property
@@ -37,6 +38,9 @@ class Aircraft:
     @property
     def charge(self) -> float:
         return max(0.0, 1 - self._missing / (self._uav.capacity or 1e-9))
+
+    def engage(self, *, resuming: bool = False) -> None:
+        """It has no pilot, and always takes commands."""
 
     def fly_to(self, target: Position) -> None:
         self._body.target = target._replace(z_m=max(target.z_m, 0.0))

@@ -168,9 +168,9 @@ class Rehearsal:
         if PLANNER in self.down:
             return
         if self._arrives():
-            self.policy.on_battery(report, now)
-        if self._arrives():
             self.policy.on_uav_pose(self._jittered(aircraft.position), now)
+        if self._arrives():
+            self.policy.on_battery(report, now)
         for name, at in self.world.heads.items():
             if name not in self.down and self._arrives():
                 self.policy.on_head_pose(name, self._jittered(at), now)

@@ -37,6 +37,17 @@ class World:
         self.aircraft.advance(step_s)
         return self._sent_by_members(self.members.advance(step_s, self.now_ns))
 
+    def place(self, address: str, at: Position) -> None:
+        """Take a robot's position from another world."""
+        self._ground[address] = at
+        if address in self.heads:
+            self.heads[address] = at
+
+    def follow(self, now_ns: int) -> list[Reading]:
+        """Like `advance`, on another world's clock."""
+        step_s, self.now_ns = min(max(now_ns - self.now_ns, 0) / 1e9, 1.0), now_ns
+        return self._sent_by_members(self.members.advance(step_s, now_ns))
+
     def assign(self, task: SensingTask) -> list[Reading]:
         again = self.members.assign(task)
         return self._sent_by_members([again] if again else [])
@@ -50,11 +61,11 @@ class World:
         self.meter.count_packet(packet, sender, receiver)
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
-            return apart_m <= max(HANDOVER_RADIUS_M, self.aircraft.position.z_m / 4)
+            return apart_m <= max(HANDOVER_RADIUS_M, abs(sender.z_m - receiver.z_m) / 4)
         return bool(self._radio.reaches(max(0.0, apart_m - 1e-6) ** 2))
 
     def _where(self, address: str) -> Position | None:
-        return self.aircraft.position if address == UAV else self._ground.get(address)
+        return self._ground.get(address, self.aircraft.position if address == UAV else None)
 
     def _sent_by_members(self, readings: list[Reading]) -> list[Reading]:
         for reading in readings:

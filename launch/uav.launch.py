@@ -1,0 +1,26 @@
+"""The UAV's companion computer. MAVROS is started apart, with the link to the autopilot."""
+
+from launch import Action, LaunchDescription
+
+from uav_cluster_collect.mission.offboard import MODES
+from uav_cluster_collect.nodes import graph
+from uav_cluster_collect.nodes.launching import Given, describe, need_package
+
+
+def actions(given: Given) -> list[Action]:
+    settings = {name: given.text[name] for name in ("vehicle", "align", "mavros_namespace")}
+    specs = graph.real_uav(given.common(), **settings)
+    if settings["vehicle"] in MODES:
+        need_package("mavros_msgs", "MAVROS", "mavros")
+    return given.nodes(specs, respawn=True)
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe(
+        actions,
+        scenario=None,
+        vehicle="px4",
+        align="",
+        mavros_namespace="/mavros",
+        use_sim_time="false",
+    )

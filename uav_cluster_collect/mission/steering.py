@@ -1,0 +1,62 @@
+"""From a target to what an autopilot follows: a moving setpoint, or a velocity."""
+
+import math
+
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.scenario import Scenario
+
+CLIMB_FIRST_M = 1.0  # While it is further than this below its target, it does not travel.
+LEASH_S = 2.0  # A setpoint waits for a UAV that is this far behind.
+BRAKING_MPS2 = 1.5
+GAIN_HZ = 1.2
+TOUCHDOWN_MPS = 0.3
+
+Vector = tuple[float, float, float]
+
+
+def next_setpoint(
+    scenario: Scenario, last: Position, here: Position, target: Position, step_s: float
+) -> Position:
+    """Return `last`, moved toward `target` at the planned speeds."""
+    uav = scenario.uav
+    if math.dist(last, here) > max(3.0, LEASH_S * (uav.speed_mps + scenario.wind.speed_mps)):
+        return last
+    east_m, north_m, up_m = (to - at for at, to in zip(last, target, strict=True))
+    z_m = last.z_m + min(max(up_m, -uav.descent_mps * step_s), uav.climb_mps * step_s)
+    if target.z_m - here.z_m > CLIMB_FIRST_M:
+        return last._replace(z_m=z_m)
+    stride_m = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m) * step_s
+    share = min(1.0, stride_m / (math.hypot(east_m, north_m) or 1.0))
+    return Position(last.x_m + share * east_m, last.y_m + share * north_m, z_m)
+
+
+def velocity_mps(scenario: Scenario, here: Position, target: Position) -> Vector:
+    """Return east, north and up: the planned speeds, less in time to stop at the target."""
+    uav = scenario.uav
+    east_m, north_m, up_m = (to - at for at, to in zip(here, target, strict=True))
+
+    def speed_mps(most_mps: float, left_m: float) -> float:
+        return min(most_mps, math.sqrt(2 * BRAKING_MPS2 * left_m), GAIN_HZ * left_m)
+
+    up_mps = math.copysign(
+        speed_mps(uav.climb_mps if up_m > 0 else uav.descent_mps, abs(up_m)), up_m
+    )
+    if target.z_m <= 0:
+        up_mps = min(up_mps, -TOUCHDOWN_MPS)
+    left_m = math.hypot(east_m, north_m)
+    if not left_m or (up_m > CLIMB_FIRST_M and left_m > CLIMB_FIRST_M):
+        return 0.0, 0.0, up_mps
+    rate_hz = (
+        speed_mps(scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m), left_m) / left_m
+    )
+    return rate_hz * east_m, rate_hz * north_m, up_mps
+
+
+def in_body_frame(vector: Vector, orientation: tuple[float, float, float, float]) -> Vector:
+    """`orientation` is the body's quaternion in the world: x, y, z and w."""
+    (x, y, z, w), (east, north, up) = orientation, vector
+    return (
+        (1 - 2 * (y * y + z * z)) * east + 2 * (x * y + z * w) * north + 2 * (x * z - y * w) * up,
+        2 * (x * y - z * w) * east + (1 - 2 * (x * x + z * z)) * north + 2 * (y * z + x * w) * up,
+        2 * (x * z + y * w) * east + 2 * (y * z - x * w) * north + (1 - 2 * (x * x + y * y)) * up,
+    )

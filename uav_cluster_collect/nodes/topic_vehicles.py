@@ -1,0 +1,117 @@
+"""Vehicles that are flown over plain topics, on level ground at z = 0."""
+
+import math
+from typing import Any
+
+from geometry_msgs.msg import PoseStamped, Twist, Vector3
+from std_msgs.msg import Bool
+
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.steering import in_body_frame, velocity_mps
+from uav_cluster_collect.mission.vehicle import POSE_TIMEOUT_S
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes.base import MissionNode
+
+LANDED_BELOW_M = 0.05
+
+
+class TopicVehicle:
+    """What the two share. It is a `Vehicle` once `_send` is written."""
+
+    def __init__(self, node: MissionNode, pose_timeout_s: float) -> None:
+        self.position: Position | None = None
+        self.lost = ""
+        self._node, self._pose_timeout_s = node, pose_timeout_s
+        self._target: Position | None = None
+        self._pose_s = -math.inf
+
+    @property
+    def landed(self) -> bool:
+        return self.position is not None and self.position.z_m < LANDED_BELOW_M
+
+    @property
+    def refusal(self) -> str:
+        return "its pose has gone stale" * (
+            self._node.now().patient_s - self._pose_s > self._pose_timeout_s
+        )
+
+    def on_position(self, at: Position) -> None:
+        self.position, self._pose_s = at, self._node.now().patient_s
+
+    def on_pose_message(self, message: Any) -> None:
+        """Called before `on_position`, for what else the message holds."""
+
+    def engage(self, *, resuming: bool = False) -> None:
+        self.lost = self.refusal
+
+    def fly_to(self, target: Position) -> None:
+        self._target = target
+        self.tick()
+
+    def land(self, at: Position) -> None:
+        self.fly_to(at._replace(z_m=0.0))
+
+    def tick(self) -> None:
+        if self._target and not self.landed and (fault := self.refusal):
+            self.lost = fault
+            self.stop()
+        if self._target and not self.lost:
+            self._send(self._target)
+
+    def stop(self) -> None:
+        self._target = None
+
+    def _send(self, target: Position) -> None:
+        raise NotImplementedError
+
+
+class SetpointVehicle(TopicVehicle):
+    """For a driver that flies to a position by itself, and holds there if it hears no more."""
+
+    def __init__(self, node: MissionNode) -> None:
+        super().__init__(node, 3 * POSE_TIMEOUT_S)
+        self._out = node.create_publisher(PoseStamped, topics.UAV_SETPOINT, qos.STREAM)
+        node.every(0.1, self.tick)
+
+    def _send(self, target: Position) -> None:
+        self._out.publish(convert.pose_msg(self._node.header(), target))
+
+
+class TwistVehicle(TopicVehicle):
+    """For Gazebo's velocity control, which takes the body's frame, and never times out."""
+
+    def __init__(self, node: MissionNode) -> None:
+        super().__init__(node, POSE_TIMEOUT_S)
+        source = node.scenario.uav_pose
+        if source.type == "NavSatFix" or (source.offset and source.offset.yaw_deg):
+            raise InputError(
+                "the twist vehicle needs a uav_pose with an attitude on the map's axes"
+            )
+        self._attitude = 0.0, 0.0, 0.0, 1.0
+        self._twist_out = node.create_publisher(Twist, topics.UAV_TWIST, qos.STREAM)
+        self._enable_out, self._docked_out, self._undocked_out = (
+            node.create_publisher(Bool, topic, qos.STREAM)
+            for topic in (topics.UAV_ENABLE, topics.UAV_DOCKED, topics.UAV_UNDOCKED)
+        )
+        node.every(0.02, self.tick)
+
+    def on_pose_message(self, message: Any) -> None:
+        q = getattr(message.pose, "pose", message.pose).orientation
+        self._attitude = q.x, q.y, q.z, q.w
+
+    def stop(self) -> None:
+        if self._target and not self.landed:
+            for _ in range(3):
+                self._twist_out.publish(Twist())
+        super().stop()
+
+    def _send(self, target: Position) -> None:
+        parked = self.landed and target.z_m <= 0
+        self._enable_out.publish(Bool(data=not parked))
+        (self._docked_out if parked else self._undocked_out).publish(Bool(data=True))
+        if self.position and not parked:
+            x, y, z = in_body_frame(
+                velocity_mps(self._node.scenario, self.position, target), self._attitude
+            )
+            self._twist_out.publish(Twist(linear=Vector3(x=x, y=y, z=z)))
