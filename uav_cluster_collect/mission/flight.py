@@ -45,12 +45,8 @@ class Flight:
     ) -> None:
         self.battery = BatteryGauge(settings.battery)
         self.courier = Courier(store)
-        self._scenario, self._vehicle, self._store, self._settings = (
-            scenario,
-            vehicle,
-            store,
-            settings,
-        )
+        self._scenario, self._settings = scenario, settings
+        self._vehicle, self._store = vehicle, store
         self._round: int = store.note("round") or 1
         self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
         self._phase = Phase.READY
@@ -125,9 +121,9 @@ class Flight:
             if why := self._vehicle.refusal:
                 raise RefusedError(why)
             self._vehicle.engage()
-        if (self._phase in (*OUTBOUND, Phase.SUSPENDED) or self._paused) and (
-            here := self._vehicle.position
-        ):
+        elif self._phase not in OUTBOUND and not self._paused:
+            return
+        if here := self._vehicle.position:
             self._turn_home(here, "it was told to")
 
     def step(self, now: Now) -> None:
@@ -137,6 +133,8 @@ class Flight:
         if (here := self._vehicle.position) is None:
             return
         if self._resumed:
+            if self._vehicle.refusal and not self._vehicle.landed:
+                return  # It has yet to hear how the aircraft stands.
             self._resumed = False
             if self._vehicle.landed:
                 self._enter(Phase.UNLOADING)
@@ -190,12 +188,8 @@ class Flight:
     def _take_offer(self, here: Position) -> None:
         """In flight, a newer tour replaces the visits that are still to come."""
         tour = self._offered
-        if (
-            not tour
-            or self._phase not in OUTBOUND
-            or tour.plan_id == self._plan_id
-            or tour.round != self._round
-        ):
+        news = tour and tour.round == self._round and tour.plan_id != self._plan_id
+        if not (tour and news and self._phase in OUTBOUND):
             return
         present = self._visits[:1] if self._phase == Phase.COLLECTING else []
         done = {*self._collected, *(visit.name for visit in present)}
@@ -216,10 +210,13 @@ class Flight:
         if self._phase == Phase.COLLECTING and errand:
             hold_s = self._hold_until_s - now_s
             errand = Waypoint(ground(here), hold_s=hold_s) if hold_s > 0 else None
-        finished = self._phase == Phase.COLLECTING and not errand and self._has_handed_over()
-        if not (finished and not self._paused) and must_turn_home(
-            self._scenario, here, self._meter.estimate(charge), errand
+        if (
+            self._phase == Phase.COLLECTING
+            and not (errand or self._paused)
+            and self._has_handed_over()
         ):
+            return  # It is about to fly on.
+        if must_turn_home(self._scenario, here, self._meter.estimate(charge), errand):
             self._turn_home(here, "the energy left is just enough")
 
     def _turn_home(self, here: Position, reason: str) -> None:
@@ -268,14 +265,10 @@ class Flight:
         return Phase.READY
 
     def _take_off(self, here: Position) -> Phase | None:
-        tour = self._offered
-        if (why := self.why_not_ready()) or not tour:
-            if (
-                tour
-                and tour.round >= self._round
-                and tour.plan_id != self._refused_id
-                and "tour" in why
-            ):
+        if not (tour := self._offered) or tour.round < self._round:
+            return None
+        if why := self.why_not_ready():
+            if tour.plan_id != self._refused_id:
                 self._refused_id = tour.plan_id
                 log.warning(f"not taking off: {why}")
             return None

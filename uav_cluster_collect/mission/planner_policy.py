@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.guard import drain_via, ground
+from uav_cluster_collect.mission.ledger import Ledger, visits_of
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.poses import Track
 from uav_cluster_collect.mission.replanning import Request, grounded
 from uav_cluster_collect.mission.sortie import Sortie
 from uav_cluster_collect.mission.store import Store
-from uav_cluster_collect.model.itinerary import Waypoint, waypoints
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
+from uav_cluster_collect.model.scenario import Head, Scenario
 
+ASKED = "it was asked to"
 GRACE_S = 2.0  # How long after the battery a live pose may take, before the file's is used.
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
 SAG_S = 1.0  # On the ground, a change of charge has to last this long.
@@ -40,7 +40,7 @@ class PlannerPolicy:
 
     def __init__(self, scenario: Scenario, store: Store, settings: PlannerSettings) -> None:
         self.battery = BatteryGauge(settings.battery)
-        self._scenario, self._store, self._settings = scenario, store, settings
+        self._scenario, self._settings = scenario, settings
         self._tracks: dict[str, Track] = {}
         self._uav_track: Track | None = None
         self._battery_round = 0  # The round in which the battery last reported.
@@ -51,13 +51,12 @@ class PlannerPolicy:
         self._learnt_ratio = 1.0
         self._last: Request | None = None
         self._plan: Plan | None = None
+        self._ledger = Ledger(store)
+        self._sortie = Sortie(scenario, self._ledger.round or 1)
 
-        saved = store.note("orders") or {"plan_id": 0, "round": 0, "visits": [], "holding": {}}
-        self.plan_id: int = saved["plan_id"]
-        self._round: int = saved["round"]  # That the next two are about.
-        self._visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved["visits"]]
-        self._holding: dict[str, float] = saved["holding"]  # Bits, once all have been forwarded.
-        self._sortie = Sortie(scenario, self._round or 1)
+    @property
+    def plan_id(self) -> int:
+        return self._ledger.plan_id
 
     def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
         if head_id in self._tracks:
@@ -66,7 +65,7 @@ class PlannerPolicy:
             self._tracks[head_id] = Track(ground(at), now.patient_s, self._settings.moved_m)
 
     def on_uav_pose(self, at: Position, now: Now) -> None:
-        stops = {visit.name: visit.at for visit in self._visits}
+        stops = {visit.name: visit.at for visit in self._ledger.visits}
         self._poses_since_change += 1
         self._sortie.on_pose(at, now.world_s, stops)
         if self._sortie.status.phase != Phase.READY:
@@ -116,10 +115,10 @@ class PlannerPolicy:
             self._changed_s, self._poses_since_change = math.inf, 0
             return None
         self._changed_s = min(self._changed_s, now_s)
-        sagging = "battery" in request.cause and not request.in_flight
+        sagging = request.by_battery and not request.in_flight
         if now_s - self._changed_s < (SAG_S if sagging else SETTLE_S):
             return None
-        if request.in_flight and "fits" in request.cause and self._poses_since_change < 3:
+        if request.in_flight and request.by_battery and self._poses_since_change < 3:
             return None  # It may only be that a pose is late.
         self._changed_s, self._asked = math.inf, False
         return request
@@ -133,42 +132,13 @@ class PlannerPolicy:
         self._planned_s = now.patient_s if request.in_flight else -math.inf
         if not plan:
             return False
-        visits = [stop for stop in waypoints(request.scenario, plan) if stop.name in plan.routes]
-        same = old and (visits, plan.routes, plan.unserved) == (
-            self._visits,
-            old.routes,
-            old.unserved,
-        )
-        unmoved = before and (before.round, before.scenario.start) == (
-            request.round,
-            request.scenario.start,
-        )
-        if (
-            same
-            and unmoved
-            and request.cause != "it was asked to"
-            and status.newest_plan_id <= self.plan_id
-        ):
-            return False
-
-        holding = self._holding if request.in_flight and self._round == request.round else {}
-        self._holding = holding | dict.fromkeys(plan.routes, 0.0)
-        for head in request.scenario.heads:
-            sink = (plan.routes.get(head.id) or [head.id])[-1]
-            self._holding[sink] = head.data_bits + (
-                self._holding.get(sink, 0) if head.id in plan.routes else 0
-            )
-        self._holding.pop(FUSION_CENTER, None)
-        self._round, self._visits = request.round, visits
-        self.plan_id = max(self.plan_id + 1, status.newest_plan_id + 1, least_id)
-        saved = [(visit.name, (visit.at.x_m, visit.at.y_m), visit.hold_s) for visit in visits]
-        orders = {
-            "plan_id": self.plan_id,
-            "round": self._round,
-            "visits": saved,
-            "holding": self._holding,
-        }
-        self._store.write_notes(orders=orders)
+        wanted = request.cause == ASKED or status.newest_plan_id > self.plan_id
+        if before and old and not wanted and before.round == request.round:
+            same_routes = (plan.routes, plan.unserved) == (old.routes, old.unserved)
+            same_start = before.scenario.start == request.scenario.start
+            if same_routes and same_start and visits_of(request, plan) == self._ledger.visits:
+                return False
+        self._ledger.enter(request, plan, max(status.newest_plan_id + 1, least_id))
         return True
 
     def _on_the_ground(self, now_s: float) -> Request | None:
@@ -180,34 +150,36 @@ class PlannerPolicy:
         heads = self._live_heads(now_s)
         start = self._uav_track.position(now_s) if self._uav_track else None
         last = self._last if self._last and self._last.round == round_ else None
-        if not last:
-            cause = f"round {round_}"
-        elif not (cause := self._change(heads, last)):
-            if (start or last.scenario.fusion_center).distance_m(
-                last.scenario.start
-            ) > self._settings.moved_m:
-                cause = "the UAV has moved"
-            elif charge - last.scenario.charge > RECHARGED:
-                cause = "the battery has risen"
-            elif self._plan and self._visits and charge < last.scenario.charge:
-                here = Position(last.scenario.start.x_m, last.scenario.start.y_m)
-                fits = drain_via(self._scenario, here, self._visits) <= uav.usable(charge) * (
-                    1 + 1e-7
-                )
-                cause = "" if fits else "the tour no longer fits the battery"
+        cause, by_battery = self._change(heads, last) if last else f"round {round_}", False
+        if last and not cause:
+            moved_m = (start or last.scenario.fusion_center).distance_m(last.scenario.start)
+            by_battery = moved_m <= self._settings.moved_m
+            cause = self._charge_change(charge, last) if by_battery else "the UAV has moved"
         if not cause:
             return None
         scenario = replace(self._scenario, heads=heads, charge=charge, uav_position=start)
         warm_start = self._plan.tour if last and self._plan else None
-        return Request(scenario, round_, cause, warm_start, self._absent(heads))
+        return Request(
+            scenario, round_, cause, warm_start, self._absent(heads), by_battery=by_battery
+        )
+
+    def _charge_change(self, charge: float, last: Request) -> str:
+        if charge - last.scenario.charge > RECHARGED:
+            return "the battery has risen"
+        if not (self._plan and self._ledger.visits and charge < last.scenario.charge):
+            return ""
+        here = Position(last.scenario.start.x_m, last.scenario.start.y_m)
+        needed = drain_via(self._scenario, here, self._ledger.visits)
+        fits = needed <= self._scenario.uav.usable(charge) * (1 + 1e-7)
+        return "" if fits else "the tour no longer fits the battery"
 
     def _in_flight(self, now_s: float) -> Request | None:
         sortie, uav, charge = self._sortie, self._scenario.uav, self.battery.charge
         round_, here, heads = sortie.status.round, sortie.position, self._live_heads(now_s)
-        known = self._round == round_
-        coming = [visit for visit in self._visits if visit.name not in sortie.passed] * known
+        known = self._ledger.round == round_
+        coming = [visit for visit in self._ledger.visits if visit.name not in sortie.passed] * known
         cause = self._change(heads, self._last) if self._last else "the planner has started"
-        left = None
+        left, by_battery = None, False
         if not sortie.outbound:
             cause = "the UAV has turned home" if coming else cause
         elif here and charge is not None:
@@ -218,12 +190,13 @@ class PlannerPolicy:
             most = left.usable(self._scenario, caution=-1.0) + SHORT * uav.capacity
             if not cause and coming and settled and drain_via(self._scenario, here, coming) > most:
                 cause = f"the tour no longer fits, at {max(1, left.ratio):.0%} of the planned drain"
+                by_battery = True
         else:
             return None
         if not cause:
             return None
 
-        holding = (self._holding if known else {}) | dict.fromkeys(sortie.passed, 0.0)
+        holding = (self._ledger.holding if known else {}) | dict.fromkeys(sortie.passed, 0.0)
         scenario = replace(
             self._scenario,
             heads=tuple(
@@ -236,9 +209,8 @@ class PlannerPolicy:
             ),
         )
         if left and here:
-            usable = left._replace(ratio_error=min(left.ratio_error, 0.05)).usable(
-                scenario, caution=1.0
-            )
+            left = left._replace(ratio_error=min(left.ratio_error, 0.05))  # It is wide at first.
+            usable = left.usable(scenario, caution=1.0)
             charge = uav.reserve_share + usable / (uav.capacity or 1) - HEADROOM
             scenario = replace(
                 scenario, uav_position=ground(here), uav_height_m=max(here.z_m, 0.01), charge=charge
@@ -246,7 +218,7 @@ class PlannerPolicy:
         else:
             scenario = grounded(scenario)
         warm_start = tuple(visit.name for visit in coming)
-        return Request(scenario, round_, cause, warm_start, self._absent(heads), in_flight=True)
+        return Request(scenario, round_, cause, warm_start, self._absent(heads), True, by_battery)
 
     def _live_heads(self, now_s: float) -> tuple[Head, ...]:
         timeout_s, heads = self._settings.head_timeout_s or math.inf, []
@@ -264,7 +236,7 @@ class PlannerPolicy:
 
     def _change(self, heads: tuple[Head, ...], last: Request) -> str:
         if self._asked:
-            return "it was asked to"
+            return ASKED
         if self._sortie.status.newest_plan_id > self.plan_id:
             return "the UAV has a newer plan than ours"
         was_at = last.scenario.positions()

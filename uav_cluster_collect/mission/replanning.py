@@ -21,6 +21,7 @@ class Request:
     warm_start: tuple[str, ...] | None = None  # What is left of the tour in force.
     absent: tuple[str, ...] = ()  # Heads that are silent, and left out of `scenario`.
     in_flight: bool = False
+    by_battery: bool = False  # The cause is the charge, which may pass.
 
 
 def answer(request: Request, options: SolveOptions, cancel: threading.Event | None = None) -> Plan:

@@ -64,7 +64,12 @@ def write_gazebo_run(
     robots: graph.Parameters = common | {"store_dir": str(folder), "simulated_radio": True}
     gauge: graph.Parameters = {"battery_scale": 100}
     # Gazebo's battery charges to 90% at most.
-    uav = gauge | {"vehicle": "twist", "autostart": True, "rounds": rounds, "ready_charge": 0.895}
+    uav: graph.Parameters = gauge | {
+        "vehicle": "twist",
+        "autostart": True,
+        "rounds": rounds,
+        "ready_charge": 0.895,
+    }
     nodes = [
         graph.NodeSpec("field", common),
         graph.planner(common | gauge | {"store_dir": str(folder)}, options),
