@@ -182,7 +182,7 @@ class MissionNode(ParameterNode):
         status = DiagnosticStatus(
             level=DiagnosticStatus.ERROR if troubles else level,
             name=self.get_fully_qualified_name(),
-            message="; ".join([doing, *recent[:3]]),
+            message="; ".join(dict.fromkeys([doing, *recent[:3]])),
             hardware_id="uav_cluster_collect",
             values=[KeyValue(key=key, value=str(value)) for key, value in figures.items()],
         )

@@ -59,8 +59,10 @@ def search_tree(program: Program, cuts: Cuts, referee: Referee, seconds: float) 
     for visit in columns[:size]:
         model.chgVarBranchPriority(visit, 1)
     for row, low, high in zip(*program.fixed_rows(), strict=True):
-        terms = (value * columns[at] for at, value in zip(row.indices, row.data, strict=True))
-        model.addCons(low <= (quicksum(terms) <= high))
+        terms = (
+            value * columns[at] for at, value in zip(row.indices, row.data.tolist(), strict=True)
+        )
+        model.addCons(float(low) <= (quicksum(terms) <= float(high)))
 
     tours = _Tours(program, columns, cuts, referee)
     model.includeConshdlr(
