@@ -13,13 +13,19 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${messages}
   DEPENDENCIES builtin_interfaces geometry_msgs std_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
+# A pip install has the rest already, and builds the messages on first use.
+if(MESSAGES_ONLY)
+  ament_package()
+  return()
+endif()
+
 # `ros2 run` and `ros2 launch` look for executables in lib/<package>.
 function(install_entry_point name module destination)
   configure_file(cmake/entry_point.py.in "entry_points/${name}" @ONLY)
   install(PROGRAMS "${PROJECT_BINARY_DIR}/entry_points/${name}" DESTINATION "${destination}")
 endfunction()
 
-foreach(node cluster_head field fusion_center planner simulator uav)
+foreach(node cluster_head field fusion_center planner recorder simulator uav)
   install_entry_point(${node} nodes.${node} lib/${PROJECT_NAME})
 endforeach()
 install_entry_point(uav-collect cli.main bin)
@@ -29,10 +35,10 @@ install(DIRECTORY config launch DESTINATION share/${PROJECT_NAME} PATTERN __pyca
 if(BUILD_TESTING)
   find_package(ament_cmake_test REQUIRED)
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  # The tests run on the installed package. test_colcon.py is left out, since it would build again.
+  # The tests run on the installed package. test/install is left out, since it builds again.
   ament_add_test(pytest
     COMMAND "${Python3_EXECUTABLE}" -m pytest "${PROJECT_SOURCE_DIR}/test" -p no:cacheprovider
-      "--ignore=${PROJECT_SOURCE_DIR}/test/test_colcon.py"
+      "--ignore=${PROJECT_SOURCE_DIR}/test/install"
       "--junit-xml=${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     RESULT_FILE "${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/test"

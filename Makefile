@@ -1,14 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test bench soak lint setup clean
+.PHONY: demo test test-kilted test-install bench soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
-test:  ## Run every test
+test:  ## Run the tests
 	@$(PYTHON) tools/setup_env.py --for-tests
 	$(BIN)/python -m pytest -n 3 --dist worksteal
+
+test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
+	@$(PYTHON) tools/setup_env.py --for-tests --kilted
+	.venv-kilted/bin/python -m pytest -n 3 --dist worksteal test/nodes
+
+test-install: setup  ## Install with colcon, from a wheel and from git, and use each
+	$(BIN)/python -m pytest -n 2 test/install/test_*.py
 
 bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
@@ -18,13 +25,14 @@ soak: setup  ## Fly 1,000 missions through faults with no ROS, and then measure 
 	$(BIN)/python bench/soak.py
 	$(BIN)/python bench/graph.py
 
-lint: setup  ## Check style and types
+lint: setup  ## Check style, types and imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 setup:  ## Make .venv: on the sourced ROS if there is one, else on ROS wheels
 	@$(PYTHON) tools/setup_env.py
 
 clean:  ## Remove .venv and the demo's picture
-	rm -rf .venv out/demo.png
+	rm -rf .venv .venv-kilted out/demo.png

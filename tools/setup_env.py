@@ -14,7 +14,8 @@ import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-VENV = ROOT / ".venv"
+KILTED = "--kilted" in sys.argv
+VENV = ROOT / (".venv-kilted" if KILTED else ".venv")
 PYTHON = VENV / "bin" / "python"
 
 
@@ -71,32 +72,35 @@ class Stamp:
 
 def main() -> None:
     ros = sourced_ros()
+    if ros and KILTED:
+        sys.exit("setup: the Kilted wheels need a shell in which no ROS is sourced")
 
     # A venv cannot move, and one on wheels cannot share a process with another ROS.
     venv = Stamp("venv", str(ROOT), sys.version, os.environ.get("ROS_DISTRO", "?") if ros else "")
     if venv.stale():
         install_system_packages()
         options = ["--clear", "--system-site-packages"] if ros else ["--clear"]
-        on = "the sourced ROS" if ros else "ROS 2 Jazzy wheels"
+        on = "the sourced ROS" if ros else f"ROS 2 {'Kilted' if KILTED else 'Jazzy'} wheels"
         base_python = Path(sys.executable).resolve()  # sys.executable may be inside .venv
-        run(f"making .venv on {on}", base_python, "-m", "venv", *options, VENV)
+        run(f"making {VENV.name} on {on}", base_python, "-m", "venv", *options, VENV)
         venv.save()
 
     packages = Stamp("packages", ROOT / "pyproject.toml")
     if packages.stale():
-        target = f"{ROOT}[dev]" if ros else f"{ROOT}[dev,ros]"
+        target = f"{ROOT}[dev]" if ros else f"{ROOT}[dev,{'kilted' if KILTED else 'ros'}]"
         # A plain path entry, unlike the default import hook, lets `msg` live in site-packages.
         editable = ["--config-settings", "editable_mode=compat", "--editable", target]
         run("installing packages (about a minute)", PYTHON, "-m", "pip", "install", *editable)
         packages.save()
 
     builder = ROOT / "tools" / "build_messages.py"
-    messages = Stamp("messages", builder, ROOT / "pyproject.toml", *sorted(ROOT.glob("msg/*.msg")))
+    recipe = builder, ROOT / "uav_cluster_collect" / "interfaces" / "build.py"
+    messages = Stamp("messages", *recipe, ROOT / "pyproject.toml", *sorted(ROOT.glob("msg/*.msg")))
     if messages.stale():
         run("building the messages (about a minute)", PYTHON, builder)
         messages.save()
 
-    types = Stamp("test_types", builder, *sorted(ROOT.glob("test/mavros_msgs/*/*")))
+    types = Stamp("test_types", *recipe, *sorted(ROOT.glob("test/mavros_msgs/*/*")))
     if "--for-tests" in sys.argv and types.stale():
         run(
             "building the tests' MAVROS types (about half a minute)", PYTHON, builder, "--for-tests"

@@ -17,6 +17,11 @@ from uav_cluster_collect.mission.clock import PatientClock
 )
 def test_three_real_seconds(world_s, patient_s):
     clock = PatientClock()
-    assert [clock.read(at_s, real_s) for real_s, at_s in enumerate(world_s)][
-        -1
-    ].patient_s == patient_s
+    *_, last = (clock.read(at_s, real_s) for real_s, at_s in enumerate(world_s))
+    assert last.patient_s == patient_s
+
+
+def test_ticks_that_come_early_and_late_lose_no_time():
+    clock = PatientClock()
+    *_, last = (clock.read(1 + n * 0.025, n * 0.025 + n % 2 * 0.02) for n in range(401))
+    assert last.patient_s == pytest.approx(10)

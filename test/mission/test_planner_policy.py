@@ -152,3 +152,12 @@ def test_with_no_status_it_follows_the_flight_by_its_poses():
     assert request.cause.startswith("the tour no longer fits")
     assert (request.warm_start, request.scenario.start) == (("ch2", "ch3"), Point(100, 39))
     assert request.scenario.heads[0].data_bits == 0
+
+
+@pytest.mark.parametrize("phase", [Phase.FLYING, Phase.FINISHED])
+def test_a_bag_that_loops_gets_the_same_plan_again(planned, phase):
+    planned.on_uav_status(UavStatus(phase, 1, collected=("ch1",)))
+    planned.on_uav_status(UavStatus(Phase.READY, 1))
+    battery(planned, 0.6, 10)
+    assert publishes(planned, 10)
+    assert planned.plan_id == 2

@@ -15,18 +15,17 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 
 from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.nodes import qos
 
+MODES = {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}
 ORIGIN = LatLon(47, 8)
 ON_THE_MAP = np.array([30.0, -12.0, -1.5])  # Where its own origin lies.
 
 
 class Autopilot:
     def __init__(self, node, kind):
-        self.kind, self.mode, self.armed = (
-            kind,
-            {"px4": "POSCTL", "ardupilot": "LOITER"}[kind],
-            False,
-        )
+        self.kind, self.armed = kind, False
+        self.mode = {"px4": "POSCTL", "ardupilot": "LOITER"}[kind]
         self.at = np.zeros(3)  # On the map.
         self.has_pose = self.has_fix = True
         self.broken_rules, self.requests, self.track, self.setpoints = [], [], [], []
@@ -39,8 +38,8 @@ class Autopilot:
         self._pose_out = node.create_publisher(PoseStamped, "/mavros/local_position/pose", sensor)
         self._fix_out = node.create_publisher(NavSatFix, "/mavros/global_position/global", sensor)
         self._battery_out = node.create_publisher(BatteryState, "/mavros/battery", sensor)
-        node.create_subscription(
-            PoseStamped, "/mavros/setpoint_position/local", self._on_setpoint, sensor
+        self._setpoints_in = node.create_subscription(
+            PoseStamped, "/mavros/setpoint_position/local", self._on_setpoint, qos.EVERY_STREAMED
         )
         node.create_service(SetMode, "/mavros/set_mode", self._on_set_mode)
         node.create_service(CommandTOL, "/mavros/cmd/takeoff", self._on_take_off)
@@ -51,23 +50,28 @@ class Autopilot:
     def _on_setpoint(self, pose):
         p = pose.pose.position
         goal = np.array([p.x, p.y, p.z]) + ON_THE_MAP
-        self.setpoints.append((time.monotonic(), goal))
+        # By when it was sent, since a busy test process reads late, as an autopilot would not.
+        age_s = time.time() - pose.header.stamp.sec - pose.header.stamp.nanosec / 1e9
+        self.setpoints.append((time.monotonic() - age_s, goal))
         if self.mode == "GUIDED" and (self._climbing or self.at[2] <= 0):
             self.broken_rules.append("a setpoint before the take-off was over")
         elif self.mode in ("OFFBOARD", "GUIDED"):
             self._goal = goal
 
+    def _read_waiting_setpoints(self):
+        with self._setpoints_in.handle:
+            while taken := self._setpoints_in.handle.take_message(PoseStamped, False):
+                self._on_setpoint(taken[0])
+
     def _on_set_mode(self, request, response):
         self.requests.append(request.custom_mode)
-        recent = [at_s for at_s, _ in self.setpoints if time.monotonic() - at_s < 1.4]
-        if request.custom_mode == "OFFBOARD" and not (
-            len(recent) > 2 and recent[-1] - recent[0] > 1
-        ):
+        self._read_waiting_setpoints()
+        sent_s = [at_s for at_s, _ in self.setpoints]
+        recent = [at_s for at_s in sent_s if sent_s[-1] - at_s < 2]
+        streaming = len(recent) > 4 and recent[-1] - recent[0] > 1
+        if request.custom_mode == "OFFBOARD" and not streaming:
             self.broken_rules.append("OFFBOARD with no stream of setpoints")
-        elif (
-            request.custom_mode
-            in {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}[self.kind]
-        ):
+        elif request.custom_mode in MODES[self.kind]:
             self.mode, self._goal = request.custom_mode, self.at
         response.mode_sent = True  # As MAVROS says whether or not it was accepted.
         return response
@@ -80,6 +84,7 @@ class Autopilot:
         return response
 
     def _move(self):
+        self._read_waiting_setpoints()
         step_s, self._moved_s = min(time.monotonic() - self._moved_s, 0.2), time.monotonic()
         if self.mode == "OFFBOARD" and self._moved_s - self.setpoints[-1][0] > 1:
             self.mode = "AUTO.RTL"

@@ -14,6 +14,7 @@ class Ros:
 
     def __init__(self, stack, folder):
         self._stack, self._folder, self._processes = stack, folder, []
+        self._clients = {}
         stack.enter_context(private_domain(folder))
         self.node, self._executor = stack.enter_context(own_node("test_client"))
 
@@ -24,7 +25,9 @@ class Ros:
         return process
 
     def call(self, service):
-        client = self.node.create_client(Trigger, service)
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(Trigger, service)
+        client = self._clients[service]
         self.wait_for(client.service_is_ready)
         answer = client.call_async(Trigger.Request())
         self.wait_for(answer.done)

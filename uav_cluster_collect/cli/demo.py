@@ -7,7 +7,7 @@ from pathlib import Path
 from uav_cluster_collect.cli import planning
 from uav_cluster_collect.cli.field_options import load
 from uav_cluster_collect.cli.progress import progress_line
-from uav_cluster_collect.model.errors import RunError, check_number
+from uav_cluster_collect.model.errors import InputError, check_number
 
 log = logging.getLogger(__name__)
 
@@ -18,13 +18,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
     add("--speedup", type=float, metavar="X", help="over real time (default: a round in seconds)")
     add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
+    add("--mute", metavar="ID", help="a head whose poses stop at take-off")
+    add("--record", type=Path, metavar="DIR", help="write a rosbag2 into this new folder")
+    add("--storage", choices=("sqlite3", "mcap"), help="of the bag (default: sqlite3)")
     add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the plan into a .png, .svg or .pdf file")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.cli.ros import need_ros
     from uav_cluster_collect.formats.plan_json import outcome_to_dict, to_json
-    from uav_cluster_collect.nodes.graph import check_can_simulate
+    from uav_cluster_collect.nodes.graph import Recorder, check_can_simulate
     from uav_cluster_collect.report.mission_summary import mission_summary
     from uav_cluster_collect.report.picture import check_picture_name
     from uav_cluster_collect.report.summary import summary
@@ -37,20 +41,23 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.plot:
         check_picture_name(arguments.plot)
     check_number("--drain", arguments.drain, 0.1, 10)
-    faults = {"drain_ratio": arguments.drain}
+    faults = {"drain_ratio": arguments.drain, "mute_head": arguments.mute or ""}
+    recorder = None
+    if arguments.record:
+        recorder = Recorder(arguments.record.expanduser(), arguments.storage or "sqlite3")
+    elif arguments.storage:
+        raise InputError("--storage is for --record")
     options = planning.solve_options(arguments)
     scenario = load(arguments)
     check_can_simulate(scenario)
+    if arguments.mute and arguments.mute not in (head.id for head in scenario.heads):
+        raise InputError(f"--mute: the scenario has no head {arguments.mute!r}")
+    need_ros("the demo")
     prepare_solver(scenario, options)
 
     with planning.interruptible() as cancel, progress_line() as show:
-        try:
-            from uav_cluster_collect.nodes.simulated_mission import brisk_speedup, fly
-        except ImportError as error:
-            raise RunError(
-                f"the demo needs ROS 2 and this package's messages ({error}); "
-                "run `make setup` in the checkout, or source a workspace that has built them"
-            ) from None
+        from uav_cluster_collect.nodes.simulated_mission import brisk_speedup, fly
+
         speedup = arguments.speedup or brisk_speedup(scenario)
         outcome = fly(
             scenario,
@@ -58,9 +65,12 @@ def run(arguments: argparse.Namespace) -> None:
             rounds=arguments.rounds,
             speedup=speedup,
             faults=faults,
+            recorder=recorder,
             show=show,
             cancel=cancel,
         )
+    if recorder:
+        log.info(f"the bag is in {recorder.folder}")
     if outcome is None:
         raise KeyboardInterrupt
 

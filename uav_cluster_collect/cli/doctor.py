@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.cli.ros import need_ros
     from uav_cluster_collect.formats.load import load_scenario
     from uav_cluster_collect.model.pose_source import PoseSource
     from uav_cluster_collect.report.words import count
@@ -20,11 +21,9 @@ def run(arguments: argparse.Namespace) -> None:
     check_number("--seconds", arguments.seconds, 0.1, 3600)
     PoseSource(arguments.namespace.strip("/"))  # A namespace is spelt like a topic.
     scenario = load_scenario(arguments.scenario)
-    try:
-        from uav_cluster_collect.nodes.doctor import Doctor
-        from uav_cluster_collect.nodes.observer import own_node
-    except ImportError as error:
-        raise RunError(f"doctor needs ROS 2 and this package's messages ({error})") from None
+    need_ros("doctor")
+    from uav_cluster_collect.nodes.doctor import Doctor
+    from uav_cluster_collect.nodes.observer import own_node
 
     with own_node("doctor", arguments.namespace.strip("/")) as (node, executor):
         findings = Doctor(node, scenario).examine(executor, arguments.seconds)

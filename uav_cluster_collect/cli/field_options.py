@@ -51,7 +51,10 @@ def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "")
         what += f" (default: {default_file})"
     nargs = "?" if default_file else None
     parser.add_argument("file", metavar="FILE", nargs=nargs, default=default_file, help=what)
+    add_field_options(parser)
 
+
+def add_field_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the UAV").add_argument
     add("--preset", choices=PRESETS, help="an aircraft's battery, powers and speed")
     for key, (letter, about) in _UAV.items():
@@ -68,8 +71,10 @@ def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "")
     add("--max-range-m", type=amount, metavar="D", help="the longest hop")
 
 
-def load(arguments: argparse.Namespace, usual_range_m: float | None = None) -> Scenario:
-    """Load FILE, every head of which must have a position."""
+def load(
+    arguments: argparse.Namespace, usual_range_m: float | None = None, *, live: bool = False
+) -> Scenario:
+    """Load FILE. Every head must have a position, unless `live` poses will give them."""
     from uav_cluster_collect.formats.load import load_scenario
     from uav_cluster_collect.formats.overrides import Overrides
 
@@ -87,6 +92,8 @@ def load(arguments: argparse.Namespace, usual_range_m: float | None = None) -> S
         usual_range_m=usual_range_m,
     )
     scenario = load_scenario(arguments.file, overrides)
+    if live:
+        return scenario
     try:
         scenario.positions()
     except InputError as error:

@@ -23,7 +23,14 @@ log = logging.getLogger(__name__)
 
 def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
     add_field_arguments(parser, default_file)
-    add = parser.add_argument_group("the solver").add_argument
+    add_solver_options(parser)
+
+
+def add_solver_options(parser: argparse.ArgumentParser, *, repeatable: bool = False) -> None:
+    about = (
+        "By default as recorded. A time limit is turned into iterations." if repeatable else None
+    )
+    add = parser.add_argument_group("the solver", about).add_argument
     add(
         "--solver",
         choices=SOLVER_NAMES,
@@ -37,12 +44,12 @@ def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = 
         help=f"for each plan (default: {DEFAULT_TIME_LIMIT_S:g}, or none with --iterations)",
     )
     add("--iterations", type=int, metavar="N", help="search this long, for a repeatable plan")
-    add("--seed", type=int, default=0, metavar="N", help="of the random choices (default: 0)")
+    add("--seed", type=int, metavar="N", help="of the random choices (default: 0)")
 
 
 def solve_options(arguments: argparse.Namespace) -> SolveOptions:
     solver = arguments.solver or "auto"
-    return SolveOptions(solver, arguments.time_limit, arguments.iterations, arguments.seed)
+    return SolveOptions(solver, arguments.time_limit, arguments.iterations, arguments.seed or 0)
 
 
 @contextmanager

@@ -6,6 +6,8 @@ from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
 
+NOTES = ("plan_id", "round", "visits", "holding")  # All that it keeps in its store.
+
 
 def visits_of(request: Request, plan: Plan) -> list[Waypoint]:
     return [stop for stop in waypoints(request.scenario, plan) if stop.name in plan.routes]

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MAX_PAYLOAD_BYTES = 32_768
 MAX_ID_BYTES = 200
@@ -150,3 +150,10 @@ class UavStatus:
     newest_plan_id: int = 0
     paused: bool = False
     reason: str = ""
+
+    @classmethod
+    def of(cls, message: Any) -> "UavStatus":
+        """Take a msg/UavStatus from rclpy, or from a bag, where newer fields may be missing."""
+        plain = {f.name: getattr(message, f.name) for f in fields(cls) if hasattr(message, f.name)}
+        plain.update(phase=Phase(message.phase), collected=tuple(message.collected))
+        return cls(**plain)

@@ -15,6 +15,7 @@ from uav_cluster_collect.mission.store import Store
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Head, Scenario
 
+TICK_S = 0.05  # Between two calls of `request`.
 ASKED = "it was asked to"
 GRACE_S = 2.0  # How long after the battery a live pose may take, before the file's is used.
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
@@ -84,6 +85,12 @@ class PlannerPolicy:
                 self._sortie.meter.on_charge(self.battery.charge, now.world_s)
 
     def on_uav_status(self, status: UavStatus) -> None:
+        before = self._sortie.status
+        if status.phase == Phase.READY != before.phase and status.round <= before.round:
+            # A bag has looped: nothing that we know of this round holds any more.
+            self._sortie, self._learnt_ratio = Sortie(self._scenario, status.round), 1.0
+            self._last = self._plan = None
+            self._battery_round = 0
         self._sortie.on_status(status)
 
     def ask_again(self) -> None:

@@ -8,6 +8,11 @@ SOLVER_NAMES = ("auto", "gamedf", "direct", "uav-oriented", "wsn-oriented", "max
 DEFAULT_TIME_LIMIT_S = 10.0
 
 
+def iterations_for(limit_s: float) -> int:
+    """Return as many as even a slow and busy machine gets through in this time."""
+    return max(1, round(1000 * limit_s))
+
+
 @dataclass(frozen=True)
 class SolveOptions:
     """The same `seed` and `iterations` give the same plan, unless the time limit comes first."""

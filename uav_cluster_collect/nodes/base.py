@@ -17,6 +17,7 @@ from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 
 from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.flight import RefusedError
 from uav_cluster_collect.mission.messages import Position
@@ -24,7 +25,7 @@ from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.mission.store import Store
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
-from uav_cluster_collect.nodes import qos, topics
+from uav_cluster_collect.nodes import qos
 from uav_cluster_collect.nodes.parameters import ParameterNode
 
 MAX_BATCH = 100
@@ -34,6 +35,10 @@ WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
 
 def pose_type(source: PoseSource) -> Any:
     return getattr(importlib.import_module(f"{POSE_TYPES[source.type]}.msg"), source.type)
+
+
+def type_name(kind: Any) -> str:
+    return f"{kind.__module__.partition('.')[0]}/msg/{kind.__name__}"
 
 
 class MissionNode(ParameterNode):

@@ -2,7 +2,6 @@
 
 import math
 from array import array
-from dataclasses import fields
 
 from builtin_interfaces.msg import Time
 from geometry_msgs.msg import Point, Pose, PoseStamped, Vector3
@@ -14,7 +13,6 @@ from uav_cluster_collect.mission.messages import (
     Kind,
     Packet,
     Parcel,
-    Phase,
     Position,
     Reading,
     Receipt,
@@ -153,9 +151,3 @@ def packet_from(m: msg.Packet) -> Packet:
 def uav_status_msg(header: Header, status: UavStatus) -> msg.UavStatus:
     plain = {"phase": int(status.phase), "collected": list(status.collected)}
     return msg.UavStatus(header=header, **vars(status) | plain)
-
-
-def uav_status_from(m: msg.UavStatus) -> UavStatus:
-    plain = {part.name: getattr(m, part.name) for part in fields(UavStatus)}
-    plain.update(phase=Phase(m.phase), collected=tuple(m.collected))
-    return UavStatus(**plain)

@@ -13,13 +13,14 @@ from rclpy.qos import QoSCompatibility, QoSProfile, qos_check_compatible
 from sensor_msgs.msg import BatteryState
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.finding import Finding
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
-from uav_cluster_collect.nodes import qos, topics
-from uav_cluster_collect.nodes.base import pose_type
+from uav_cluster_collect.nodes import qos
+from uav_cluster_collect.nodes.base import pose_type, type_name
 
 
 @dataclass
@@ -32,10 +33,6 @@ class _Watch:
     source: PoseSource | None = None
     needed: bool = True
     heard: list[tuple[float, Any]] = field(default_factory=list)
-
-    @property
-    def type_name(self) -> str:
-        return f"{self.kind.__module__.partition('.')[0]}/msg/{self.kind.__name__}"
 
 
 class Doctor:
@@ -102,7 +99,7 @@ class Doctor:
             return Finding(topic, ["missing"], f"{watch.start_it}{self._lookalikes(watch)}")
         facts = ["found", *sorted({publisher.topic_type for publisher in publishers})]
         if other := next(
-            (p.topic_type for p in publishers if p.topic_type != watch.type_name), None
+            (p.topic_type for p in publishers if p.topic_type != type_name(watch.kind)), None
         ):
             name = other.rpartition("/")[2]
             fix = (
@@ -110,7 +107,7 @@ class Doctor:
                 if watch.source and name in POSE_TYPES
                 else "publish that type"
             )
-            return Finding(topic, facts, f"{watch.type_name} is expected; {fix}")
+            return Finding(topic, facts, f"{type_name(watch.kind)} is expected; {fix}")
         for publisher in publishers:
             verdict, why = qos_check_compatible(publisher.qos_profile, watch.profile)
             if verdict == QoSCompatibility.ERROR:
@@ -153,7 +150,9 @@ class Doctor:
     def _lookalikes(self, watch: _Watch) -> str:
         ours = {self._node.resolve_topic_name(each.topic) for each in self._watches}
         listed = self._node.get_topic_names_and_types()
-        alike = [name for name, types in listed if watch.type_name in types and name not in ours]
+        alike = [
+            name for name, types in listed if type_name(watch.kind) in types and name not in ours
+        ]
         return f"; the graph has {', '.join(alike[:3])} of that type" * bool(alike)
 
     def _listeners(self) -> Iterator[Finding]:

@@ -7,9 +7,10 @@ from functools import partial
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Packet, Reading
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
-from uav_cluster_collect.nodes import convert, markers, qos, topics
+from uav_cluster_collect.nodes import convert, markers, qos
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.radio_link import subscribe_packets
 from uav_cluster_collect.nodes.runner import run

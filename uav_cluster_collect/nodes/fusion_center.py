@@ -3,10 +3,10 @@
 import sys
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.mission import fusion
+from uav_cluster_collect.mission import fusion, topics
 from uav_cluster_collect.mission.messages import Kind, Packet
 from uav_cluster_collect.model.scenario import FUSION_CENTER
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.radio_link import RadioLink
 from uav_cluster_collect.nodes.runner import run

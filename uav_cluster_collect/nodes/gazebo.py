@@ -9,13 +9,14 @@ import yaml
 from uav_cluster_collect.formats.files import write_atomically
 from uav_cluster_collect.formats.scenario_text import format_scenario
 from uav_cluster_collect.formats.sdf import BATTERY, UAV_MODEL, format_world
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.steering import BRAKING_MPS2
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH, Wind
-from uav_cluster_collect.nodes import graph, topics
+from uav_cluster_collect.nodes import graph
 
 log = logging.getLogger(__name__)
 

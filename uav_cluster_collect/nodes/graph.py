@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from uav_cluster_collect.formats.bag_folder import STORAGES, check_new_bag
 from uav_cluster_collect.formats.files import write_atomically
 from uav_cluster_collect.formats.scenario_text import format_scenario
+from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.nodes.topics import Names
 from uav_cluster_collect.report.words import some
 
 # Each head has six topics, and both discovery and rclpy slow down with their number.
@@ -24,6 +25,32 @@ class NodeSpec:
     executable: str  # Also the node's name, and its module in this folder.
     parameters: Parameters
     name: str = ""  # Where several run.
+
+
+@dataclass(frozen=True)
+class Recorder:
+    """Where a bag is to go. Made before any node starts, it refuses what the node would."""
+
+    folder: Path
+    storage: str = STORAGES[0]
+
+    def __post_init__(self) -> None:
+        check_new_bag(self.folder)
+
+    def beside(self, specs: list[NodeSpec]) -> list[NodeSpec]:
+        """Return the nodes with a recorder last, and a planner whose plans can be replayed."""
+        settings: Parameters = {
+            "scenario": specs[0].parameters["scenario"],
+            "record_dir": str(self.folder.resolve()),
+            "storage": self.storage,
+        }
+        repeatable: Parameters = {"repeatable": True}
+        specs = [
+            replace(s, parameters=s.parameters | repeatable) if s.executable == "planner" else s
+            for s in specs
+        ]
+        name = specs[0].name or specs[0].executable  # Each machine of a testbed may have one.
+        return [*specs, NodeSpec("recorder", settings, f"recorder_{name}")]
 
 
 def check_can_simulate(scenario: Scenario) -> None:
@@ -88,6 +115,11 @@ def simulation(
         NodeSpec("uav", on_radio | {"rounds": rounds, "ready_charge": 1.0, "autostart": True}),
         NodeSpec("fusion_center", on_radio),
     ]
+
+
+def replay(file: Path, options: SolveOptions, store_dir: Path) -> list[NodeSpec]:
+    common: Parameters = {"scenario": str(file), "use_sim_time": True, "store_dir": str(store_dir)}
+    return [planner(common, options)]
 
 
 def write_simulated(scenario: Scenario, folder: Path) -> Path:

@@ -1,6 +1,7 @@
 """From the list of nodes to `ros2 launch` actions. Only launch files import this."""
 
 import tempfile
+import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,13 +12,13 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from uav_cluster_collect.formats.bundled import config_folder, find_scenario
+from uav_cluster_collect.formats.bundled import find_scenario, share_folder
 from uav_cluster_collect.formats.load import load_scenario
 from uav_cluster_collect.formats.numbers import parse_flag, parse_number
 from uav_cluster_collect.model.errors import InputError, check_number
 from uav_cluster_collect.model.options import SOLVER_NAMES, SolveOptions
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.nodes.graph import NodeSpec, Parameters
+from uav_cluster_collect.nodes.graph import NodeSpec, Parameters, Recorder
 from uav_cluster_collect.solvers.planning import check_solver_fits
 
 ARGUMENTS = {
@@ -26,6 +27,10 @@ ARGUMENTS = {
     "use_sim_time": "Follow /clock",
     "store_dir": "Where readings are kept",
     "params_file": "A ROS parameter file with more settings for the nodes",
+    "record": "Write a rosbag2",
+    "record_dir": "The new bag; by default named after the time, in the current folder",
+    "bag": "The rosbag2 to play: a folder, or a .db3 or .mcap file",
+    "loop": "Play it again and again",
     "solver": f"One of {', '.join(SOLVER_NAMES)}",
     "rviz": "Start RViz too",
     "rounds": "How many to fly; 0 has no end",
@@ -75,7 +80,13 @@ class Given:
         return {"scenario": str(self.file), "use_sim_time": self.flag("use_sim_time"), **store}
 
     def nodes(self, specs: list[NodeSpec], *, respawn: bool = False) -> list[Node]:
-        """A simulation ends with any of its nodes. On a robot, a node comes back."""
+        """A simulation ends with any of its nodes. On a robot, a node comes back.
+
+        The recorder does neither: no flight ends for a full disk, and no bag is written twice.
+        """
+        if self.flag("record"):
+            folder = self.text["record_dir"] or time.strftime("uav_collect_%Y_%m_%d-%H_%M_%S")
+            specs = Recorder(Path(folder).expanduser()).beside(specs)
         more = self.text["params_file"]
         if more and not Path(more).expanduser().is_file():
             raise InputError(f"the argument params_file: {more}: no such file")
@@ -89,7 +100,7 @@ class Given:
                     _as_typed(spec.parameters),
                     *([Path(more).expanduser()] if more else []),
                 ],
-                **ending,
+                **({} if spec.executable == "recorder" else ending),
             )
             for spec in specs
         ]
@@ -104,7 +115,7 @@ class Given:
         if not self.flag("rviz"):
             return []
         need_package("rviz2", "RViz", "rviz2")
-        arguments = ["-d", str(config_folder() / "mission.rviz")]
+        arguments = ["-d", str(share_folder() / "config" / "mission.rviz")]
         parameters = [
             {"use_sim_time": self.flag("use_sim_time") if "use_sim_time" in self.text else True}
         ]
@@ -113,7 +124,8 @@ class Given:
 
 def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> LaunchDescription:
     """An argument whose default is None must be given."""
-    defaults = {**defaults, "namespace": "", "store_dir": "", "params_file": ""}
+    defaults = defaults | {"namespace": "", "store_dir": "", "params_file": ""}
+    defaults |= {"record": "false", "record_dir": ""}
     declared = (
         DeclareLaunchArgument(name, default_value=value, description=ARGUMENTS[name])
         for name, value in defaults.items()

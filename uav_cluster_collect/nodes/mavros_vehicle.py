@@ -7,13 +7,14 @@ from geometry_msgs.msg import PoseStamped, Quaternion
 from sensor_msgs.msg import BatteryState
 
 from uav_cluster_collect.formats.numbers import parse_number
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.offboard import ON_GROUND_M, Offboard, SetMode, TakeOff
 from uav_cluster_collect.mission.store import Store
 from uav_cluster_collect.mission.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.base import MissionNode
 
 SETPOINT_S = 0.05
@@ -59,6 +60,13 @@ class MavrosVehicle(Offboard):
                 f"{under}/global_position/global", self._on_fix, PoseSource(type="NavSatFix")
             )
         node.every(SETPOINT_S, self._send)
+
+    @property
+    def refusal(self) -> str:
+        """A request to a service that DDS has not found yet would be lost, and none is repeated."""
+        needed = [self._set_mode] if self._is_px4 else [self._set_mode, self._take_off]
+        missing = [] if self.engaged else [c.srv_name for c in needed if not c.service_is_ready()]
+        return super().refusal or (f"MAVROS does not offer {missing[0]}" if missing else "")
 
     def engage(self, *, resuming: bool = False) -> None:
         super().engage(resuming=resuming)
@@ -121,9 +129,8 @@ class MavrosVehicle(Offboard):
             and self._align == "pad"
             and abs(local.z_m + self._offset.z_m) > ON_GROUND_M / 5
         ):
-            self._offset = Offset(
-                self._offset.x_m, self._offset.y_m, -local.z_m
-            )  # A barometer drifts.
+            # A barometer drifts.
+            self._offset = Offset(self._offset.x_m, self._offset.y_m, -local.z_m)
 
     def _send(self) -> None:
         for command in self.step(self._node.now().patient_s):

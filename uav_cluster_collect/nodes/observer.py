@@ -14,11 +14,12 @@ from std_msgs.msg import String
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.plan_json import plan_from_dict
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Phase
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.outcome import Outcome
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.nodes import qos, topics
+from uav_cluster_collect.nodes import qos
 
 
 @contextmanager

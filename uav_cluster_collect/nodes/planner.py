@@ -1,10 +1,12 @@
 """The planner node: poses and the battery in, the tour and the routes out."""
 
+import math
 import sys
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
+from typing import NamedTuple
 
 from nav_msgs.msg import Path
 from sensor_msgs.msg import BatteryState
@@ -12,39 +14,64 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.formats.plan_json import plan_to_dict, to_json
-from uav_cluster_collect.mission import orders
+from uav_cluster_collect.formats.plan_json import to_json
+from uav_cluster_collect.mission import orders, topics
 from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.clock import Now
-from uav_cluster_collect.mission.messages import Position
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
-from uav_cluster_collect.mission.replanning import Request, answer
+from uav_cluster_collect.mission.messages import Position, UavStatus
+from uav_cluster_collect.mission.planner_policy import TICK_S, PlannerPolicy, PlannerSettings
+from uav_cluster_collect.mission.replanning import (
+    Request,
+    allowed_s,
+    answer,
+    is_repeatable,
+    options_for,
+)
 from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES, SolveOptions
+from uav_cluster_collect.model.options import (
+    DEFAULT_TIME_LIMIT_S,
+    SOLVER_NAMES,
+    SolveOptions,
+    iterations_for,
+)
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.nodes import convert, markers, qos, topics
+from uav_cluster_collect.nodes import convert, markers, qos
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.replay.journal import JournaledPolicy
+from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.report.summary import headline, why_grounded
 from uav_cluster_collect.report.words import some
 from uav_cluster_collect.solvers.planning import prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.
+RECORDER_S = 20.0  # How long a repeatable planner waits for a recorder.
+LEAD_IN_S = 1.5  # Then the recorder hears every robot before the UAV has a tour.
+
+
+class _Job(NamedTuple):
+    request: Request
+    options: SolveOptions
+    deadline_s: float
+    cancel: threading.Event
+    result: Future[Plan]
 
 
 class PlannerNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("planner")
-        self._options = self._declare_options()
+        about = "Solve by iterations and publish a journal, so that a bag replays exactly"
+        repeatable = self.flag_parameter("repeatable", False, about)
+        self._options, self._settings = self._declare_options(repeatable), self._declare_settings()
         prepare_solver(self.scenario, self._options)
-        self._policy = PlannerPolicy(
-            self.scenario, self.open_store("planner"), self._declare_settings()
+        self._policy = (JournaledPolicy if repeatable else PlannerPolicy)(
+            self.scenario, self.open_store("planner"), self._settings
         )
         self._started_s = time.monotonic()
         self._status = msg.PlannerStatus.WAITING, "starting"
         self._worker = ThreadPoolExecutor(max_workers=1)
-        self._cancel = threading.Event()
-        self._job: tuple[Request, Future[Plan]] | None = None
+        self._job: _Job | None = None
+        self._begins_s = self._started_s + RECORDER_S if repeatable else -math.inf
 
         publisher = partial(self.create_publisher, qos_profile=qos.LATCHED)
         self._tour_out = publisher(msg.Tour, topics.TOUR)
@@ -67,10 +94,14 @@ class PlannerNode(MissionNode):
         )
         self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav_status, qos.LATCHED)
         self.serve(topics.REPLAN, self._policy.ask_again)
-        self.every(0.05, self._tick)
+        self.every(TICK_S, self._tick)
+        if repeatable:
+            self._journal_out = self.create_publisher(String, topics.JOURNAL, qos.JOURNAL)
+            self.every(1.0, self._publish_journal)
 
     def close(self) -> None:
-        self._cancel.set()
+        if self._job:
+            self._job.cancel.set()
         self._worker.shutdown()
         super().close()
 
@@ -82,7 +113,7 @@ class PlannerNode(MissionNode):
             "battery": battery.how,
         }
 
-    def _declare_options(self) -> SolveOptions:
+    def _declare_options(self, repeatable: bool) -> SolveOptions:
         solver = self.text_parameter("solver", "auto", f"One of {', '.join(SOLVER_NAMES)}")
         iterations = self.whole_parameter("iterations", 0, "Of the search; 0 goes by the clock")
         limit_s = self.number_parameter(
@@ -91,6 +122,9 @@ class PlannerNode(MissionNode):
             "Seconds for one plan; 0 is the default, or no limit if iterations is set",
         )
         seed = self.whole_parameter("seed", 0, "Of the solver's random choices")
+        if repeatable and not iterations:
+            limit_s = limit_s or DEFAULT_TIME_LIMIT_S
+            iterations = iterations_for(limit_s)
         return SolveOptions(solver, limit_s or None, iterations or None, seed)
 
     def _declare_settings(self) -> PlannerSettings:
@@ -117,14 +151,20 @@ class PlannerNode(MissionNode):
         self._policy.on_battery(BatteryReport.of(battery), self.now())
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
-        self._policy.on_uav_status(convert.uav_status_from(status))
+        self._policy.on_uav_status(UavStatus.of(status))
 
     def _tick(self) -> None:
         now = self.now()
-        if self._job:
-            if self._job[1].done():
-                job, self._job = self._job, None
-                self._finish(*job)
+        if job := self._job:
+            if job.result.done():
+                self._job = None
+                self._finish(job)
+            elif job.options.iterations and time.monotonic() > job.deadline_s:
+                job.cancel.set()
+        elif time.monotonic() < self._begins_s:
+            self._set_status(msg.PlannerStatus.WAITING, "waiting for a recorder")
+            if self._journal_out.get_subscription_count():
+                self._begins_s = min(self._begins_s, time.monotonic() + LEAD_IN_S)
         elif request := self._policy.request(now):
             self._start(request)
         else:
@@ -149,11 +189,15 @@ class PlannerNode(MissionNode):
         if silent := [self._pose_topics[head] for head in unheard]:
             self.get_logger().warning(f"nothing on {some(silent)}; using the scenario's positions")
         self._set_status(msg.PlannerStatus.SOLVING, f"planning: {request.cause}")
-        self._job = request, self._worker.submit(answer, request, self._options, self._cancel)
+        options, cancel = options_for(request, self._options), threading.Event()
+        deadline_s = time.monotonic() + allowed_s(request, self._options)
+        result = self._worker.submit(answer, request, options, cancel)
+        self._job = _Job(request, options, deadline_s, cancel, result)
 
-    def _finish(self, request: Request, job: Future[Plan]) -> None:
+    def _finish(self, job: _Job) -> None:
+        request = job.request
         try:
-            plan = job.result()
+            plan = job.result.result()
         except NoPlanError as error:
             self._policy.accept(request, None, self.now())
             self._set_status(msg.PlannerStatus.NO_PLAN, str(error))
@@ -164,6 +208,7 @@ class PlannerNode(MissionNode):
             self._set_status(msg.PlannerStatus.PLANNED, f"{request.cause}: the plan in force stays")
             return
         self._publish(request, plan)
+        self._publish_record(job, plan)
         text = f"{request.cause}: {headline(plan)}"
         if not plan.tour and not request.in_flight:
             text += f"; {why_grounded(request.scenario, plan)}"
@@ -182,14 +227,20 @@ class PlannerNode(MissionNode):
         self._path_out.publish(
             Path(header=header, poses=[convert.pose_msg(header, at) for at in stops])
         )
-        labels = {
-            "plan_id": plan_id,
-            "round": request.round,
-            "cause": request.cause,
-            "in_flight": request.in_flight,
-        }
-        self._plan_out.publish(String(data=to_json(plan_to_dict(plan) | labels)))
         self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
+
+    def _publish_record(self, job: _Job, plan: Plan) -> None:
+        inputs = inputs_of(job.request, self.scenario)
+        repeatable = is_repeatable(job.request, job.options, plan) and not job.cancel.is_set()
+        record = PlanRecord(
+            self._policy.plan_id, plan, inputs, job.options, self._settings, repeatable
+        )
+        self._publish_journal()
+        self._plan_out.publish(String(data=to_json(record.to_dict())))
+
+    def _publish_journal(self) -> None:
+        if isinstance(self._policy, JournaledPolicy):
+            self._journal_out.publish(String(data=self._policy.page()))
 
     def _set_status(self, state: int, text: str) -> None:
         if (state, text) != self._status:

@@ -6,9 +6,13 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 FROM_DRIVER = QoSProfile(depth=5, reliability=ReliabilityPolicy.BEST_EFFORT)
 # A stream, of which only the newest counts. Reliable, so that any subscriber matches.
 STREAM = QoSProfile(depth=5)
+# Every message of a stream, from any publisher.
+EVERY_STREAMED = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
 # The state of something, which a late joiner gets too.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # Events. Their senders repeat what is lost, so the depth only has to cover a burst.
 EVENTS = QoSProfile(depth=1000)
+# The last two minutes' pages, for a recorder that comes late.
+JOURNAL = QoSProfile(depth=120, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # The readings delivered, with the latest kept for late joiners.
 RESULTS = QoSProfile(depth=5000, durability=DurabilityPolicy.TRANSIENT_LOCAL)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from rclpy.publisher import Publisher
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Packet
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.base import MissionNode
 
 

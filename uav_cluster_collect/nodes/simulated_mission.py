@@ -34,6 +34,7 @@ def fly(
     rounds: int,
     speedup: float,
     faults: graph.Parameters,
+    recorder: graph.Recorder | None,
     show: Callable[[str], None],
     cancel: threading.Event,
 ) -> Outcome | None:
@@ -46,6 +47,7 @@ def fly(
         specs = graph.simulation(
             file, options, Path(name), rounds=rounds, speedup=speedup, faults=faults
         )
+        specs = recorder.beside(specs) if recorder else specs
         log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
         with running(specs, Path(name)) as processes, own_node("observer") as (node, executor):
             observer = Observer(node, rounds, scenario.members_per_head)

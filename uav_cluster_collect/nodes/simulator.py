@@ -10,8 +10,9 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.pose_source import FRAME
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.field import MembersAndRadio
 from uav_cluster_collect.nodes.runner import run
 

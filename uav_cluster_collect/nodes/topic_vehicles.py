@@ -6,11 +6,12 @@ from typing import Any
 from geometry_msgs.msg import PoseStamped, Twist, Vector3
 from std_msgs.msg import Bool
 
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.steering import in_body_frame, velocity_mps
 from uav_cluster_collect.mission.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.errors import InputError
-from uav_cluster_collect.nodes import convert, qos, topics
+from uav_cluster_collect.nodes import convert, qos
 from uav_cluster_collect.nodes.base import MissionNode
 
 LANDED_BELOW_M = 0.05

@@ -9,6 +9,7 @@ from sensor_msgs.msg import BatteryState
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.flight import Flight, FlightSettings
 from uav_cluster_collect.mission.messages import Packet, Phase, Position, UavStatus
@@ -18,7 +19,7 @@ from uav_cluster_collect.mission.vehicle import Vehicle
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
-from uav_cluster_collect.nodes import convert, markers, qos, topics
+from uav_cluster_collect.nodes import convert, markers, qos
 from uav_cluster_collect.nodes.base import MissionNode
 from uav_cluster_collect.nodes.graph import VEHICLES
 from uav_cluster_collect.nodes.mavros_vehicle import MavrosVehicle

@@ -1,5 +1,6 @@
 """A plan in words."""
 
+from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.itinerary import Waypoint, direct_way, drain
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
@@ -26,6 +27,14 @@ def headline(plan: Plan) -> str:
         f"{figure(plan.tour_length_m)} m{drained}; head energy {figure(plan.head_energy_j)} J, "
         f"{quality(plan)}" + f"; {len(plan.unserved):,} NOT SERVED" * bool(plan.unserved)
     )
+
+
+def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError) -> str:
+    lines = [str(plan)]
+    if isinstance(plan, Plan):
+        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or "empty"
+        lines = [headline(plan), f"tour: {tour}", *plan.warnings]
+    return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 
 
 def why_grounded(scenario: Scenario, plan: Plan) -> str:

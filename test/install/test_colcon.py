@@ -9,7 +9,7 @@ from uav_cluster_collect.nodes.processes import private_domain
 
 from support import ROOT
 
-NODES = ["cluster_head", "field", "fusion_center", "planner", "simulator", "uav"]
+NODES = ["cluster_head", "field", "fusion_center", "planner", "recorder", "simulator", "uav"]
 
 
 def test_colcon_builds_and_installs_every_node(tmp_path):
@@ -40,8 +40,9 @@ def test_colcon_builds_and_installs_every_node(tmp_path):
     assert (prefix / "share/uav_cluster_collect/launch/sim.launch.py").exists()
 
     sourced = "source install/setup.bash && "
-    code = "from uav_cluster_collect.formats.bundled import config_folder as f; print(f())"
+    code = "from uav_cluster_collect.formats.bundled import share_folder as f; print(f())"
     assert Path(shell(f"{sourced}python -c '{code}'").stdout.strip()).is_relative_to(prefix)
+    assert shell(f"{sourced}uav-collect replay {ROOT}/test/bags/plain --check").returncode == 0
     for node in NODES:
         started = shell(f"{sourced}{executables / node}")
         assert (started.returncode, "scenario is not set" in started.stderr) == (2, True)

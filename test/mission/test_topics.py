@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rclpy.validate_full_topic_name import validate_full_topic_name
 
-from uav_cluster_collect.nodes import topics
+from uav_cluster_collect.mission import topics
 
 from support import ROOT
 

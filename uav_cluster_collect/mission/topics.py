@@ -1,4 +1,4 @@
-"""Every topic's name. They are relative, so that a namespace moves them all. No ROS import."""
+"""Every topic's name. They are relative, so that a namespace moves them all."""
 
 import hashlib
 import re
@@ -9,6 +9,7 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 
 CLOCK = "/clock"
 DIAGNOSTICS = "/diagnostics"
+JOURNAL = "planner/journal"
 PLAN = "plan"
 PLANNER_STATUS = "planner/status"
 RADIO = "radio/tx"
@@ -34,6 +35,10 @@ UAV_COMMANDS = {name: f"uav/{name}" for name in ("start", "pause", "resume", "re
 
 _VALID = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
 _HASHED = re.compile(r"head_\w*[0-9a-f]{8}")
+
+
+def absolute(topic: str, namespace: str) -> str:
+    return topic if topic.startswith("/") else "/".join(["", *filter(None, [namespace, topic])])
 
 
 class Names:

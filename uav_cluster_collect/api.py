@@ -1,0 +1,40 @@
+"""The Python API, which the package exports under its own name."""
+
+from pathlib import Path
+
+from uav_cluster_collect.formats import load
+from uav_cluster_collect.model.errors import InputError, NoPlanError
+from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.planning import make_plan
+
+__all__ = ["InputError", "NoPlanError", "Plan", "Scenario", "load_scenario", "plan"]
+
+
+def load_scenario(
+    file: str | Path, *, range_m: float | None = None, center: str | None = None
+) -> Scenario:
+    """Read a scenario, a file of positions, or the bundled scenario of that name.
+
+    `range_m` replaces a scenario's range, and a file of positions needs it. `center` is the id of
+    the position that is the fusion center. Raises `InputError`, with the place and the cause.
+    """
+    return load.load_scenario(file, range_m=range_m, center=center)
+
+
+def plan(
+    scenario: Scenario,
+    *,
+    solver: str = "auto",
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+) -> Plan:
+    """Return a checked plan: the best one if `optimal` says so, and else the best found.
+
+    It takes 10 s at most, unless a limit or `iterations` is given. The same `iterations` and `seed`
+    give the same plan. Raises `NoPlanError` if none fits the battery, and `InputError` for a bad
+    argument.
+    """
+    return make_plan(scenario, SolveOptions(solver, time_limit_s, iterations, seed))

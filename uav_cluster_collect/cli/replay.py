@@ -1,0 +1,179 @@
+"""Feed a bag's poses and battery through the planner, and print each plan."""
+
+from __future__ import annotations
+
+import argparse
+import logging
+from collections.abc import Callable
+from dataclasses import fields, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from uav_cluster_collect.cli import planning
+from uav_cluster_collect.cli.field_options import add_field_options, amount, load
+from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError, check_number
+from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
+
+if TYPE_CHECKING:
+    from uav_cluster_collect.mission.planner_policy import PlannerSettings
+    from uav_cluster_collect.replay.recording import Recording
+    from uav_cluster_collect.replay.rerun import Replayed
+
+log = logging.getLogger(__name__)
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, _, value = text.replace(":=", "=", 1).partition("=")
+    if not (name and value):
+        raise argparse.ArgumentTypeError(f"must be a name, =, and a value; not {text!r}")
+    return name, value
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("bag", type=Path, metavar="BAG", help="a rosbag2 folder, or a .db3 or .mcap file")
+    add("--scenario", dest="file", metavar="FILE", help="(default: the one recorded with the bag)")
+    add("--json", action="store_true", help="print the plans as JSON")
+    mode = parser.add_mutually_exclusive_group().add_argument
+    mode("--check", action="store_true", help="fail unless all is planned as it was recorded")
+    mode("--live", action="store_true", help="publish the bag to a running planner")
+    add("--speedup", type=amount, default=1.0, metavar="X", help="of --live (default: 1)")
+
+    add = parser.add_argument_group("other people's bags").add_argument
+    add_pairs = partial(add, type=_assignment, action="append", default=[])
+    add_pairs("--topic", metavar="OURS=THEIRS", help="such as ch1/pose=/odom; may be repeated")
+    add("--namespace", metavar="NAME", help="of the bag's topics (default: the bag's own)")
+    add("--charge", type=amount, metavar="SHARE", help="from 0 to 1, in place of a battery topic")
+    add_pairs("--param", metavar="NAME=VALUE", help="of the planner, such as moved_m=2")
+    add_field_options(parser)
+    planning.add_solver_options(parser, repeatable=True)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.formats.bag_folder import SCENARIO, need_rosbags
+
+    need_rosbags()
+    from uav_cluster_collect.formats.bag_reader import open_bag
+    from uav_cluster_collect.replay.check import check
+    from uav_cluster_collect.replay.recording import Recording
+
+    _check_options(arguments)
+    differences: list[str] = []
+    with open_bag(arguments.bag) as bag, progress_line() as show:
+        if not arguments.file:
+            arguments.file = (bag.path if bag.path.is_dir() else bag.path.parent) / SCENARIO
+            if not arguments.file.exists():
+                raise InputError(f"{bag.path} has no {SCENARIO}; name one with --scenario")
+        scenario = load(arguments, live=True)
+        recording = Recording(bag, scenario, dict(arguments.topic), arguments.namespace)
+        length_s = recording.seconds(bag.end_ns)
+
+        def report(time_s: float) -> None:
+            show(f"at {time_s:.0f} s of the bag's {length_s:.0f} s")
+
+        if arguments.check:
+            show("checking")
+            replayed, differences = check(recording, partial(_overridden, arguments))
+        else:
+            recording.check_inputs(needs_battery=arguments.charge is None)
+            replayed = (_live if arguments.live else _offline)(arguments, recording, report)
+
+    _print(replayed, as_json=arguments.json)
+    if differences:
+        raise RunError("\n  ".join(["the planner differs from the bag:", *differences]))
+    if arguments.check:
+        log.info("every plan is as recorded")
+    elif not replayed:
+        raise RunError("the planner has published no plan")
+    elif all(isinstance(entry.plan, NoPlanError) for entry in replayed):
+        raise NoPlanError(str(replayed[0].plan))
+
+
+def _check_options(arguments: argparse.Namespace) -> None:
+    check_number("--speedup", arguments.speedup, 0.01, 1e3)
+    check_number("--charge", arguments.charge or 0, 0, 1)
+    moot = {
+        "check": ("charge", "param"),
+        "live": ("param", "solver", "time_limit", "iterations", "seed"),
+    }
+    why = {"check": "the bag says what the planner had", "live": "the running planner has its own"}
+    for mode, names in moot.items():
+        for name in names if vars(arguments)[mode] else ():
+            if vars(arguments)[name] not in (None, []):
+                raise InputError(f"--{mode} takes no --{name.replace('_', '-')}: {why[mode]}")
+
+
+def _offline(
+    arguments: argparse.Namespace, recording: Recording, report: Callable[[float], None]
+) -> list[Replayed]:
+    from uav_cluster_collect.mission.planner_policy import PlannerSettings
+    from uav_cluster_collect.replay.rerun import Rerun
+    from uav_cluster_collect.solvers.planning import prepare_solver
+
+    options, settings = SolveOptions(), PlannerSettings()
+    if records := recording.plans():
+        options, settings = records[0][1].options, records[0][1].settings
+    options = _overridden(arguments, options)
+    options = replace(
+        options, iterations=options.iterations or iterations_for(DEFAULT_TIME_LIMIT_S)
+    )
+    prepare_solver(recording.scenario, options)
+    settings = _with_parameters(settings, dict(arguments.param))
+    return Rerun(recording, options, settings, arguments.charge).run(report)
+
+
+def _live(
+    arguments: argparse.Namespace, recording: Recording, report: Callable[[float], None]
+) -> list[Replayed]:
+    from uav_cluster_collect.cli.ros import need_ros
+    from uav_cluster_collect.replay.rerun import Replayed
+
+    recording.check_playable()
+    need_ros("--live")
+    from uav_cluster_collect.nodes.observer import own_node
+    from uav_cluster_collect.nodes.player import Player
+
+    with own_node("player", recording.namespace) as (node, executor):
+        heard = Player(node, executor, recording, arguments.charge).play(arguments.speedup, report)
+    return [Replayed.of(time_s, r.inputs, r.plan.solver, r.plan) for time_s, r in heard]
+
+
+def _overridden(arguments: argparse.Namespace, options: SolveOptions) -> SolveOptions:
+    by_time = arguments.time_limit and iterations_for(arguments.time_limit)
+    given = {"solver": arguments.solver, "iterations": by_time, "seed": arguments.seed}
+    if arguments.iterations is not None:
+        given["iterations"] = arguments.iterations
+    return replace(options, **{name: value for name, value in given.items() if value is not None})
+
+
+def _with_parameters(settings: PlannerSettings, given: dict[str, str]) -> PlannerSettings:
+    from uav_cluster_collect.formats.numbers import parse_flag, parse_number
+
+    own = {name: value for name, value in vars(settings).items() if name != "battery"}
+    values = own | {f"battery_{name}": value for name, value in vars(settings.battery).items()}
+    for name, text in given.items():
+        if name not in values:
+            raise InputError(f"--param takes {', '.join(values)}; not {name!r}")
+        is_flag = isinstance(values[name], bool)
+        if isinstance(values[name], str):
+            values[name] = text
+        elif (value := parse_flag(text) if is_flag else parse_number(text)) is None:
+            raise InputError(f"{name} must be {'true or false' if is_flag else 'a number'}")
+        else:
+            check_number(name, value, 0)
+            values[name] = value
+    gauge = {part.name: values.pop(f"battery_{part.name}") for part in fields(settings.battery)}
+    return replace(settings, **values, battery=replace(settings.battery, **gauge))
+
+
+def _print(replayed: list[Replayed], *, as_json: bool) -> None:
+    from uav_cluster_collect.formats.plan_json import to_json
+    from uav_cluster_collect.report.summary import timeline_entry
+
+    if as_json:
+        print(to_json([entry.to_dict() for entry in replayed]))
+    else:
+        for entry in replayed:
+            print(timeline_entry(entry.time_s, entry.cause, entry.plan))

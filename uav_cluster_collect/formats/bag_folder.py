@@ -1,0 +1,27 @@
+"""What can be said of a bag with no rosbags, which is slow to import and may be missing."""
+
+import importlib.util
+from pathlib import Path
+
+from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.model.errors import InputError
+
+STORAGES = ("sqlite3", "mcap")
+SCENARIO = "scenario.yaml"  # Our recorder puts it into the bag's folder.
+
+
+def need_rosbags() -> None:
+    if not importlib.util.find_spec("rosbags"):
+        raise InputError("bags need the rosbags library: pip install rosbags")
+
+
+def check_new_bag(folder: Path) -> None:
+    need_rosbags()
+    try:
+        taken = folder.exists() and (not folder.is_dir() or any(folder.iterdir()))
+    except OSError as error:
+        raise fault(folder, None, str(error.strerror).lower()) from None
+    if taken:
+        raise fault(folder, None, "it exists already, and a bag needs a new or empty folder")
+    if any(mark in str(folder.resolve()) for mark in "?#%"):  # rosbags makes a URI of it.
+        raise fault(folder, None, "the path of a new bag cannot hold ?, # or %")

@@ -1,0 +1,1 @@
+"""Our ROS messages, for an install that colcon has not built."""

@@ -1,0 +1,148 @@
+"""The planner's journal: every input in the order that it took them, and every decision.
+
+A recorder hears the same topics a little earlier or later, and may miss other messages. The journal
+is what lets a replay arrive at the very same decisions.
+"""
+
+import json
+import math
+from collections import defaultdict
+from dataclasses import asdict, astuple
+from types import SimpleNamespace
+from typing import Any
+
+from uav_cluster_collect.formats.plan_json import plan_from_dict, plan_to_dict, to_json
+from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.ledger import NOTES
+from uav_cluster_collect.mission.messages import Position, UavStatus
+from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
+from uav_cluster_collect.mission.replanning import Request
+from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import UAV, Scenario
+from uav_cluster_collect.replay.records import inputs_of, settings_from
+
+VERSION = 1
+BATTERY = "<battery>"
+
+
+class JournaledPolicy(PlannerPolicy):
+    """Notes each call. `page` returns the notes since the last page."""
+
+    def __init__(self, scenario: Scenario, store: Store, settings: PlannerSettings) -> None:
+        super().__init__(scenario, store, settings)
+        notes = {name: store.note(name) for name in NOTES}
+        self._entries: list[tuple[object, ...]] = [("start", asdict(settings), notes)]
+        self._pages = 0
+
+    def page(self) -> str:
+        entries, self._entries, self._pages = self._entries, [], self._pages + 1
+        return to_json({"version": VERSION, "page": self._pages, "entries": entries})
+
+    def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
+        self._entries.append(("head", now, head_id, at))
+        super().on_head_pose(head_id, at, now)
+
+    def on_uav_pose(self, at: Position, now: Now) -> None:
+        self._entries.append(("uav", now, at))
+        super().on_uav_pose(at, now)
+
+    def on_battery(self, report: BatteryReport, now: Now) -> None:
+        self._entries.append(("battery", now, spelt(report)))
+        super().on_battery(report, now)
+
+    def on_uav_status(self, status: UavStatus) -> None:
+        self._entries.append(
+            ("status", dict(zip(vars(status), spelt(astuple(status)), strict=True)))
+        )
+        super().on_uav_status(status)
+
+    def ask_again(self) -> None:
+        self._entries.append(("ask",))
+        super().ask_again()
+
+    def request(self, now: Now) -> Request | None:
+        request = super().request(now)
+        self._entries.append(("request", now, request and inputs_of(request, self._scenario)))
+        return request
+
+    def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
+        published = super().accept(request, plan, now, least_id)
+        self._entries.append(("accept", now, plan and plan_to_dict(plan), least_id, published))
+        return published
+
+
+def spelt(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """JSON has no NaN, and no NaN equals another, so such numbers become text."""
+    return tuple(str(v) if isinstance(v, float) and not math.isfinite(v) else v for v in values)
+
+
+class Follower:
+    """Takes today's planner through a journal, until one of its decisions differs."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.confirmed: set[int] = set()  # The plans that were called for as recorded.
+        self.inputs: dict[str, set[tuple[Any, ...]]] = defaultdict(set)  # By their sources.
+        self._scenario = scenario
+        self._policy: PlannerPolicy | None = None  # None from a lost page or a difference on.
+        self._request: Request | None = None
+        self._page = 0
+
+    def read(self, page: dict[str, Any]) -> str:
+        """Return the difference, if this page shows one."""
+        if page["page"] != self._page + 1:
+            self._policy = None
+        self._page = page["page"]
+        for kind, *values in page["entries"]:
+            if kind == "start":
+                (store := Store()).write_notes(**values[1])
+                self._policy = PlannerPolicy(self._scenario, store, settings_from(values[0]))
+            elif self._policy and (difference := self._follow(self._policy, kind, values)):
+                self._policy = None
+                return difference
+        return ""
+
+    def _follow(self, policy: PlannerPolicy, kind: str, values: list[Any]) -> str:
+        match kind, values:
+            case "head", [now, head_id, at]:
+                self.inputs[head_id].add(tuple(at))
+                policy.on_head_pose(head_id, Position(*at), Now(*now))
+            case "uav", [now, at]:
+                self.inputs[UAV].add(tuple(at))
+                policy.on_uav_pose(Position(*at), Now(*now))
+            case "battery", [now, [*numbers, present, pack]]:
+                self.inputs[BATTERY].add((*numbers, present, pack))
+                policy.on_battery(
+                    BatteryReport._make([*map(float, numbers), present, pack]), Now(*now)
+                )
+            case "status", [status]:
+                policy.on_uav_status(UavStatus.of(SimpleNamespace(**status)))
+            case "ask", []:
+                policy.ask_again()
+            case "request", [now, recorded]:
+                self._request = policy.request(Now(*now))
+                inputs = inputs_of(self._request, self._scenario) if self._request else None
+                return _request_difference(inputs, recorded)
+            case "accept", [now, plan, least_id, published] if self._request:
+                plan = plan and plan_from_dict(plan)
+                if policy.accept(self._request, plan, Now(*now), least_id) != published:
+                    verb = "was published, and now is not" if published else "is now published"
+                    return f"the plan for '{self._request.cause}' {verb}"
+                self.confirmed.add(policy.plan_id)
+            case _:
+                raise ValueError(f"the entry {kind!r} is out of place")
+        return ""
+
+
+def _request_difference(ours: dict[str, Any] | None, recorded: dict[str, Any] | None) -> str:
+    if not ours:
+        return f"the planner no longer plans for '{recorded['cause']}'" if recorded else ""
+    if not recorded:
+        return f"the planner now also plans for '{ours['cause']}'"
+    for name, value in recorded.items():
+        # Another machine's numpy may round a fit's last digit differently.
+        if ours[name] != value and not (name == "charge" and math.isclose(ours[name], value)):
+            shown = (json.dumps(v)[:200] for v in (ours[name], value))
+            return f"for '{recorded['cause']}', {name} is now {' and was '.join(shown)}"
+    return ""

@@ -1,0 +1,178 @@
+"""Which of a bag's topics are the planner's inputs and outputs, and what they say."""
+
+import json
+import logging
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from uav_cluster_collect.formats.bag_reader import Bag
+from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.plan_json import VERSION as PLAN_VERSION
+from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.messages import Position, UavStatus
+from uav_cluster_collect.mission.poses import BadPoseError, Locator
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
+from uav_cluster_collect.model.scenario import UAV, Scenario
+from uav_cluster_collect.replay.journal import BATTERY
+from uav_cluster_collect.replay.journal import VERSION as JOURNAL_VERSION
+from uav_cluster_collect.replay.records import PlanRecord
+from uav_cluster_collect.report.words import some
+
+log = logging.getLogger(__name__)
+
+# A source is a head's id, UAV, BATTERY or one of these.
+CLOCK, STATUS, PLAN, JOURNAL = "<clock>", "<status>", "<plan>", "<journal>"
+_OTHERS = {
+    CLOCK: (topics.CLOCK, "Clock"),
+    BATTERY: (topics.UAV_BATTERY, "BatteryState"),
+    STATUS: (topics.UAV_STATUS, "UavStatus"),
+    PLAN: (topics.PLAN, "String"),
+    JOURNAL: (topics.JOURNAL, "String"),
+}
+
+Value = float | Position | BatteryReport | UavStatus
+Result = TypeVar("Result")
+
+
+class Recording:
+    """`renamed` maps our topics to the bag's. Without a `namespace`, the bag's own is found."""
+
+    def __init__(
+        self, bag: Bag, scenario: Scenario, renamed: Mapping[str, str], namespace: str | None
+    ) -> None:
+        self.bag, self.scenario = bag, scenario
+        self.namespace = (self._own_namespace() if namespace is None else namespace).strip("/")
+        names = topics.Names(head.id for head in scenario.heads)
+        self.poses = {UAV: scenario.uav_pose} | {head.id: head.pose for head in scenario.heads}
+        usual = {source: names.pose(source) for source in self.poses}
+        usual |= {source: topic for source, (topic, _) in _OTHERS.items()}
+        # Where a planner on this scenario listens, and where the bag has the same.
+        self.ours = usual | {source: p.topic for source, p in self.poses.items() if p.topic}
+        self.theirs: dict[str, str] = {}
+
+        unused = {ours.strip("/"): f"/{theirs.strip('/')}" for ours, theirs in renamed.items()}
+        for source, topic in self.ours.items():
+            aliases = [name.strip("/") for name in (topic, usual[source])]
+            if given := next((unused.pop(name) for name in aliases if name in unused), None):
+                if given not in bag.topics:
+                    raise self.lacks(given)
+                self._take(source, given, strict=True)
+            elif (own := topics.absolute(topic, self.namespace)) in bag.topics:
+                self._take(source, own, strict=source not in (PLAN, STATUS))
+            elif (plain := topics.absolute(usual[source], self.namespace)) in bag.topics:
+                self.poses[source] = PoseSource()  # A simulation has none of the real drivers.
+                self._take(source, plain, strict=True)
+        if unused:
+            known = some([self.ours[s] for s in (BATTERY, *self.poses)])
+            raise InputError(f"{min(unused)} is not a topic of the planner, which reads {known}")
+
+    def lacks(self, what: str, remedy: str = "") -> InputError:
+        return fault(self.bag.path, None, f"no {what}{remedy}. {self.bag.contents()}")
+
+    def check_inputs(self, *, needs_battery: bool) -> None:
+        """Refuse a bag from which no plan can come, and warn of heads that it says nothing of."""
+        remedy = "; name another topic with --topic {}=THEIRS"
+        if needs_battery and BATTERY not in self.theirs:
+            topic = self.ours[BATTERY]
+            raise self.lacks(topic, f"{remedy.format(topic)}, or assume one with --charge")
+        unheard = [head for head in self.scenario.heads if head.id not in self.theirs]
+        if lost := [self.ours[head.id] for head in unheard if not head.position]:
+            raise self.lacks(some(lost), remedy.format(lost[0]))
+        if unheard:
+            missing = some([self.ours[head.id] for head in unheard])
+            log.warning(f"no {missing}; using the scenario's positions. {self.bag.contents()}")
+
+    def check_playable(self) -> None:
+        """Over DDS, a pose has to be of the type that the planner listens for."""
+        for source, pose in self.poses.items():
+            if (topic := self.theirs.get(source)) and (kind := self._kind(topic)) != pose.type:
+                raise InputError(
+                    f"{topic} is a {kind}, and the planner listens for a {pose.type}; give that "
+                    f"robot's pose the type {kind} in the scenario"
+                )
+
+    def seconds(self, time_ns: int) -> float:
+        return (time_ns - self.bag.start_ns) / 1e9
+
+    def input_sources(self) -> dict[str, list[str]]:
+        """Return the bag's topics that the planner would hear, each with what it stands for."""
+        sources: dict[str, list[str]] = {}
+        for source, topic in self.theirs.items():
+            if source not in (PLAN, JOURNAL):
+                sources.setdefault(topic, []).append(source)
+        return sources
+
+    def inputs(self) -> Iterator[tuple[float, str, Value]]:
+        """Yield the seconds since the bag's start, the source, and what it said."""
+        locators = {source: Locator(self.scenario, pose) for source, pose in self.poses.items()}
+        sources, warned = self.input_sources(), set()
+        for topic, time_ns, data in self.bag.messages(sources):
+            message = self.bag.decode(topic, data)
+            for source in sources[topic]:
+                try:
+                    yield self.seconds(time_ns), source, _value(source, message, locators)
+                except BadPoseError as error:
+                    if topic not in warned:
+                        warned.add(topic)
+                        log.warning(f"ignoring poses on {topic}: {error}")
+
+    def plans(self) -> list[tuple[float, PlanRecord]]:
+        """Return the recorded plans, each once, with its time."""
+        found: dict[int, tuple[float, PlanRecord]] = {}
+        for time_s, record in self._documents(PLAN, PLAN_VERSION, PlanRecord.from_dict):
+            found.setdefault(record.plan_id, (time_s, record))
+        return list(found.values())
+
+    def journal(self, read: Callable[[dict[str, Any]], Result]) -> Iterator[tuple[float, Result]]:
+        """Pass each page to `read`, and yield the page's time and the result."""
+        return self._documents(JOURNAL, JOURNAL_VERSION, read)
+
+    def _documents(
+        self, source: str, version: int, read: Callable[[dict[str, Any]], Result]
+    ) -> Iterator[tuple[float, Result]]:
+        for topic, time_ns, data in self.bag.messages([self.theirs.get(source, "")]):
+            text = self.bag.decode(topic, data).data
+            try:
+                if (values := json.loads(text))["version"] > version:
+                    raise ValueError(f"version {values['version']} is from a newer release")
+                yield self.seconds(time_ns), read(values)
+            except (LookupError, TypeError, ValueError) as error:
+                cause = f"it has no {error}" if isinstance(error, KeyError) else error
+                raise fault(self.bag.path, None, f"cannot read {topic}: {cause}") from None
+
+    def _take(self, source: str, topic: str, *, strict: bool) -> None:
+        """Others use the name `plan` too, so unless it is `strict` another type is passed over."""
+        kind = self._kind(topic)
+        allowed = [_OTHERS[source][1]] if source in _OTHERS else list(POSE_TYPES)
+        if kind in allowed:
+            self.theirs[source] = topic
+        elif strict:
+            cause = f"{topic} is a {kind}, and {self.ours[source]} takes {' or '.join(allowed)}"
+            raise fault(self.bag.path, None, f"{cause}. {self.bag.contents()}")
+
+    def _kind(self, topic: str) -> str:
+        return self.bag.topics[topic].type.rpartition("/")[2]
+
+    def _own_namespace(self) -> str:
+        ending = f"/{topics.UAV_BATTERY}"
+        found = [topic.removesuffix(ending) for topic in self.bag.topics if topic.endswith(ending)]
+        if len(found) == 1 and found[0]:
+            log.info(f"reading the namespace {found[0]}")
+        return found[0] if len(found) == 1 else ""
+
+
+def clock_s(message: Any) -> float:
+    return (message.clock.sec * 10**9 + message.clock.nanosec) / 1e9
+
+
+def _value(source: str, message: Any, locators: Mapping[str, Locator]) -> Value:
+    if source == CLOCK:
+        return clock_s(message)
+    if source == BATTERY:
+        return BatteryReport.of(message)
+    if source == STATUS:  # The plans that it counts are another planner's.
+        return replace(UavStatus.of(message), newest_plan_id=0)
+    return locators[source].locate(message)

@@ -1,0 +1,113 @@
+"""A plan with all that it was made from, as the planner publishes it on `plan`."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from uav_cluster_collect.formats.plan_json import plan_from_dict, plan_to_dict
+from uav_cluster_collect.mission.battery import BatterySettings
+from uav_cluster_collect.mission.planner_policy import PlannerSettings
+from uav_cluster_collect.mission.replanning import Request
+from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Head, Scenario
+
+_INPUTS = {"round", "cause", "in_flight", "positions", "absent"}  # `request_from` checks the rest.
+
+
+@dataclass(frozen=True)
+class PlanRecord:
+    plan_id: int
+    plan: Plan
+    inputs: dict[str, Any]  # As `inputs_of` makes them.
+    options: SolveOptions
+    settings: PlannerSettings
+    repeatable: bool  # No clock had a say in it.
+
+    def to_dict(self) -> dict[str, Any]:
+        return plan_to_dict(self.plan) | {
+            "plan_id": self.plan_id,
+            **{label: self.inputs[label] for label in ("round", "cause", "in_flight")},
+            "inputs": self.inputs,
+            "seed": self.options.seed,
+            "iterations": self.options.iterations,
+            "requested_solver": self.options.solver,
+            "settings": asdict(self.settings),
+            "repeatable": self.repeatable,
+        }
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any]) -> "PlanRecord":
+        if missing := sorted(_INPUTS - set(values["inputs"])):
+            raise KeyError(missing[0])
+        return cls(
+            values["plan_id"],
+            plan_from_dict(values),
+            values["inputs"],
+            SolveOptions(values["requested_solver"], None, values["iterations"], values["seed"]),
+            settings_from(values["settings"]),
+            values["repeatable"],
+        )
+
+
+def settings_from(values: dict[str, Any]) -> PlannerSettings:
+    return replace(PlannerSettings(**values), battery=BatterySettings(**values["battery"]))
+
+
+def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
+    """Return what the planner has learnt beyond `field`, the scenario that it was started with."""
+    scenario, usual, start = request.scenario, _by_id(field), request.scenario.uav_position
+    return {
+        "round": request.round,
+        "cause": request.cause,
+        "in_flight": request.in_flight,
+        "by_battery": request.by_battery,
+        "charge": scenario.charge,
+        "uav_position": [start.x_m, start.y_m] if start else None,
+        "uav_height_m": scenario.uav_height_m,
+        "positions": {h.id: [h.position.x_m, h.position.y_m] for h in scenario.heads if h.position},
+        **{
+            name: {h.id: vars(h)[name] for h in scenario.heads if _differs(h, usual[h.id], name)}
+            for name in ("data_bits", "required")
+        },
+        "absent": list(request.absent),
+        "warm_start": None if request.warm_start is None else list(request.warm_start),
+    }
+
+
+def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
+    """The inverse of `inputs_of`. `field` must have every head that the inputs name."""
+    usual, start, warm_start = _by_id(field), inputs["uav_position"], inputs["warm_start"]
+    heads = tuple(
+        replace(
+            usual[name],
+            position=Point(*at),
+            data_bits=inputs["data_bits"].get(name, usual[name].data_bits),
+            required=inputs["required"].get(name, usual[name].required),
+        )
+        for name, at in inputs["positions"].items()
+    )
+    scenario = replace(
+        field,
+        heads=heads,
+        charge=inputs["charge"],
+        uav_position=Point(*start) if start else None,
+        uav_height_m=inputs["uav_height_m"],
+    )
+    return Request(
+        scenario,
+        inputs["round"],
+        inputs["cause"],
+        None if warm_start is None else tuple(warm_start),
+        tuple(inputs["absent"]),
+        inputs["in_flight"],
+        inputs["by_battery"],
+    )
+
+
+def _by_id(field: Scenario) -> dict[str, Head]:
+    return {head.id: head for head in field.heads}
+
+
+def _differs(head: Head, usual: Head, name: str) -> bool:
+    return vars(head)[name] != vars(usual)[name]
