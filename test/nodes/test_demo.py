@@ -50,6 +50,13 @@ def test_a_fast_drain_is_replanned_in_flight():
     assert outcome["readings_delivered"] == 36
 
 
+def test_it_ends_when_a_head_has_fallen_silent_with_its_readings(write):
+    field = write("a.csv", "id,x,y\nbase,0,0\nfar,250,0\n")
+    outcome = demo(field, "--range-m", 600, "--mute", "far", "--speedup", 3.5)
+    assert (outcome["replans"], outcome["landed_home"]) == (1, True)
+    assert (outcome["readings_sent"], outcome["readings_delivered"]) == (3, 0)
+
+
 def test_a_real_field_in_utm_metres():
     outcome = demo(public_data("sensors/cookfarm_loggers.csv"), "--range-m", 2000, "--speedup", 500)
     assert_flown_as_planned(outcome, readings=41 * 3, range_m=2000)

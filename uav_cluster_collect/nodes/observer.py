@@ -45,6 +45,7 @@ class Observer:
         self._first_plan: Plan | None = None
         self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
         self._replans = 0
+        self._silent: set[str] = set()
         self._arrivals: Counter[tuple[str, str]] = Counter()
         self._planner = msg.PlannerStatus(text="starting the nodes")
         self._uav = msg.UavStatus()
@@ -63,8 +64,11 @@ class Observer:
 
     @property
     def _readings_due(self) -> int:
-        """Those of the heads that each round's plan serves."""
-        served = [len(plan.routes) for plan in self._plans.values()]
+        """Those that each round's plan serves, unless their way ends at a head that fell silent."""
+        served = [
+            sum(self._silent.isdisjoint([head, *hops]) for head, hops in plan.routes.items())
+            for plan in self._plans.values()
+        ]
         return self._members_per_head * sum(served + served[-1:] * (self._rounds - len(served)))
 
     def progress(self) -> str:
@@ -121,6 +125,7 @@ class Observer:
             self._plans[values["round"]] = plan = plan_from_dict(values)
             self._first_plan = self._first_plan or plan
         self._replans += values["in_flight"]
+        self._silent.update(values["inputs"]["absent"])
 
     def _on_reading(self, reading: msg.Reading) -> None:
         self._arrivals[reading.head_id, reading.id] += 1
