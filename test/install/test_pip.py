@@ -50,7 +50,7 @@ def test_plain_and_then_with_the_ros_extra(tmp_path, source, version):
 
     run(python(version), "-m", "venv", venv)
     pip, cli = (venv / "bin/python", "-m", "pip"), venv / "bin/uav-collect"
-    url = f"git+{ROOT.as_uri()}"
+    url = f"git+{ROOT.as_uri()}".replace("//", "//localhost", 1)  # Older pips want a host.
     if source == "wheel":
         left_out = shutil.ignore_patterns(".*", "build", "install", "*.egg-info", "__pycache__")
         copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=left_out)
