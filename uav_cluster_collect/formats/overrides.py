@@ -7,14 +7,13 @@ from uav_cluster_collect.model.errors import FieldError
 from uav_cluster_collect.model.place import LatLon
 from uav_cluster_collect.model.uav import PRESETS, Uav
 
-COORDS = ("xy", "latlon", "lonlat")
 UAV_KEYS = tuple(part.name for part in fields(Uav))
 
 
 @dataclass(frozen=True)
 class Overrides:
     center: str | None = None  # The id of a table's row that is the fusion center.
-    coords: str | None = None  # One of COORDS: what a table's two position columns hold.
+    coords: str | None = None  # xy, latlon or lonlat: what a table's two position columns hold.
     crs: str | None = None  # Of x and y.
     origin: LatLon | None = None
     fence: Path | None = None  # A QGroundControl plan.

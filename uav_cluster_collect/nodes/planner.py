@@ -2,11 +2,8 @@
 
 import math
 import sys
-import threading
 import time
-from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
-from typing import NamedTuple
 
 from nav_msgs.msg import Path
 from sensor_msgs.msg import BatteryState
@@ -19,25 +16,17 @@ from uav_cluster_collect.mission import orders, topics
 from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.messages import Position, UavStatus
-from uav_cluster_collect.mission.planner_policy import TICK_S, PlannerPolicy, PlannerSettings
+from uav_cluster_collect.mission.planner_policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.replanning import (
     Request,
-    allowed_s,
-    answer,
-    is_repeatable,
-    options_for,
 )
 from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.options import (
-    DEFAULT_TIME_LIMIT_S,
-    SOLVER_NAMES,
-    SolveOptions,
-    iterations_for,
-)
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.nodes import convert, markers, qos
 from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.planner_parameters import planner_settings, solve_options
 from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.nodes.solve_job import SolveJob
 from uav_cluster_collect.replay.journal import JournaledPolicy
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.report.summary import headline, why_grounded
@@ -49,28 +38,20 @@ RECORDER_S = 20.0  # How long a repeatable planner waits for a recorder.
 LEAD_IN_S = 1.5  # Then the recorder hears every robot before the UAV has a tour.
 
 
-class _Job(NamedTuple):
-    request: Request
-    options: SolveOptions
-    deadline_s: float
-    cancel: threading.Event
-    result: Future[Plan]
-
-
 class PlannerNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("planner")
         about = "Solve by iterations and publish a journal, so that a bag replays exactly"
         repeatable = self.flag_parameter("repeatable", False, about)
-        self._options, self._settings = self._declare_options(repeatable), self._declare_settings()
+        self._options = solve_options(self, repeatable=repeatable)
+        self._settings = planner_settings(self)
         prepare_solver(self.scenario, self._options)
         self._policy = (JournaledPolicy if repeatable else PlannerPolicy)(
             self.scenario, self.open_store("planner"), self._settings
         )
         self._started_s = time.monotonic()
         self._status = msg.PlannerStatus.WAITING, "starting"
-        self._worker = ThreadPoolExecutor(max_workers=1)
-        self._job: _Job | None = None
+        self._job: SolveJob | None = None
         self._begins_s = self._started_s + RECORDER_S if repeatable else -math.inf
 
         publisher = partial(self.create_publisher, qos_profile=qos.LATCHED)
@@ -101,8 +82,7 @@ class PlannerNode(MissionNode):
 
     def close(self) -> None:
         if self._job:
-            self._job.cancel.set()
-        self._worker.shutdown()
+            self._job.cancel()
         super().close()
 
     def health(self) -> tuple[str, dict[str, object]]:
@@ -112,34 +92,6 @@ class PlannerNode(MissionNode):
             "charge": battery.charge,
             "battery": battery.how,
         }
-
-    def _declare_options(self, repeatable: bool) -> SolveOptions:
-        solver = self.text_parameter("solver", "auto", f"One of {', '.join(SOLVER_NAMES)}")
-        iterations = self.whole_parameter("iterations", 0, "Of the search; 0 goes by the clock")
-        limit_s = self.number_parameter(
-            "time_limit_s",
-            0.0 if iterations else DEFAULT_TIME_LIMIT_S,
-            "Seconds for one plan; 0 is the default, or no limit if iterations is set",
-        )
-        seed = self.whole_parameter("seed", 0, "Of the solver's random choices")
-        if repeatable and not iterations:
-            limit_s = limit_s or DEFAULT_TIME_LIMIT_S
-            iterations = iterations_for(limit_s)
-        return SolveOptions(solver, limit_s or None, iterations or None, seed)
-
-    def _declare_settings(self) -> PlannerSettings:
-        number, usual = self.number_parameter, PlannerSettings()
-        return PlannerSettings(
-            number(
-                "moved_m", usual.moved_m, "A robot has moved when it is this far from its place"
-            ),
-            number("head_timeout_s", usual.head_timeout_s, "Then a head is silent; 0 is never"),
-            number("pose_wait_s", usual.pose_wait_s, "For heads with no position; 0 has no end"),
-            self.flag_parameter(
-                "replan_in_flight", usual.replan_in_flight, "Or only on the ground"
-            ),
-            self.battery_parameters(),
-        )
 
     def _on_head_pose(self, head_id: str, at: Position) -> None:
         self._policy.on_head_pose(head_id, at, self.now())
@@ -152,15 +104,15 @@ class PlannerNode(MissionNode):
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
         self._policy.on_uav_status(UavStatus.of(status))
+        if status.phase != msg.UavStatus.READY:  # A UAV in the air waits for no recorder.
+            self._begins_s = -math.inf
 
     def _tick(self) -> None:
         now = self.now()
         if job := self._job:
-            if job.result.done():
+            if job.poll():
                 self._job = None
                 self._finish(job)
-            elif job.options.iterations and time.monotonic() > job.deadline_s:
-                job.cancel.set()
         elif time.monotonic() < self._begins_s:
             self._set_status(msg.PlannerStatus.WAITING, "waiting for a recorder")
             if self._journal_out.get_subscription_count():
@@ -189,15 +141,12 @@ class PlannerNode(MissionNode):
         if silent := [self._pose_topics[head] for head in unheard]:
             self.get_logger().warning(f"nothing on {some(silent)}; using the scenario's positions")
         self._set_status(msg.PlannerStatus.SOLVING, f"planning: {request.cause}")
-        options, cancel = options_for(request, self._options), threading.Event()
-        deadline_s = time.monotonic() + allowed_s(request, self._options)
-        result = self._worker.submit(answer, request, options, cancel)
-        self._job = _Job(request, options, deadline_s, cancel, result)
+        self._job = SolveJob(request, self._options)
 
-    def _finish(self, job: _Job) -> None:
+    def _finish(self, job: SolveJob) -> None:
         request = job.request
         try:
-            plan = job.result.result()
+            plan = job.plan()
         except NoPlanError as error:
             self._policy.accept(request, None, self.now())
             self._set_status(msg.PlannerStatus.NO_PLAN, str(error))
@@ -229,11 +178,10 @@ class PlannerNode(MissionNode):
         )
         self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
 
-    def _publish_record(self, job: _Job, plan: Plan) -> None:
+    def _publish_record(self, job: SolveJob, plan: Plan) -> None:
         inputs = inputs_of(job.request, self.scenario)
-        repeatable = is_repeatable(job.request, job.options, plan) and not job.cancel.is_set()
         record = PlanRecord(
-            self._policy.plan_id, plan, inputs, job.options, self._settings, repeatable
+            self._policy.plan_id, plan, inputs, job.options, self._settings, job.repeatable
         )
         self._publish_journal()
         self._plan_out.publish(String(data=to_json(record.to_dict())))
