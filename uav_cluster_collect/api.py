@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from uav_cluster_collect.formats import load
-from uav_cluster_collect.model.errors import InputError, NoPlanError
+from uav_cluster_collect.model.errors import InputError, NoPlanError, check_number
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
@@ -20,6 +20,7 @@ def load_scenario(
     `range_m` replaces a scenario's range, and a file of positions needs it. `center` is the id of
     the position that is the fusion center. Raises `InputError`, with the place and the cause.
     """
+    check_number("range_m", range_m or 0, 0)
     return load.load_scenario(file, range_m=range_m, center=center)
 
 
@@ -34,7 +35,9 @@ def plan(
     """Return a checked plan: the best one if `optimal` says so, and else the best found.
 
     It takes 10 s at most, unless a limit or `iterations` is given. The same `iterations` and `seed`
-    give the same plan. Raises `NoPlanError` if none fits the battery, and `InputError` for a bad
-    argument.
+    give the same plan. Raises `NoPlanError` if none fits the battery, and `InputError` for a value
+    that is out of range.
     """
+    if not isinstance(scenario, Scenario):
+        raise TypeError(f"plan takes what load_scenario returns, not a {type(scenario).__name__}")
     return make_plan(scenario, SolveOptions(solver, time_limit_s, iterations, seed))

@@ -62,6 +62,13 @@ def test_a_split_bag_with_its_metadata_and_without(tmp_path):
         everything(folder)
 
 
+def test_several_flights_in_a_folder_are_not_joined(tmp_path):
+    for name in ("monday_0.db3", "tuesday_0.db3"):
+        shutil.copy(PLAIN / "plain.db3", tmp_path / name)
+    with pytest.raises(InputError, match="several bags; name one of monday_0"):
+        everything(tmp_path)
+
+
 def test_any_name_will_do(tmp_path):
     shutil.copy(PLAIN / "plain.db3", odd := tmp_path / "flight #3? 100%25.DB3")
     assert everything(odd) == everything(PLAIN)

@@ -161,3 +161,10 @@ def test_a_bag_that_loops_gets_the_same_plan_again(planned, phase):
     battery(planned, 0.6, 10)
     assert publishes(planned, 10)
     assert planned.plan_id == 2
+
+
+def test_a_bag_that_loops_into_mid_flight_is_planned_for_again(planned):
+    planned.on_uav_status(UavStatus(Phase.FINISHED, 1, collected=("ch1",)))
+    planned.on_uav_status(UavStatus(Phase.FLYING, 1))
+    planned.on_uav_pose(Position(1, 1, 20), at(10))
+    assert answer(ask(planned, 10), SolveOptions()).tour == ("ch1",)

@@ -39,10 +39,13 @@ def played(name, *options):
     return json.loads(done.stdout)
 
 
-def test_the_plain_mission(ros):
+def test_the_plain_mission(ros, tmp_path):
     planner_for(ros, "plain")
     (plan,) = played("plain", "--speedup=3")
     assert (plan["tour"], plan["head_energy_j"]) == (["ch2", "ch4"], 182)
+    assert (
+        "restart the planner" in play(rewritten("plain", tmp_path / "b", without("status"))).stderr
+    )
 
 
 def test_a_fast_drain_twice_over_as_in_a_loop(ros):

@@ -85,6 +85,19 @@ def test_a_lost_page_of_the_journal_is_no_difference(cli, tmp_path):
     assert (result.status, "journal is missing for 1 plan" in result.err) == (0, True)
 
 
+def test_what_cannot_be_checked_is_said(cli, tmp_path):
+    def lose(topic, time_ns, message):
+        values = json.loads(message.data) if topic in ("/plan", "/planner/journal") else {}
+        lost = values.get("in_flight") or values.get("page") == 20 or topic.endswith("ch1/pose")
+        return not lost and topic
+
+    result = cli("replay", rewritten("silent_head", tmp_path / "b", lose), "--check")
+    assert result.status == 0
+    assert "a page of the planner's journal is missing" in result.err
+    assert "the journal tells of 1 plan that the bag lacks" in result.err
+    assert "no ch1/pose in the bag" in result.err
+
+
 def test_a_plan_that_the_clock_ended_is_checked_to_fit(cli, tmp_path):
     bag = rewritten("plain", tmp_path / "b", edited_plans(repeatable=False))
     result = cli("replay", bag, "--check", "--range-m", 25)

@@ -52,6 +52,24 @@ def test_a_namespace_is_found(cli, tmp_path):
     assert cli("replay", bag, "--check").status == 0
 
 
+def test_a_namespace_is_found_by_its_poses_and_two_need_a_choice(cli, tmp_path):
+    bag = rewritten("plain", tmp_path / "b", lambda t, *_: t.endswith("pose") and f"/a{t}")
+    assert "reading the namespace /a" in cli("replay", bag, "--charge=1").err
+    bag = rewritten("plain", tmp_path / "c", lambda t, ns, _: f"/{'ab'[ns // 10**9 % 2]}{t}")
+    assert "the namespaces /a, /b; pick one with --namespace" in cli("replay", bag).error
+
+
+def test_somebody_elses_plan_is_passed_over_and_an_empty_tour_says_why(cli, tmp_path):
+    def foreign(topic, time_ns, message):
+        if topic == "/plan":
+            message.data = "go to the dock"
+        return topic
+
+    result = cli("replay", rewritten("plain", tmp_path / "b", foreign), "--range-m=1")
+    assert "using the planner's defaults" in result.err
+    assert "tour: empty: the nearest round trip, to ch2" in result.out
+
+
 def test_a_bag_too_short_to_plan_in_still_gives_a_plan(cli, tmp_path):
     seen = set()
 
@@ -70,11 +88,13 @@ def test_a_bag_too_short_to_plan_in_still_gives_a_plan(cli, tmp_path):
         (["--topic=ch1/pose=/gone"], "no /gone. The bag has:\n  /ch1/pose (geometry_msgs/msg/Pose"),
         (["--topic=ch9/pose=/ch1/pose"], "ch9/pose is not a topic of the planner"),
         (["--topic=uav/battery=/clock"], "/clock is a Clock, and uav/battery takes BatteryState"),
-        (["--namespace=other"], "no uav/battery; name another topic"),
+        (["--namespace=other"], "no /other/uav/battery; name another topic"),
         (["--param=battery_pack=id7"], "no usable battery reading: battery_pack is 'id7'"),
         (["--param=moved=1"], "--param takes moved_m, "),
         (["--param=moved_m=-1"], "moved_m must be at least 0"),
         (["--param=replan_in_flight=7"], "must be true or false"),
+        (["--namespace=other", "--charge=1"], "so there is nothing to replay"),
+        (["--speedup=2"], "--speedup is for --live"),
         (["--charge=80"], "--charge must be at most 1"),
         (["--check", "--charge=1"], "--check takes no --charge"),
         (["--live", "--seed=0"], "--live takes no --seed"),

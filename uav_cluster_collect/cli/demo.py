@@ -69,7 +69,7 @@ def run(arguments: argparse.Namespace) -> None:
             show=show,
             cancel=cancel,
         )
-    if recorder:
+    if recorder and (recorder.folder / "metadata.yaml").exists():
         log.info(f"the bag is in {recorder.folder}")
     if outcome is None:
         raise KeyboardInterrupt

@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     mode = parser.add_mutually_exclusive_group().add_argument
     mode("--check", action="store_true", help="fail unless all is planned as it was recorded")
     mode("--live", action="store_true", help="publish the bag to a running planner")
-    add("--speedup", type=amount, default=1.0, metavar="X", help="of --live (default: 1)")
+    add("--speedup", type=amount, metavar="X", help="of --live (default: 1)")
 
     add = parser.add_argument_group("other people's bags").add_argument
     add_pairs = partial(add, type=_assignment, action="append", default=[])
@@ -92,7 +92,10 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _check_options(arguments: argparse.Namespace) -> None:
-    check_number("--speedup", arguments.speedup, 0.01, 1e3)
+    if arguments.speedup is not None:
+        check_number("--speedup", arguments.speedup, 0.01, 1e3)
+        if not arguments.live:
+            raise InputError("--speedup is for --live; without that, a replay is as fast as it can")
     check_number("--charge", arguments.charge or 0, 0, 1)
     moot = {
         "check": ("charge", "param"),
@@ -113,8 +116,11 @@ def _offline(
     from uav_cluster_collect.solvers.planning import prepare_solver
 
     options, settings = SolveOptions(), PlannerSettings()
-    if records := recording.plans():
-        options, settings = records[0][1].options, records[0][1].settings
+    try:
+        if records := recording.plans():
+            options, settings = records[0][1].options, records[0][1].settings
+    except InputError as error:  # It may be somebody else's topic.
+        log.warning(f"{error}; using the planner's defaults")
     options = _overridden(arguments, options)
     options = replace(
         options, iterations=options.iterations or iterations_for(DEFAULT_TIME_LIMIT_S)
@@ -136,7 +142,9 @@ def _live(
     from uav_cluster_collect.nodes.player import Player
 
     with own_node("player", recording.namespace) as (node, executor):
-        heard = Player(node, executor, recording, arguments.charge).play(arguments.speedup, report)
+        heard = Player(node, executor, recording, arguments.charge).play(
+            arguments.speedup or 1.0, report
+        )
     return [Replayed.of(time_s, r.inputs, r.plan.solver, r.plan) for time_s, r in heard]
 
 
@@ -176,4 +184,4 @@ def _print(replayed: list[Replayed], *, as_json: bool) -> None:
         print(to_json([entry.to_dict() for entry in replayed]))
     else:
         for entry in replayed:
-            print(timeline_entry(entry.time_s, entry.cause, entry.plan))
+            print(timeline_entry(entry.time_s, entry.cause, entry.plan, entry.why_empty))

@@ -1,6 +1,7 @@
 """What can be said of a bag with no rosbags, which is slow to import and may be missing."""
 
 import importlib.util
+import os
 from pathlib import Path
 
 from uav_cluster_collect.formats.files import fault
@@ -23,5 +24,8 @@ def check_new_bag(folder: Path) -> None:
         raise fault(folder, None, str(error.strerror).lower()) from None
     if taken:
         raise fault(folder, None, "it exists already, and a bag needs a new or empty folder")
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise fault(folder, None, f"cannot write it: {nearest} is no folder that you may write in")
     if any(mark in str(folder.resolve()) for mark in "?#%"):  # rosbags makes a URI of it.
         raise fault(folder, None, "the path of a new bag cannot hold ?, # or %")

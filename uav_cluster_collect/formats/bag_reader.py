@@ -103,6 +103,9 @@ def _listed(folder: Path) -> tuple[list[Path], int]:
             inner = sorted(file.parent.name for file in folder.glob(f"*/{METADATA}"))
             hint = f"; did you mean {folder / inner[0]}?" if inner else ""
             raise fault(folder, None, f"not a bag: no {METADATA}, .db3 or .mcap in it{hint}")
+        if len({re.sub(r"(_\d+)?\.(db3|mcap).*", "", file.name) for file in files}) > 1:
+            names = ", ".join(sorted(file.name for file in files)[:8])
+            raise fault(folder, None, f"it holds several bags; name one of {names}")
         log.warning(f"{folder}: no {METADATA}, so the recording may have been cut short")
         return sorted(files, key=lambda file: (len(file.name), file.name)), 0
     text = decode(metadata, read_bytes(metadata))

@@ -1,7 +1,6 @@
 """Writing a rosbag2."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +16,17 @@ class BagWriter:
     def __init__(self, folder: Path, storage: str) -> None:
         """`storage` is sqlite3 or mcap."""
         check_new_bag(folder)
-        with suppress(OSError):
-            folder.rmdir()
+        plugin = StoragePlugin[storage.upper()]
+        # Humble cannot parse the QoS of version 9.
+        self._writer = writer = Writer(folder / "unused", version=8, storage_plugin=plugin)
+        writer.set_custom_data("recorder", "uav_cluster_collect")
+        if storage == "mcap":
+            writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
         try:
-            # Humble cannot parse the QoS of version 9.
-            self._writer = Writer(folder, version=8, storage_plugin=StoragePlugin[storage.upper()])
-            if storage == "mcap":
-                self._writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
-            self._writer.set_custom_data("recorder", "uav_cluster_collect")
-            self._writer.open()
+            # `Writer.open` refuses a folder that exists, as a mount point or the current one does.
+            folder.mkdir(parents=True, exist_ok=True)
+            writer.metapath = folder / writer.metapath.name
+            writer.storage = Writer.STORAGE_PLUGINS[plugin](folder, writer.compression_mode)
         except OSError as error:
             raise fault(folder, None, f"cannot write it: {str(error.strerror).lower()}") from None
         self._connections: dict[str, interfaces.Connection] = {}

@@ -85,9 +85,7 @@ class PlannerPolicy:
                 self._sortie.meter.on_charge(self.battery.charge, now.world_s)
 
     def on_uav_status(self, status: UavStatus) -> None:
-        before = self._sortie.status
-        if status.phase == Phase.READY != before.phase and status.round <= before.round:
-            # A bag has looped: nothing that we know of this round holds any more.
+        if self._sortie.goes_back(status):  # A bag has looped, and all that we know is void.
             self._sortie, self._learnt_ratio = Sortie(self._scenario, status.round), 1.0
             self._last = self._plan = None
             self._battery_round = 0

@@ -24,6 +24,13 @@ class Sortie:
     def outbound(self) -> bool:
         return Phase.TAKING_OFF <= self.status.phase <= Phase.COLLECTING
 
+    def goes_back(self, status: UavStatus) -> bool:
+        """Whether the UAV now says that it has yet to do what it has done."""
+        now, then = status.phase, self.status.phase
+        landed = Phase.UNLOADING <= then <= Phase.FINISHED
+        again = now == Phase.READY != then or (landed and now <= Phase.COLLECTING)
+        return status.round < self.status.round or (status.round == self.status.round and again)
+
     def on_status(self, status: UavStatus) -> None:
         self._has_status = True
         self._enter(status)

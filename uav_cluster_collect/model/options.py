@@ -1,6 +1,7 @@
 """How a plan is to be found. Light to import, so that `--help` can list the choices."""
 
 from dataclasses import dataclass
+from numbers import Integral
 
 from uav_cluster_collect.model.errors import FieldError, check_number
 
@@ -28,6 +29,9 @@ class SolveOptions:
             raise FieldError(("solver",), f"solver must be one of {choices}; not {self.solver!r}")
         if self.time_limit_s is not None:
             check_number("time_limit_s", self.time_limit_s, 0, above=True)
+        for name, value in (("iterations", self.iterations or 0), ("seed", self.seed)):
+            if not isinstance(value, Integral):
+                raise FieldError((name,), f"{name} must be a whole number, not {value!r}")
         if self.iterations is not None and not 1 <= self.iterations <= 10**15:
             raise FieldError(("iterations",), "iterations must be from 1 to 10^15")
         if not 0 <= self.seed < 2**63:

@@ -28,7 +28,7 @@ log = logging.getLogger(__name__)
 
 TICK_S = 0.025
 FIND_S = 20.0
-DISCOVER_S = 1.0  # From finding the planner to knowing who else is there.
+DISCOVER_S = 3.5  # Every participant announces itself within this time.
 PLAN_S = 30.0  # How long a take-off, or the bag's end, waits for a plan.
 
 
@@ -82,21 +82,30 @@ class Player:
 
     def _find_planner(self) -> None:
         node, battery = self._node, self._out[BATTERY]
-        found_s, deadline_s = math.inf, time.monotonic() + FIND_S
-        while (now_s := time.monotonic()) < found_s + DISCOVER_S:
+        started_s, found_s = time.monotonic(), math.inf
+        while (now_s := time.monotonic()) < max(found_s + 1, started_s + DISCOVER_S):
             if node.count_publishers(topics.PLAN) and battery.get_subscription_count():
                 found_s = min(found_s, now_s)
-            elif now_s > deadline_s:
+            elif now_s > started_s + FIND_S:
                 raise RunError(
                     f"no planner listens on {battery.topic_name}; start one with use_sim_time, "
                     "in this namespace and on this ROS_DOMAIN_ID"
                 )
             self._executor.spin_once(timeout_sec=0.1)
-        if node.count_publishers(topics.UAV_BATTERY) > 1:  # Its planner must not hear our UAV's.
+        self._check_alone()
+        node.create_timer(0.2, self._check_alone)
+        if self._plans and STATUS not in self._recording.theirs:
             raise RunError(
-                f"a UAV is live on {battery.topic_name}; replay on a ROS_DOMAIN_ID of its own"
+                f"this planner has planned already, and the bag has no {topics.UAV_STATUS} to "
+                "start a round afresh; restart the planner"
             )
         self._plans.clear()
+
+    def _check_alone(self) -> None:
+        """The planner of a real UAV must not hear another flight."""
+        if self._node.count_publishers(topics.UAV_BATTERY) > 1:
+            topic = self._out[BATTERY].topic_name
+            raise RunError(f"a UAV is live on {topic}; replay on a ROS_DOMAIN_ID of its own")
 
     def _publish(self, source: str, topic: str, data: bytes) -> None:
         if source == CLOCK:

@@ -36,12 +36,8 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
 
     follower = Follower(recording.scenario)
     differences = [f"by {t:.2f} s, {text}" for t, text in recording.journal(follower.read) if text]
-    unconfirmed = sum(record.plan_id not in follower.confirmed for _, record in records)
-    if unconfirmed and not differences:
-        log.warning(
-            f"the planner's journal is missing for {count(unconfirmed, 'plan')}, so only what was "
-            "planned is checked, and not when"
-        )
+    if not differences:
+        _warn_of_losses(follower, {record.plan_id for _, record in records})
     differences += _unheard(recording, follower.inputs)
 
     replayed = []
@@ -65,12 +61,26 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
     return Checked(replayed, differences)
 
 
+def _warn_of_losses(follower: Follower, recorded: set[int]) -> None:
+    if unconfirmed := recorded - follower.confirmed:
+        log.warning(
+            f"the planner's journal is missing for {count(len(unconfirmed), 'plan')}, so only what "
+            "was planned is checked, and not when"
+        )
+    elif follower.has_gap:
+        log.warning("a page of the planner's journal is missing, so the rest is not checked")
+    if lost := follower.confirmed - recorded:
+        log.warning(f"the journal tells of {count(len(lost), 'plan')} that the bag lacks")
+
+
 def _unheard(recording: Recording, taken: dict[str, set[tuple[Any, ...]]]) -> Iterator[str]:
     """Hold the journal to the bag's own poses and battery, of which a recorder may miss some."""
     heard = defaultdict(set)
     for _, source, value in recording.inputs():
         if isinstance(value, tuple):
             heard[source].add(_rounded(spelt(value)))
+    if missing := [recording.ours.get(s, s) for s in taken if s not in recording.theirs]:
+        log.warning(f"no {some(missing)} in the bag, so there the journal is taken at its word")
     for source, values in taken.items():
         if source in recording.theirs:
             ours = {_rounded(value) for value in values}

@@ -83,6 +83,7 @@ class Follower:
 
     def __init__(self, scenario: Scenario) -> None:
         self.confirmed: set[int] = set()  # The plans that were called for as recorded.
+        self.has_gap = False
         self.inputs: dict[str, set[tuple[Any, ...]]] = defaultdict(set)  # By their sources.
         self._scenario = scenario
         self._policy: PlannerPolicy | None = None  # None from a lost page or a difference on.
@@ -92,7 +93,7 @@ class Follower:
     def read(self, page: dict[str, Any]) -> str:
         """Return the difference, if this page shows one."""
         if page["page"] != self._page + 1:
-            self._policy = None
+            self._policy, self.has_gap = None, self.has_gap or page["page"] != 1
         self._page = page["page"]
         for kind, *values in page["entries"]:
             if kind == "start":
@@ -129,7 +130,7 @@ class Follower:
                 if policy.accept(self._request, plan, Now(*now), least_id) != published:
                     verb = "was published, and now is not" if published else "is now published"
                     return f"the plan for '{self._request.cause}' {verb}"
-                self.confirmed.add(policy.plan_id)
+                self.confirmed.update([policy.plan_id] * published)
             case _:
                 raise ValueError(f"the entry {kind!r} is out of place")
         return ""

@@ -44,11 +44,12 @@ class Recording:
         self, bag: Bag, scenario: Scenario, renamed: Mapping[str, str], namespace: str | None
     ) -> None:
         self.bag, self.scenario = bag, scenario
-        self.namespace = (self._own_namespace() if namespace is None else namespace).strip("/")
         names = topics.Names(head.id for head in scenario.heads)
         self.poses = {UAV: scenario.uav_pose} | {head.id: head.pose for head in scenario.heads}
         usual = {source: names.pose(source) for source in self.poses}
         usual |= {source: topic for source, (topic, _) in _OTHERS.items()}
+        namespace = self._own_namespace(renamed, usual) if namespace is None else namespace
+        self.namespace = namespace.strip("/")
         # Where a planner on this scenario listens, and where the bag has the same.
         self.ours = usual | {source: p.topic for source, p in self.poses.items() if p.topic}
         self.theirs: dict[str, str] = {}
@@ -77,7 +78,10 @@ class Recording:
         remedy = "; name another topic with --topic {}=THEIRS"
         if needs_battery and BATTERY not in self.theirs:
             topic = self.ours[BATTERY]
-            raise self.lacks(topic, f"{remedy.format(topic)}, or assume one with --charge")
+            raise self.lacks(
+                topics.absolute(topic, self.namespace),
+                f"{remedy.format(topic)}, or assume one with --charge",
+            )
         unheard = [head for head in self.scenario.heads if head.id not in self.theirs]
         if lost := [self.ours[head.id] for head in unheard if not head.position]:
             raise self.lacks(some(lost), remedy.format(lost[0]))
@@ -156,12 +160,20 @@ class Recording:
     def _kind(self, topic: str) -> str:
         return self.bag.topics[topic].type.rpartition("/")[2]
 
-    def _own_namespace(self) -> str:
-        ending = f"/{topics.UAV_BATTERY}"
-        found = [topic.removesuffix(ending) for topic in self.bag.topics if topic.endswith(ending)]
-        if len(found) == 1 and found[0]:
-            log.info(f"reading the namespace {found[0]}")
-        return found[0] if len(found) == 1 else ""
+    def _own_namespace(self, renamed: Mapping[str, str], usual: Mapping[str, str]) -> str:
+        """The battery tells best, since any robot may have a pose."""
+        for sources in ([BATTERY], [s for s in self.poses if usual[s] not in renamed]):
+            endings = [f"/{usual[source]}" for source in sources]
+            found = {t.removesuffix(e) for t in self.bag.topics for e in endings if t.endswith(e)}
+            if "" in found:
+                break
+            if len(found) > 1:
+                cause = f"it has the namespaces {some(sorted(found))}; pick one with --namespace"
+                raise fault(self.bag.path, None, cause)
+            if found:
+                log.info(f"reading the namespace {min(found)}")
+                return min(found)
+        return ""
 
 
 def clock_s(message: Any) -> float:

@@ -20,7 +20,9 @@ from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV
+from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.recording import CLOCK, Recording, Value
+from uav_cluster_collect.report.summary import why_grounded
 from uav_cluster_collect.report.words import some
 
 PATIENCE_S = GRACE_S + 0.5  # Within this, the planner acts on whatever it has heard.
@@ -34,6 +36,7 @@ class Replayed(NamedTuple):
     in_flight: bool
     solver: str
     plan: Plan | NoPlanError
+    why_empty: str = ""
 
     @classmethod
     def of(
@@ -80,12 +83,16 @@ class Rerun:
 
     def run(self, report: Callable[[float], None] = lambda time_s: None) -> list[Replayed]:
         """Raises `InputError`, with what the planner lacked, if it never came to plan."""
+        used = False
         for time_s, source, value in self._recording.inputs():
+            used |= isinstance(value, Position) or (source == BATTERY and self._charge is None)
             self._tick_until(time_s, report)
             self._hear(source, value)
         self._tick_until(self._recording.seconds(self._recording.bag.end_ns), report)
         self._wait()
         recording = self._recording
+        if not used:
+            raise recording.lacks("usable pose or battery, so there is nothing to replay")
         if not self._had_charge:
             hint = "; --param sets parameters, and --charge assumes a charge"
             raise recording.lacks("usable battery reading", f": {self._policy.battery.how}{hint}")
@@ -147,6 +154,7 @@ class Rerun:
         plan = solved(request, options_for(request, self._options))
         made, self._last = plan if isinstance(plan, Plan) else None, request
         if self._policy.accept(request, made, now) or not made:
-            self._replayed.append(
-                Replayed.of(self._time_s, vars(request), self._options.solver, plan)
-            )
+            entry = Replayed.of(self._time_s, vars(request), self._options.solver, plan)
+            if made and not made.tour and not request.in_flight:
+                entry = entry._replace(why_empty=why_grounded(request.scenario, made))
+            self._replayed.append(entry)

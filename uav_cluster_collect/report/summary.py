@@ -29,10 +29,12 @@ def headline(plan: Plan) -> str:
     )
 
 
-def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError) -> str:
+def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empty: str) -> str:
     lines = [str(plan)]
     if isinstance(plan, Plan):
-        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or "empty"
+        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or f"empty: {why_empty}".rstrip(
+            ": "
+        )
         lines = [headline(plan), f"tour: {tour}", *plan.warnings]
     return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 

@@ -20,4 +20,4 @@ def some(names: Sequence[str], most: int = 8) -> str:
 
 
 def labelled(*rows: tuple[str, str]) -> str:
-    return "\n".join(f"{label:<13}{text}" for label, text in rows)
+    return "\n".join(f"{label:<12} {text}" for label, text in rows)
