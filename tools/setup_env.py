@@ -114,6 +114,9 @@ def main() -> None:
         run("compiling the planner (about half a minute)", PYTHON, "-c", code)
         compiled.save()
 
+    # The tests start some 200 processes, and not every environment lets Python keep its bytecode.
+    run(None, PYTHON, "-m", "compileall", "-q", ROOT / "uav_cluster_collect")
+
 
 if __name__ == "__main__":
     try:

@@ -21,6 +21,8 @@ from uav_cluster_collect.model.outcome import Outcome
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.nodes import qos
 
+QUIET_REPORTS = 50  # Five seconds of them.
+
 
 @contextmanager
 def own_node(name: str, namespace: str = "") -> Iterator[tuple[Node, SingleThreadedExecutor]]:
@@ -45,12 +47,11 @@ class Observer:
         self._first_plan: Plan | None = None
         self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
         self._replans = 0
-        self._silent: set[str] = set()
         self._arrivals: Counter[tuple[str, str]] = Counter()
         self._planner = msg.PlannerStatus(text="starting the nodes")
         self._uav = msg.UavStatus()
         self._report = msg.SimReport()
-        self._reports_since_end = 0
+        self._reports_since_end = self._quiet_reports = 0
         subscribe = node.create_subscription
         subscribe(String, topics.PLAN, self._on_plan, qos.RESULTS)
         subscribe(msg.Reading, topics.READINGS, self._on_reading, qos.RESULTS)
@@ -64,11 +65,8 @@ class Observer:
 
     @property
     def _readings_due(self) -> int:
-        """Those that each round's plan serves, unless their way ends at a head that fell silent."""
-        served = [
-            sum(self._silent.isdisjoint([head, *hops]) for head, hops in plan.routes.items())
-            for plan in self._plans.values()
-        ]
+        """Those of the heads that each round's plan serves."""
+        served = [len(plan.routes) for plan in self._plans.values()]
         return self._members_per_head * sum(served + served[-1:] * (self._rounds - len(served)))
 
     def progress(self) -> str:
@@ -125,10 +123,10 @@ class Observer:
             self._plans[values["round"]] = plan = plan_from_dict(values)
             self._first_plan = self._first_plan or plan
         self._replans += values["in_flight"]
-        self._silent.update(values["inputs"]["absent"])
 
     def _on_reading(self, reading: msg.Reading) -> None:
         self._arrivals[reading.head_id, reading.id] += 1
+        self._quiet_reports = 0
 
     def _on_planner(self, status: msg.PlannerStatus) -> None:
         self._planner = status
@@ -138,5 +136,10 @@ class Observer:
 
     def _on_report(self, report: msg.SimReport) -> None:
         self._report = report
-        if self._uav.phase == Phase.FINISHED and len(self._arrivals) >= self._readings_due:
+        if self._uav.phase != Phase.FINISHED:
+            return
+        self._quiet_reports += 1
+        # After a replan, a reading may reach its head too late, and wait there for the next round.
+        given_up = self._replans and self._quiet_reports > QUIET_REPORTS
+        if given_up or len(self._arrivals) >= self._readings_due:
             self._reports_since_end += 1
