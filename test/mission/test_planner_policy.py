@@ -168,3 +168,13 @@ def test_a_bag_that_loops_into_mid_flight_is_planned_for_again(planned):
     planned.on_uav_status(UavStatus(Phase.FLYING, 1))
     planned.on_uav_pose(Position(1, 1, 20), at(10))
     assert answer(ask(planned, 10), SolveOptions()).tour == ("ch1",)
+
+
+def test_a_plan_for_a_head_that_was_just_left_is_made_again(planned):
+    planned.on_uav_status(UavStatus(Phase.FLYING, 1))
+    planned.on_uav_pose(Position(1, 1, 20), at(10))
+    planned.ask_again()
+    request = ask(planned, 10)
+    planned.on_uav_status(UavStatus(Phase.FLYING, 1, collected=("ch1",)))
+    assert not planned.accept(request, answer(request, SolveOptions()), at(11))
+    assert answer(ask(planned, 12), SolveOptions()).tour == ()

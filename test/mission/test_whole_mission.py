@@ -205,3 +205,9 @@ def test_a_slice_of_the_soak(seed):
     result = soak.fly(seed)
     assert result[:3] == (0, 0, 0)
     assert result.readings >= 8
+
+
+@pytest.mark.parametrize("seed", [34, 37, 40])
+def test_new_routes_to_a_head_that_was_visited_bring_the_uav_back(seed):
+    _, _, share_home, *_ = soak.against_the_oracle(seed)
+    assert share_home == 1

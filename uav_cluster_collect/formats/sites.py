@@ -71,7 +71,9 @@ def scenario_from_survey(path: Path, survey: Survey, overrides: Overrides) -> Sc
         with located(site):
             heads.append(Head(site.id, position(site), site.data_bits, site.required))
     if not (uav := overrides.make_uav({})):
-        raise fault(path, None, "a list of positions holds no UAV; give a range (--range-m) or --preset")
+        raise fault(
+            path, None, "a list of positions holds no UAV; give a range (--range-m) or --preset"
+        )
     with located(home):
         return Scenario(position(home), tuple(heads), uav, origin=origin)
 

@@ -192,8 +192,12 @@ class Flight:
         if not (tour and news and self._phase in OUTBOUND):
             return
         present = self._visits[:1] if self._phase == Phase.COLLECTING else []
-        done = {*self._collected, *(visit.name for visit in present)}
-        coming = [v for v in _visits(tour) if v.name not in done and self._scenario.allows(v.at)]
+        # New routes may end at a head that has handed over already, which then has to again.
+        self._collected = [head for head in self._collected if head not in tour.head_ids]
+        self.courier.emptied -= {(head, self._round) for head in tour.head_ids}
+        coming = [visit for visit in _visits(tour) if self._scenario.allows(visit.at)]
+        if present and coming and coming[0].name == present[0].name:
+            del coming[0]
         self._plan_id, self._visits = tour.plan_id, present + coming
         if self._phase == Phase.FLYING:
             self._enter(self._fly_on(here))

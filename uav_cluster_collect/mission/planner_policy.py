@@ -48,7 +48,8 @@ class PlannerPolicy:
         self._first_charge_s = self._changed_s = math.inf
         self._planned_s = -math.inf
         self._poses_since_change = 0
-        self._asked = False
+        self._asked = self._retrying = False
+        self._passed_at_request: set[str] = set()
         self._learnt_ratio = 1.0
         self._last: Request | None = None
         self._plan: Plan | None = None
@@ -126,6 +127,7 @@ class PlannerPolicy:
         if request.in_flight and request.by_battery and self._poses_since_change < 3:
             return None  # It may only be that a pose is late.
         self._changed_s, self._asked = math.inf, False
+        self._passed_at_request = set(self._sortie.passed)
         return request
 
     def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
@@ -133,6 +135,12 @@ class PlannerPolicy:
         status, before, old = self._sortie.status, self._last, self._plan
         if status.round != request.round or request.in_flight == (status.phase == Phase.READY):
             return False  # The UAV has left, or come back, meanwhile.
+        # Rather than send the UAV back to a head that it has just left, plan once more.
+        just_left = set(status.collected) - self._passed_at_request
+        self._retrying = bool(plan and just_left & set(plan.tour)) and not self._retrying
+        if self._retrying:
+            self._asked |= request.cause == ASKED
+            return False
         self._last, self._plan = request, plan
         self._planned_s = now.patient_s if request.in_flight else -math.inf
         if not plan:

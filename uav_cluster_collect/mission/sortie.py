@@ -33,6 +33,8 @@ class Sortie:
 
     def on_status(self, status: UavStatus) -> None:
         self._has_status = True
+        if status.plan_id != self.status.plan_id and self.outbound:
+            self.passed = set()  # A new tour may go back to a head.
         self._enter(status)
         self.passed |= {*status.collected, *[status.head_id] * (status.phase == Phase.COLLECTING)}
 
