@@ -14,7 +14,8 @@ log = logging.getLogger(__name__)
 
 def need_ros(what: str) -> None:
     """Make rclpy and our messages importable, here and in the processes that we start."""
-    if not importlib.util.find_spec("rclpy"):
+    rclpy = importlib.util.find_spec("rclpy")
+    if not (rclpy and rclpy.origin):  # A mere folder of that name has no origin.
         raise RunError(
             f"{what} needs ROS 2. Source a ROS install, or install this package again with its "
             '[ros] extra: pip install ".[ros]" in a checkout, or "uav_cluster_collect[ros] @ URL"'

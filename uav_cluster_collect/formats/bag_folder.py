@@ -12,7 +12,8 @@ SCENARIO = "scenario.yaml"  # Our recorder puts it into the bag's folder.
 
 
 def need_rosbags() -> None:
-    if not importlib.util.find_spec("rosbags"):
+    # Any folder named rosbags imports, even the empty one that uninstalling leaves.
+    if not all(map(importlib.util.find_spec, ("rosbags", "rosbags.rosbag2"))):
         raise InputError("bags need the rosbags library: pip install rosbags")
 
 
