@@ -42,6 +42,7 @@ if(BUILD_TESTING)
       "--junit-xml=${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     RESULT_FILE "${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/test"
+    APPEND_ENV "PYTHONPATH=${PROJECT_SOURCE_DIR}/bench"  # pytest 6 ignores its `pythonpath` setting.
     TIMEOUT 1200)
 endif()
 

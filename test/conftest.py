@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import dataclass
 
 import pytest
@@ -8,6 +9,18 @@ from uav_cluster_collect.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# rosdep does not install these, so `colcon test` may have to do without them.
+PIP_ONLY_MISSING = re.compile(r"No module named '(mcap|pymavlink|pyscipopt|rosbags)\b")
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_make_collect_report(collector):
+    """Skip a file that needs one, since an import error would stop every other file too."""
+    report = (yield).get_result()
+    if report.failed and (missing := PIP_ONLY_MISSING.search(str(report.longrepr))):
+        report.outcome = "skipped"
+        report.longrepr = (collector.nodeid, 1, f"needs `pip install {missing[1]}`")
 
 
 @dataclass

@@ -23,6 +23,7 @@ def commands(start, page=PAGES[0]):
 
 
 def test_its_commands_run_in_order(tmp_path):
+    pytest.importorskip("rosbags.rosbag2")
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     assert len(commands("uav-collect")) > 3
     for _, *arguments in commands("uav-collect"):

@@ -41,6 +41,7 @@ def run_python(code, **environment):
 
 
 def test_forty_heads_are_proven():
+    pytest.importorskip("pyscipopt")
     plan = plan_for(field(scattered(40), 2000), iterations=50_000)
     assert plan.optimal
     assert plan.lower_bound == plan.head_energy_j > 0
