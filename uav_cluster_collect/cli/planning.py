@@ -58,8 +58,8 @@ def interruptible() -> Iterator[threading.Event]:
     cancel = threading.Event()
 
     def on_interrupt(*_: object) -> None:
-        if cancel.is_set():
-            raise KeyboardInterrupt
+        # First, since a second Ctrl-C that came back here within set() would deadlock.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         cancel.set()
 
     before = signal.signal(signal.SIGINT, on_interrupt)

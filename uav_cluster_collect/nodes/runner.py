@@ -3,7 +3,6 @@
 import logging
 import resource
 import signal
-import threading
 from collections.abc import Callable
 
 import rclpy
@@ -33,9 +32,9 @@ class _RosLog(logging.Handler):
 def run(make_node: Callable[[], MissionNode]) -> int:
     """Spin until SIGINT or SIGTERM, and return the exit status."""
     # rclpy's own handler ends the context at once, under callbacks that are still publishing.
-    stop = threading.Event()
+    signals: list[int] = []  # Not an Event: a second signal within set() would deadlock on it.
     for signal_ in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(signal_, lambda *_: stop.set())
+        signal.signal(signal_, lambda number, _: signals.append(number))
     # Each of many heads in one process keeps a few files open.
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 65_536), most_files))
@@ -49,7 +48,7 @@ def run(make_node: Callable[[], MissionNode]) -> int:
         executor = SingleThreadedExecutor()
         executor.add_node(node)
         try:
-            while not stop.is_set():
+            while not signals:
                 executor.spin_once(timeout_sec=0.1)
         finally:
             node.close()
