@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from uav_cluster_collect.nodes import simulated_mission
+from uav_cluster_collect.nodes.processes import NodeProcess
+
 from support import UAV_COLLECT, public_data
 
 
@@ -48,6 +51,21 @@ def test_a_fast_drain_is_replanned_in_flight():
     assert outcome["landed_home"]
     assert outcome["uav_energy_j"] <= 0.8 * 24 * 3600
     assert outcome["readings_delivered"] == 36
+
+
+def test_no_uav_runs_until_the_first_plan_is_heard_since_a_replan_would_replace_it(
+    cli, monkeypatch
+):
+    events = []
+
+    def note(kind, method, event):
+        real = getattr(kind, method)
+        monkeypatch.setattr(kind, method, lambda *a: (events.append(event(a[1])), real(*a))[1])
+
+    note(NodeProcess, "__init__", lambda spec: spec.executable)
+    note(simulated_mission.Observer, "_on_plan", lambda _: "plan")
+    assert cli("demo", "paper_5", "--speedup", 50, "--json").json["landed_home"]
+    assert events.index("planner") < events.index("plan") < events.index("uav")
 
 
 def test_it_ends_when_a_head_has_fallen_silent_with_its_readings(write):

@@ -64,6 +64,10 @@ class Observer:
         return self._planner.state == msg.PlannerStatus.SOLVING
 
     @property
+    def has_plan(self) -> bool:
+        return self._first_plan is not None
+
+    @property
     def _readings_due(self) -> int:
         """Those of the heads that each round's plan serves."""
         served = [len(plan.routes) for plan in self._plans.values()]

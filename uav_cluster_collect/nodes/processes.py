@@ -118,6 +118,7 @@ class NodeProcess:
 def running(
     specs: list[NodeSpec], folder: Path, namespace: str = ""
 ) -> Iterator[list[NodeProcess]]:
+    """Yield the processes, and at the end stop them and any that were added to the list."""
     processes: list[NodeProcess] = []
     try:
         processes.extend(NodeProcess(spec, folder, namespace) for spec in specs)

@@ -13,7 +13,7 @@ from uav_cluster_collect.model.outcome import Outcome
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.nodes import graph
 from uav_cluster_collect.nodes.observer import Observer, own_node
-from uav_cluster_collect.nodes.processes import private_domain, running
+from uav_cluster_collect.nodes.processes import NodeProcess, private_domain, running
 
 log = logging.getLogger(__name__)
 
@@ -49,11 +49,17 @@ def fly(
         )
         specs = recorder.beside(specs) if recorder else specs
         log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
-        with running(specs, Path(name)) as processes, own_node("observer") as (node, executor):
+        # Only the newest plan is latched. A UAV that flew before the observer had the first could
+        # cause a replan, and the first would be gone.
+        held = [spec for spec in specs if spec.executable == "uav"]
+        others = [spec for spec in specs if spec not in held]
+        with running(others, Path(name)) as processes, own_node("observer") as (node, executor):
             observer = Observer(node, rounds, scenario.members_per_head)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)
+                if held and observer.has_plan:
+                    processes.append(NodeProcess(held.pop(), Path(name)))
                 for process in processes:
                     process.check_running()
                 if observer.milestone() not in ("", milestone):
