@@ -119,15 +119,30 @@ def test_loss_and_a_partition_that_heals(network, stack, tmp_path):
     for head in HEADS:
         start(head, "cluster_head", head_ids=head)
 
-    # Once ch2 has orders and data, it is cut off from everyone, until the UAV has given up on it.
-    wait_for(lambda: held("ch2"))
+    def partings():
+        return nodes["uav", "uav"].output().count("leaving ch2")
+
+    def all_held():
+        """Read in the direction that readings move, so that none is missed between two stores."""
+        order = ["ch1", "ch3", "ch5", "ch2", "ch4", "uav", "fusion_center"]
+        return {reading for name in order for reading in held(name)}
+
+    def every_member_is_heard():
+        members = {(head, member) for head, _, member in all_held()}
+        return members == {(head, f"m{number}") for head in HEADS for number in (1, 2, 3)}
+
+    # Once ch2 has data of its own, it is cut off from everyone, until the UAV has given up on it.
+    wait_for(lambda: any(head == "ch2" for head, _, _ in held("ch2")))
+    before = partings()
     network.run("air", "ip link set ch2 nomaster")
     stranded = set(held("ch2"))
-    wait_for(lambda: "leaving ch2" in nodes["uav", "uav"].output() or not stranded)
-    assert stranded <= set(held("ch2"))
+    wait_for(lambda: partings() > before)
+    assert stranded <= all_held()
     network.run("air", "ip link set ch2 master br0")
 
-    due = {(head, 1, f"m{member}") for head in HEADS for member in (1, 2, 3)} | stranded
+    # In whichever round: a head that misses a round's route senses nothing for it.
+    wait_for(every_member_is_heard)
+    due = all_held() | stranded
     wait_for(lambda: due <= set(held("fusion_center")))
     assert set(Counter(held("fusion_center")).values()) == {1}
     assert "counter packets 0 " not in network.run("ground", "nft list ruleset")
