@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped, Twist, Vector3
+from rclpy.duration import Duration
 from std_msgs.msg import Bool
 
 from uav_cluster_collect.mission import topics
@@ -63,6 +64,10 @@ class TopicVehicle:
     def stop(self) -> None:
         self._target = None
 
+    def close(self) -> None:
+        """Called as the node ends."""
+        self.stop()
+
     def _send(self, target: Position) -> None:
         raise NotImplementedError
 
@@ -106,6 +111,15 @@ class TwistVehicle(TopicVehicle):
             for _ in range(3):
                 self._twist_out.publish(Twist())
         super().stop()
+
+    def close(self) -> None:
+        """Repeat the stop until it is acknowledged, for up to 2 s: no one will send it again."""
+        flying = self._target and not self.landed
+        super().close()
+        for _ in range(40 if flying else 0):
+            if self._twist_out.wait_for_all_acked(Duration(seconds=0.05)):
+                break
+            self._twist_out.publish(Twist())
 
     def _send(self, target: Position) -> None:
         parked = self.landed and target.z_m <= 0

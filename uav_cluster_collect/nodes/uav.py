@@ -50,7 +50,7 @@ class UavNode(MissionNode):
 
     def close(self) -> None:
         if isinstance(self._vehicle, TopicVehicle):
-            self._vehicle.stop()
+            self._vehicle.close()
         super().close()
 
     def health(self) -> tuple[str, dict[str, object]]:
