@@ -60,7 +60,12 @@ def test_no_uav_runs_until_the_first_plan_is_heard_since_a_replan_would_replace_
 
     def note(kind, method, event):
         real = getattr(kind, method)
-        monkeypatch.setattr(kind, method, lambda *a: (events.append(event(a[1])), real(*a))[1])
+
+        def noting(self, first, *rest):
+            events.append(event(first))
+            real(self, first, *rest)
+
+        monkeypatch.setattr(kind, method, noting)
 
     note(NodeProcess, "__init__", lambda spec: spec.executable)
     note(simulated_mission.Observer, "_on_plan", lambda _: "plan")

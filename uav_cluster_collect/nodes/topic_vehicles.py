@@ -33,6 +33,10 @@ class TopicVehicle:
         return self.position is not None and self.position.z_m < LANDED_BELOW_M
 
     @property
+    def _under_way(self) -> bool:
+        return self._target is not None and not self.landed
+
+    @property
     def refusal(self) -> str:
         return "its pose has gone stale" * (
             self._node.now().patient_s - self._pose_s > self._pose_timeout_s
@@ -55,7 +59,7 @@ class TopicVehicle:
         self.fly_to(at._replace(z_m=0.0))
 
     def tick(self) -> None:
-        if self._target and not self.landed and (fault := self.refusal):
+        if self._under_way and (fault := self.refusal):
             self.lost = fault
             self.stop()
         if self._target and not self.lost:
@@ -107,16 +111,16 @@ class TwistVehicle(TopicVehicle):
         self._attitude = q.x, q.y, q.z, q.w
 
     def stop(self) -> None:
-        if self._target and not self.landed:
+        if self._under_way:
             for _ in range(3):
                 self._twist_out.publish(Twist())
         super().stop()
 
     def close(self) -> None:
         """Repeat the stop until it is acknowledged, for up to 2 s: no one will send it again."""
-        flying = self._target and not self.landed
+        was_under_way = self._under_way
         super().close()
-        for _ in range(40 if flying else 0):
+        for _ in range(40 if was_under_way else 0):
             if self._twist_out.wait_for_all_acked(Duration(seconds=0.05)):
                 break
             self._twist_out.publish(Twist())
