@@ -4,15 +4,19 @@ import os
 import secrets
 import shutil
 import subprocess
+import sys
 import time
 from collections import Counter
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
 from uav_cluster_collect.formats.load import load_scenario
 from uav_cluster_collect.mission.store import stored_readings
+from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.nodes import graph
+from uav_cluster_collect.nodes.gazebo import write_gazebo_run
 from uav_cluster_collect.nodes.processes import NodeProcess
 
 HEADS = ["ch1", "ch2", "ch3", "ch4", "ch5"]
@@ -29,8 +33,9 @@ table inet air {
 class Network:
     """A bridge in one namespace, and a machine in each of the others. None has a way out."""
 
-    def __init__(self, stack):
+    def __init__(self, stack, folder):
         self._stack, self._name, self._count = stack, f"uav{secrets.token_hex(3)}", 0
+        self._folder, self.nodes = folder, {}
         self._add("air")
         self.run("air", "ip link add br0 up type bridge mcast_snooping 0")
 
@@ -55,7 +60,25 @@ class Network:
             "route add 224.0.0.0/4 dev eth0",
         ):
             self.run(machine, f"ip {command}")
-        self.run(machine, "nft -f -", LOSSY)
+
+    def cut_off(self, machine):
+        self.run("air", f"ip link set {machine} nomaster")
+
+    def heal(self, machine):
+        self.run("air", f"ip link set {machine} master br0")
+
+    def start(self, machine, executable, **parameters):
+        spec = graph.NodeSpec(executable, parameters)
+        node = NodeProcess(spec, self._folder, prefix=self.prefix(machine))
+        self._stack.callback(node.kill)
+        self.nodes[machine, executable] = node
+        return node
+
+    def wait_for(self, condition, timeout_s=150):
+        deadline_s = time.monotonic() + timeout_s
+        while not condition():
+            assert time.monotonic() < deadline_s, "".join(n.output() for n in self.nodes.values())
+            time.sleep(0.1)
 
     def _add(self, machine):
         subprocess.run(
@@ -75,8 +98,9 @@ def network(stack, monkeypatch, tmp_path):
     if os.geteuid() != 0 or not (shutil.which("ip") and shutil.which("nft")):
         pytest.skip("network namespaces need root, iproute2 and nftables")
     try:
-        network = Network(stack)
+        network = Network(stack, tmp_path)
         network.join("ground")
+        network.run("ground", "nft --check -f -", LOSSY)
     except subprocess.CalledProcessError as error:
         pytest.skip(f"this kernel will not make the network: {error.stderr}")
     for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
@@ -89,38 +113,27 @@ def network(stack, monkeypatch, tmp_path):
     return network
 
 
-def test_loss_and_a_partition_that_heals(network, stack, tmp_path):
-    file, nodes = graph.write_simulated(load_scenario("paper_5"), tmp_path), {}
+def test_loss_and_a_partition_that_heals(network, tmp_path):
+    file, wait_for = graph.write_simulated(load_scenario("paper_5"), tmp_path), network.wait_for
 
     def start(machine, executable, **parameters):
-        spec = graph.NodeSpec(
-            executable, {"scenario": str(file), "store_dir": str(tmp_path), **parameters}
-        )
-        nodes[machine, executable] = NodeProcess(spec, tmp_path, prefix=network.prefix(machine))
-        stack.callback(nodes[machine, executable].kill)
+        common = {"scenario": str(file), "store_dir": str(tmp_path)}
+        return network.start(machine, executable, **common, **parameters)
 
     def held(name):
-        path = tmp_path / f"{name}.sqlite3"
+        path, nodes = tmp_path / f"{name}.sqlite3", network.nodes
         ready = any("storing in" in n.output() for (m, e), n in nodes.items() if name in (m, e))
         return [(r.head_id, r.round, r.member_id) for r in stored_readings(path)] if ready else []
 
-    def wait_for(condition):
-        deadline_s = time.monotonic() + 150
-        while not condition():
-            assert time.monotonic() < deadline_s, "".join(n.output() for n in nodes.values())
-            time.sleep(0.1)
-
     for machine in ("uav", *HEADS):
         network.join(machine)
+    for machine in ("ground", "uav", *HEADS):
+        network.run(machine, "nft -f -", LOSSY)
     start("ground", "planner", head_timeout_s=0)
     start("ground", "fusion_center")
     start("uav", "simulator", speedup=3)
-    start("uav", "uav", autostart=True, rest_s=0, ready_charge=0.9, collect_timeout_s=4)
     for head in HEADS:
         start(head, "cluster_head", head_ids=head)
-
-    def partings():
-        return nodes["uav", "uav"].output().count("leaving ch2")
 
     def all_held():
         """Read in the direction that readings move, so that none is missed between two stores."""
@@ -132,13 +145,15 @@ def test_loss_and_a_partition_that_heals(network, stack, tmp_path):
         return members == {(head, f"m{number}") for head in HEADS for number in (1, 2, 3)}
 
     # Once ch2 has data of its own, it is cut off from everyone, until the UAV has given up on it.
+    # The UAV starts only then, so that ch2 cannot have handed anything over.
     wait_for(lambda: any(head == "ch2" for head, _, _ in held("ch2")))
-    before = partings()
-    network.run("air", "ip link set ch2 nomaster")
+    network.cut_off("ch2")
     stranded = set(held("ch2"))
-    wait_for(lambda: partings() > before)
-    assert stranded <= all_held()
-    network.run("air", "ip link set ch2 master br0")
+    uav = start("uav", "uav", autostart=True, rest_s=0, ready_charge=0.9, collect_timeout_s=4)
+    wait_for(lambda: "leaving ch2" in uav.output())
+    assert any(head == "ch2" for head, _, _ in stranded)
+    assert stranded <= set(held("ch2"))
+    network.heal("ch2")
 
     # In whichever round: a head that misses a round's route senses nothing for it.
     wait_for(every_member_is_heard)
@@ -146,3 +161,35 @@ def test_loss_and_a_partition_that_heals(network, stack, tmp_path):
     wait_for(lambda: due <= set(held("fusion_center")))
     assert set(Counter(held("fusion_center")).values()) == {1}
     assert "counter packets 0 " not in network.run("ground", "nft list ruleset")
+
+
+@pytest.mark.parametrize(("stale", "link_returns"), [(False, True), (True, True), (False, False)])
+def test_a_uav_node_that_is_stopped_while_its_link_is_down(
+    network, stack, tmp_path, stale, link_returns
+):
+    run = write_gazebo_run(load_scenario("paper_5"), SolveOptions(), tmp_path, rounds=1)
+    real_time = {spec.executable: spec.parameters | {"use_sim_time": False} for spec in run.nodes}
+    commands = tmp_path / "commands.txt"
+    network.join("vehicle")
+    program = [*network.prefix("vehicle"), sys.executable, Path(__file__).with_name("hovering.py")]
+    with commands.open("w") as out:
+        vehicle = stack.enter_context(subprocess.Popen(program, stdout=out))
+    stack.callback(vehicle.kill)
+    network.start("ground", "planner", **real_time["planner"])
+    uav = network.start("ground", "uav", **real_time["uav"])
+
+    def last_command():
+        return commands.read_text().split()[-1:]
+
+    network.wait_for(lambda: last_command() == ["move"])
+    network.cut_off("vehicle")
+    if stale:  # Then the leg is already over, but the vehicle has not heard so.
+        network.wait_for(lambda: "gone stale" in uav.output(), 30)
+    uav.ask_to_stop()
+    network.wait_for(lambda: "stopping the vehicle" in uav.output(), 30)
+    assert last_command() == ["move"]
+    if link_returns:
+        network.heal("vehicle")
+        network.wait_for(lambda: last_command() == ["stop"], 30)
+    assert uav.wait(30) == 0
+    assert ("may still be moving" in uav.output()) != link_returns

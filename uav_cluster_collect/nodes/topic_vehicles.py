@@ -99,6 +99,7 @@ class TwistVehicle(TopicVehicle):
                 "the twist vehicle needs a uav_pose with an attitude on the map's axes"
             )
         self._attitude = 0.0, 0.0, 0.0, 1.0
+        self._has_steered = False
         self._twist_out = node.create_publisher(Twist, topics.UAV_TWIST, qos.STREAM)
         self._enable_out, self._docked_out, self._undocked_out = (
             node.create_publisher(Bool, topic, qos.STREAM)
@@ -118,12 +119,16 @@ class TwistVehicle(TopicVehicle):
 
     def close(self) -> None:
         """Repeat the stop until it is acknowledged, for up to 2 s: no one will send it again."""
-        was_under_way = self._under_way
         super().close()
-        for _ in range(40 if was_under_way else 0):
+        # Also if the leg is already over: a dead link may have ended it, and lost that stop too.
+        if not self._has_steered or self.landed:
+            return
+        self._node.get_logger().info("stopping the vehicle")
+        for _ in range(40):
             if self._twist_out.wait_for_all_acked(Duration(seconds=0.05)):
-                break
+                return
             self._twist_out.publish(Twist())
+        self._node.get_logger().error("the stop was not acknowledged: the UAV may still be moving")
 
     def _send(self, target: Position) -> None:
         parked = self.landed and target.z_m <= 0
@@ -134,3 +139,4 @@ class TwistVehicle(TopicVehicle):
                 velocity_mps(self._node.scenario, self.position, target), self._attitude
             )
             self._twist_out.publish(Twist(linear=Vector3(x=x, y=y, z=z)))
+            self._has_steered = True
