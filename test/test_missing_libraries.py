@@ -1,5 +1,7 @@
+import subprocess
 import sys
 from functools import partial
+from pathlib import Path
 from unittest.mock import patch
 
 import pytest
@@ -25,3 +27,16 @@ def test_it_says_what_to_install(tmp_path, library, need, advice, folder_of_its_
             del sys.modules[name]
         with pytest.raises((InputError, RunError), match=advice):
             need()
+
+
+def test_setup_takes_no_folder_for_the_sourced_rclpy(tmp_path):
+    (tmp_path / "rclpy").mkdir()
+    tools = Path(__file__).parents[1] / "tools"
+    done = subprocess.run(
+        [sys.executable, "-BS", "-c", "import setup_env; setup_env.sourced_ros()"],
+        env={"AMENT_PREFIX_PATH": str(tmp_path), "PYTHONPATH": f"{tmp_path}:{tools}"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 1
+    assert "cannot import its rclpy" in done.stderr

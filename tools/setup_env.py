@@ -22,7 +22,8 @@ PYTHON = VENV / "bin" / "python"
 def sourced_ros() -> str | None:
     """Return the prefix path of the sourced ROS install, if there is one."""
     prefixes = os.environ.get("AMENT_PREFIX_PATH")
-    if prefixes and importlib.util.find_spec("rclpy") is None:
+    rclpy = importlib.util.find_spec("rclpy")
+    if prefixes and not (rclpy and rclpy.origin):  # A mere folder of that name has no origin.
         sys.exit(
             f"setup: a ROS install is sourced, but {sys.executable} cannot import its rclpy. "
             "Name the Python it was built for: make PYTHON=/usr/bin/python3"
