@@ -8,11 +8,11 @@ demo: setup  ## Fly the paper's 10-head field on real ROS 2
 
 test:  ## Run the tests
 	@$(PYTHON) tools/setup_env.py --for-tests
-	$(BIN)/python -m pytest -n 3 --dist worksteal
+	$(BIN)/python -m pytest -n 3 --maxschedchunk 1
 
 test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 	@$(PYTHON) tools/setup_env.py --for-tests --kilted
-	.venv-kilted/bin/python -m pytest -n 3 --dist worksteal test/nodes
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 test/nodes
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py

@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -21,6 +22,12 @@ def pytest_make_collect_report(collector):
     if report.failed and (missing := PIP_ONLY_MISSING.search(str(report.longrepr))):
         report.outcome = "skipped"
         report.longrepr = (collector.nodeid, 1, f"needs `pip install {missing[1]}`")
+
+
+def pytest_collection_modifyitems(items):
+    """Start the long tests first, so that no worker is left with one after the others end."""
+    first = ("test_many_machines.py", "test_readme.py", "nodes")
+    items.sort(key=lambda item: [name not in Path(item.location[0]).parts for name in first])
 
 
 @dataclass
