@@ -1,4 +1,5 @@
 import json
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,9 @@ from uav_cluster_collect.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# Each of the many processes that tests start would spin up a pool of threads as it imports NumPy.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # rosdep does not install these, so `colcon test` may have to do without them.
 PIP_ONLY_MISSING = re.compile(r"No module named '(mcap|pymavlink|pyscipopt|rosbags)\b")
