@@ -1,20 +1,36 @@
 import os
+import re
 import signal
 import time
+from pathlib import Path
 
 import pytest
 
 from uav_cluster_collect.cli.planning import interruptible
 
 
-def test_a_node_ends_cleanly_however_fast_the_signals_come(ros):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_node_ends_cleanly_however_fast_the_signals_come(ros, name):
     node = ros.start("fusion_center", scenario="paper_5")
     ros.wait_for(lambda: "storing in" in node.output())
     deadline_s = time.monotonic() + 30
     while not os.waitid(os.P_PID, node.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
         assert time.monotonic() < deadline_s, "it hangs"
-        os.kill(node.pid, signal.SIGINT)
+        os.kill(node.pid, signal.Signals[name])
     assert node.wait() == 0, node.output()
+
+
+def test_no_signal_can_land_on_a_shared_memory_listener(ros):
+    node = ros.start("fusion_center", scenario="paper_5")
+    ros.wait_for(lambda: "storing in" in node.output())
+    both = 1 << signal.SIGINT - 1 | 1 << signal.SIGTERM - 1
+    for pid in (node.pid, os.getpid()):
+        threads = [path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/status")]
+        listeners = [text for text in threads if re.match(r"Name:\sdds\.shm\.\d", text)]
+        if not listeners:
+            pytest.skip("this middleware has no thread named as such a listener")
+        for text in listeners:
+            assert int(re.search(r"SigBlk:\s(\w+)", text)[1], 16) & both == both
 
 
 def test_a_second_ctrl_c_within_the_handler_of_the_first_ends_the_program():

@@ -20,16 +20,18 @@ from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.outcome import Outcome
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.nodes import qos
+from uav_cluster_collect.nodes.stop_signals import held_back
 
 QUIET_REPORTS = 50  # Five seconds of them.
 
 
 @contextmanager
 def own_node(name: str, namespace: str = "") -> Iterator[tuple[Node, SingleThreadedExecutor]]:
-    """Yield a node in a context of its own, which leaves the process's signals alone."""
+    """Yield a node in a context of its own, which leaves the signal handlers alone."""
     context = Context()
     rclpy.init(args=[], context=context, signal_handler_options=SignalHandlerOptions.NO)
-    node = Node(name, context=context, namespace=namespace)
+    with held_back():
+        node = Node(name, context=context, namespace=namespace)
     executor = SingleThreadedExecutor(context=context)
     executor.add_node(node)
     try:

@@ -12,6 +12,7 @@ from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.nodes.base import MissionNode
+from uav_cluster_collect.nodes.stop_signals import STOP_SIGNALS, held_back
 
 
 class _RosLog(logging.Handler):
@@ -33,7 +34,7 @@ def run(make_node: Callable[[], MissionNode]) -> int:
     """Spin until SIGINT or SIGTERM, and return the exit status."""
     # rclpy's own handler ends the context at once, under callbacks that are still publishing.
     signals: list[int] = []  # Not an Event: a second signal within set() would deadlock on it.
-    for signal_ in (signal.SIGINT, signal.SIGTERM):
+    for signal_ in STOP_SIGNALS:
         signal.signal(signal_, lambda number, _: signals.append(number))
     # Each of many heads in one process keeps a few files open.
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
@@ -43,7 +44,8 @@ def run(make_node: Callable[[], MissionNode]) -> int:
     log.setLevel(logging.INFO)
     log.addHandler(ros_log)
     try:
-        node = make_node()
+        with held_back():
+            node = make_node()
         ros_log.logger = node.get_logger()
         executor = SingleThreadedExecutor()
         executor.add_node(node)
@@ -59,6 +61,8 @@ def run(make_node: Callable[[], MissionNode]) -> int:
         ros_log.logger.fatal(str(error))
         return 2
     finally:
-        rclpy.try_shutdown()
+        # On Kilted, rclpy.try_shutdown() puts the default handlers back for an instant.
+        rclpy.get_default_context().try_shutdown()
         # Python restores the default handlers as it exits, and `ros2 launch` signals twice.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        for signal_ in STOP_SIGNALS:
+            signal.signal(signal_, signal.SIG_IGN)
