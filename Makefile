@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-kilted test-install bench soak lint setup clean
+.PHONY: demo test test-kilted test-install pin-release bench soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
@@ -16,6 +16,10 @@ test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py
+
+pin-release:  ## Hold every later commit to this one: make pin-release COMMIT=...
+	@$(PYTHON) tools/setup_env.py --for-tests
+	PYTHONPATH=test $(BIN)/python -m releases.pin $(COMMIT)
 
 bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"

@@ -1,6 +1,7 @@
 import json
 import os
 import re
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,8 +29,12 @@ def pytest_make_collect_report(collector):
         report.longrepr = (collector.nodeid, 1, f"needs `pip install {missing[1]}`")
 
 
+@pytest.hookimpl(tryfirst=True)  # Before -m goes by the markers.
 def pytest_collection_modifyitems(items):
-    """Start the long tests first, so that no worker is left with one after the others end."""
+    """Start the slow tests first, so that no worker is left with one after the others end."""
+    for item in items:
+        if "ros" in item.fixturenames:
+            item.add_marker(pytest.mark.dds)
     first = ("test_many_machines.py", "test_readme.py", "nodes")
     items.sort(key=lambda item: [name not in Path(item.location[0]).parts for name in first])
 
@@ -73,3 +78,11 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def ros(tmp_path):
+    from dds import Ros  # Only these tests need rclpy.
+
+    with ExitStack() as stack:
+        yield Ros(stack, tmp_path)

@@ -1,7 +1,7 @@
-import time
-from contextlib import ExitStack
+"""A client node for tests on real DDS."""
 
-import pytest
+import time
+
 from std_srvs.srv import Trigger
 
 from uav_cluster_collect.nodes.graph import NodeSpec
@@ -25,11 +25,14 @@ class Ros:
         return process
 
     def call(self, service):
+        return self.ask(Trigger, service)
+
+    def ask(self, kind, service, **request):
         if service not in self._clients:
-            self._clients[service] = self.node.create_client(Trigger, service)
+            self._clients[service] = self.node.create_client(kind, service)
         client = self._clients[service]
         self.wait_for(client.service_is_ready)
-        answer = client.call_async(Trigger.Request())
+        answer = client.call_async(kind.Request(**request))
         self.wait_for(answer.done)
         return answer.result()
 
@@ -49,9 +52,3 @@ class Ros:
         while not condition():
             assert time.monotonic() < deadline_s, "".join(p.output() for p in self._processes)
             self._executor.spin_once(timeout_sec=0.05)
-
-
-@pytest.fixture
-def ros(tmp_path):
-    with ExitStack() as stack:
-        yield Ros(stack, tmp_path)
