@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.model.geometry import delaunay_pairs
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.model.ground.geometry import delaunay_pairs
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from uav_cluster_collect.msg import Acceptance, Reading, Tour
 
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.bringup.processes import private_domain, running
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes import graph, qos
-from uav_cluster_collect.nodes.observer import own_node
-from uav_cluster_collect.nodes.processes import private_domain, running
+from uav_cluster_collect.ros import qos
+from uav_cluster_collect.ros.clients.own_node import own_node
 from uav_cluster_collect.solvers.planning import make_plan
 
 from fields import generated

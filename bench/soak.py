@@ -10,13 +10,13 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from uav_cluster_collect.mission.planner_policy import PlannerSettings
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Head, Scenario
 from uav_cluster_collect.model.uav import Uav, Wind
-from uav_cluster_collect.model.zones import Zones
 from uav_cluster_collect.sim.rehearsal import PLANNER, Faults, Rehearsal
 from uav_cluster_collect.solvers.planning import make_plan
 

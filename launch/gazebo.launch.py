@@ -5,9 +5,9 @@ import shutil
 from launch import Action, LaunchDescription
 from launch.actions import ExecuteProcess, Shutdown
 
+from uav_cluster_collect.bringup.gazebo import write_gazebo_run
+from uav_cluster_collect.bringup.launching import Given, describe, need_package
 from uav_cluster_collect.model.errors import InputError
-from uav_cluster_collect.nodes.gazebo import write_gazebo_run
-from uav_cluster_collect.nodes.launching import Given, describe, need_package
 
 
 def actions(given: Given) -> list[Action]:

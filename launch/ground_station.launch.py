@@ -2,8 +2,8 @@
 
 from launch import Action, LaunchDescription
 
-from uav_cluster_collect.nodes import graph
-from uav_cluster_collect.nodes.launching import Given, describe
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.bringup.launching import Given, describe
 
 
 def actions(given: Given) -> list[Action]:

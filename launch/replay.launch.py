@@ -5,15 +5,15 @@ from pathlib import Path
 from launch import Action, LaunchDescription
 from launch.actions import ExecuteProcess
 
-from uav_cluster_collect.formats.bag_folder import need_rosbags
-from uav_cluster_collect.nodes import graph
-from uav_cluster_collect.nodes.launching import Given, describe, need_package
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.bringup.launching import Given, describe, need_package
+from uav_cluster_collect.formats.bags.folder import need_rosbags
 
 
 def actions(given: Given) -> list[Action]:
     need_package("ros2bag", "ros2 bag", "rosbag2")
     need_rosbags()
-    from uav_cluster_collect.nodes.playback import play_command
+    from uav_cluster_collect.bringup.playback import play_command
 
     bag, namespace = Path(given.text["bag"]), given.text["namespace"]
     play = play_command(bag, given.scenario, namespace, loop=given.flag("loop"))

@@ -2,9 +2,9 @@
 
 from launch import Action, LaunchDescription
 
-from uav_cluster_collect.mission.offboard import MODES
-from uav_cluster_collect.nodes import graph
-from uav_cluster_collect.nodes.launching import Given, describe, need_package
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.bringup.launching import Given, describe, need_package
+from uav_cluster_collect.mission.uav.offboard import MODES
 
 
 def actions(given: Given) -> list[Action]:

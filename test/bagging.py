@@ -4,7 +4,7 @@ import shutil
 
 from rosbags.rosbag2 import CompressionFormat, Reader, Writer
 
-from uav_cluster_collect.formats.bag_types import known_types
+from uav_cluster_collect.formats.bags.types import known_types
 
 from support import ROOT
 

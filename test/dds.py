@@ -4,9 +4,9 @@ import time
 
 from std_srvs.srv import Trigger
 
-from uav_cluster_collect.nodes.graph import NodeSpec
-from uav_cluster_collect.nodes.observer import own_node
-from uav_cluster_collect.nodes.processes import private_domain, running
+from uav_cluster_collect.bringup.graph import NodeSpec
+from uav_cluster_collect.bringup.processes import private_domain, running
+from uav_cluster_collect.ros.clients.own_node import own_node
 
 
 class Ros:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.planning import make_plan

@@ -6,8 +6,8 @@ from unittest.mock import patch
 
 import pytest
 
-from uav_cluster_collect.cli.ros import need_ros
-from uav_cluster_collect.formats.bag_folder import need_rosbags
+from uav_cluster_collect.cli.common.ros import need_ros
+from uav_cluster_collect.formats.bags.folder import need_rosbags
 from uav_cluster_collect.model.errors import InputError, RunError
 
 

@@ -108,7 +108,7 @@ def main() -> None:
         )
         types.save()
 
-    kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/kernels/*.py"))
+    kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/search/kernels/*.py"))
     compiled = Stamp("kernels", ROOT / "pyproject.toml", *kernels)
     if compiled.stale():
         code = "from uav_cluster_collect.solvers.anytime import warm_up; warm_up()"

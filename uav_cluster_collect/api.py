@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from uav_cluster_collect.formats import load
+from uav_cluster_collect.formats.scenario import load
 from uav_cluster_collect.model.errors import InputError, NoPlanError, check_number
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from rosbags.rosbag2 import CompressionMode, StoragePlugin
 
-from uav_cluster_collect.formats.bag_reader import open_bag
+from uav_cluster_collect.formats.bags.reader import open_bag
 from uav_cluster_collect.model.errors import InputError
 
 from bagging import BAGS, rewritten

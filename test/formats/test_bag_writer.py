@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from uav_cluster_collect.formats.bag_reader import open_bag
-from uav_cluster_collect.formats.bag_writer import BagWriter
+from uav_cluster_collect.formats.bags.reader import open_bag
+from uav_cluster_collect.formats.bags.writer import BagWriter
 from uav_cluster_collect.model.errors import InputError
 
 

@@ -9,8 +9,8 @@ from pymavlink import mavwp
 from pyproj import Geod
 from shapely import geometry
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.formats.scenario_text import format_scenario
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.formats.scenario.writer import format_scenario
 
 from support import public_data
 

@@ -7,9 +7,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
 from uav_cluster_collect.formats.overrides import Overrides
-from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.model.ground.place import LatLon, Point
 
 from support import public_data
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 import yaml
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.formats.scenario_text import format_scenario
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.formats.scenario.writer import format_scenario
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Head
 
 CLEAN = """\

@@ -1,7 +1,7 @@
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import MAX_HEADS, Head
 
 CLEAN = "id,x,y\nbase,0,0\n007,1200.5,-3\nNO,4,5.25\n"

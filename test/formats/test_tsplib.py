@@ -1,7 +1,7 @@
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Head
 
 CLEAN = (

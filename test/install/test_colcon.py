@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from uav_cluster_collect.nodes.processes import private_domain
+from uav_cluster_collect.bringup.processes import private_domain
 
 from support import ROOT
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from uav_cluster_collect.mission.battery import BatteryGauge, BatteryReport, BatterySettings
+from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport, BatterySettings
 
 R, NAN = BatteryReport, math.nan
 VOLTS = {"empty_v": 14, "full_v": 16.8}

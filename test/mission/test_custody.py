@@ -4,10 +4,11 @@ import sqlite3
 
 import pytest
 
-from uav_cluster_collect.mission.custody import WINDOW, Outbox
-from uav_cluster_collect.mission.head import ClusterHead
-from uav_cluster_collect.mission.messages import Parcel, Reading, Verdict
-from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.link.custody import WINDOW, Outbox
+from uav_cluster_collect.mission.link.packets import Parcel
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.messages import Reading, Verdict
 from uav_cluster_collect.model.scenario import Head
 
 

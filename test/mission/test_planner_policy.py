@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import pytest
 
-from uav_cluster_collect.mission.battery import BatteryReport
 from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
-from uav_cluster_collect.mission.replanning import answer
-from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.planner.answer import answer
+from uav_cluster_collect.mission.planner.policy import PlannerPolicy
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.scenario import Head
 
 from support import field

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.mission import orders
-from uav_cluster_collect.mission.flight import RefusedError
+from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.messages import Phase, Reading
-from uav_cluster_collect.mission.planner_policy import PlannerSettings
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.model.errors import RefusedError
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 from uav_cluster_collect.sim.rehearsal import PLANNER, Faults, Rehearsal

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.check import PlanCheckError, check_plan
 
 from support import plan_for

@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 from pyproj import Geod
 
-from uav_cluster_collect.model.place import LatLon
+from uav_cluster_collect.model.ground.place import LatLon
 
 GEOD = Geod(ellps="WGS84")
 

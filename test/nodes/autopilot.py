@@ -14,8 +14,8 @@ from mavros_msgs.srv import CommandTOL, SetMode
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 
-from uav_cluster_collect.model.place import LatLon, Point
-from uav_cluster_collect.nodes import qos
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.ros import qos
 
 MODES = {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}
 ORIGIN = LatLon(47, 8)

@@ -11,10 +11,10 @@ from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import BatteryState
 from uav_cluster_collect.msg import PlannerStatus, Tour
 
-from uav_cluster_collect.formats.bag_reader import open_bag
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.nodes import qos
-from uav_cluster_collect.nodes.playback import play_command
+from uav_cluster_collect.bringup.playback import play_command
+from uav_cluster_collect.formats.bags.reader import open_bag
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.ros import qos
 
 from bagging import BAGS, CAUSES, rewritten, without
 from support import UAV_COLLECT

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from uav_cluster_collect.nodes import simulated_mission
-from uav_cluster_collect.nodes.processes import NodeProcess
+from uav_cluster_collect.bringup import simulated_mission
+from uav_cluster_collect.bringup.processes import NodeProcess
 
 from support import UAV_COLLECT, public_data
 

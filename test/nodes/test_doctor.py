@@ -6,9 +6,10 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 from uav_cluster_collect.msg import Tour, UavStatus
 
-from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes import graph, qos
+from uav_cluster_collect.ros import qos
 
 from support import UAV_COLLECT
 

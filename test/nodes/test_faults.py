@@ -6,10 +6,11 @@ from collections import Counter
 
 from uav_cluster_collect.msg import Reading, UavStatus
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.mission.store import stored_readings
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.mission.link.store import stored_readings
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes import graph, qos
+from uav_cluster_collect.ros import qos
 
 from support import ROOT
 

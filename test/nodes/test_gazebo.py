@@ -13,10 +13,10 @@ from rosgraph_msgs.msg import Clock
 from scipy.spatial.transform import Rotation
 from sensor_msgs.msg import BatteryState
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.mission.steering import in_body_frame
+from uav_cluster_collect.bringup.gazebo import write_gazebo_run
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.mission.uav.steering import in_body_frame
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes.gazebo import write_gazebo_run
 
 from support import plan_for
 

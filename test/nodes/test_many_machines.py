@@ -12,12 +12,12 @@ from pathlib import Path
 
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
-from uav_cluster_collect.mission.store import stored_readings
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.bringup.gazebo import write_gazebo_run
+from uav_cluster_collect.bringup.processes import NodeProcess
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.mission.link.store import stored_readings
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes import graph
-from uav_cluster_collect.nodes.gazebo import write_gazebo_run
-from uav_cluster_collect.nodes.processes import NodeProcess
 
 HEADS = ["ch1", "ch2", "ch3", "ch4", "ch5"]
 LOSSY = """

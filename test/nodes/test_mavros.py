@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 from uav_cluster_collect.msg import UavStatus
 
-from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.bringup import graph
+from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.nodes import graph, qos
+from uav_cluster_collect.ros import qos
 
 FIELD = """
 origin: {lat: 47, lon: 8}

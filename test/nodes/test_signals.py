@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from uav_cluster_collect.cli.planning import interruptible
+from uav_cluster_collect.cli.common.planning import interruptible
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])

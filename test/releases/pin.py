@@ -16,7 +16,7 @@ from pathlib import Path
 from geometry_msgs.msg import Point
 from uav_cluster_collect.msg import Acceptance, Reading, UavStatus
 
-from uav_cluster_collect.nodes import qos
+from uav_cluster_collect.ros import qos
 
 from dds import Ros
 from releases import interface, stored

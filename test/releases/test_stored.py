@@ -7,8 +7,8 @@ from collections import Counter
 import pytest
 import yaml
 
-from uav_cluster_collect.formats.plan_json import plan_from_dict, plan_to_dict
-from uav_cluster_collect.mission.store import Store, stored_readings
+from uav_cluster_collect.formats.exports.plan_json import plan_from_dict, plan_to_dict
+from uav_cluster_collect.mission.link.store import Store, stored_readings
 
 from releases import stored
 from releases.interface import HERE, RELEASES
@@ -57,8 +57,8 @@ def test_todays_nodes_finish_a_mission_that_was_stopped(path, ros, tmp_path):
 @each("bags/*")
 def test_every_message_of_a_bag_decodes_with_todays_types(path):
     pytest.importorskip("rosbags")
-    from uav_cluster_collect.formats.bag_reader import open_bag
-    from uav_cluster_collect.formats.bag_types import known_types
+    from uav_cluster_collect.formats.bags.reader import open_bag
+    from uav_cluster_collect.formats.bags.types import known_types
 
     metadata = yaml.safe_load((path / "metadata.yaml").read_text())["rosbag2_bagfile_information"]
     with open_bag(path) as bag:

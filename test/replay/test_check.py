@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from uav_cluster_collect.mission import planner_policy, replanning
+from uav_cluster_collect.mission.planner import answer as replanning
+from uav_cluster_collect.mission.planner import policy as planner_policy
 
 from bagging import BAGS, CAUSES, rewritten, without
 

@@ -1,6 +1,7 @@
 import pytest
 
-from uav_cluster_collect.mission.messages import Kind, Packet, Position
+from uav_cluster_collect.mission.link.packets import Kind, Packet
+from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.sim.world import World
 

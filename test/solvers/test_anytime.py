@@ -15,11 +15,11 @@ from uav_cluster_collect.solvers.base import Effort, NoTourError
 from uav_cluster_collect.solvers.bounds import floor
 from uav_cluster_collect.solvers.exact import ExactTables
 from uav_cluster_collect.solvers.forwarding import score
-from uav_cluster_collect.solvers.kernels import anneal, cuts, merge, moats, reorder, walk
-from uav_cluster_collect.solvers.landscape import Landscape
-from uav_cluster_collect.solvers.moats import moat_bounds
 from uav_cluster_collect.solvers.proof.prove import prove
-from uav_cluster_collect.solvers.search import Search
+from uav_cluster_collect.solvers.search.kernels import anneal, cuts, merge, moats, reorder, walk
+from uav_cluster_collect.solvers.search.landscape import Landscape
+from uav_cluster_collect.solvers.search.local_search import Search
+from uav_cluster_collect.solvers.search.moats import moat_bounds
 from uav_cluster_collect.solvers.standing import Standing
 
 from support import all_pairs, subsets_of

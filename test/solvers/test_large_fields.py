@@ -119,7 +119,9 @@ def test_planning_works_without(module, warning, table):
 
 
 def test_the_cache_moves_on_from_a_folder_that_cannot_be_written(tmp_path, write):
-    code = "from uav_cluster_collect.solvers.kernels.compiler import *; print(cache_folder())"
+    code = (
+        "from uav_cluster_collect.solvers.search.kernels.compiler import *; print(cache_folder())"
+    )
     blocked = str(write("file", "") / "folder")
     folder = run_python(code, NUMBA_CACHE_DIR=blocked, XDG_CACHE_HOME=str(tmp_path)).stdout
     assert folder.startswith(str(tmp_path / "uav_cluster_collect"))

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from uav_cluster_collect.formats.load import load_scenario
+from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.check import path_length_m
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.solvers.forwarding import NO_HOP, forwarding_costs, mspdfs
-from uav_cluster_collect.solvers.genetic import evolve_tour
+from uav_cluster_collect.solvers.paper.genetic import evolve_tour
 
 from support import field, plan_for
 

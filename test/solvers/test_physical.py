@@ -11,12 +11,12 @@ from shapely import geometry
 
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.options import SOLVER_NAMES
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav, Wind
-from uav_cluster_collect.model.zones import Zones
 from uav_cluster_collect.solvers.anytime import anytime
 from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import forwarding_costs, score

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.options import SOLVER_NAMES
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav

@@ -4,9 +4,9 @@ import argparse
 import logging
 from pathlib import Path
 
-from uav_cluster_collect.cli import planning
-from uav_cluster_collect.cli.field_options import load
-from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.cli.common import planning
+from uav_cluster_collect.cli.common.field_options import load
+from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, check_number
 
 log = logging.getLogger(__name__)
@@ -26,9 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.cli.ros import need_ros
-    from uav_cluster_collect.formats.plan_json import outcome_to_dict, to_json
-    from uav_cluster_collect.nodes.graph import Recorder, check_can_simulate
+    from uav_cluster_collect.bringup.graph import Recorder, check_can_simulate
+    from uav_cluster_collect.cli.common.ros import need_ros
+    from uav_cluster_collect.formats.exports.plan_json import outcome_to_dict, to_json
     from uav_cluster_collect.report.mission_summary import mission_summary
     from uav_cluster_collect.report.picture import check_picture_name
     from uav_cluster_collect.report.summary import summary
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
     prepare_solver(scenario, options)
 
     with planning.interruptible() as cancel, progress_line() as show:
-        from uav_cluster_collect.nodes.simulated_mission import brisk_speedup, fly
+        from uav_cluster_collect.bringup.simulated_mission import brisk_speedup, fly
 
         speedup = arguments.speedup or brisk_speedup(scenario)
         outcome = fly(

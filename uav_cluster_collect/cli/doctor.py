@@ -13,8 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.cli.ros import need_ros
-    from uav_cluster_collect.formats.load import load_scenario
+    from uav_cluster_collect.cli.common.ros import need_ros
+    from uav_cluster_collect.formats.scenario.load import load_scenario
     from uav_cluster_collect.model.pose_source import PoseSource
     from uav_cluster_collect.report.words import count
 
@@ -22,8 +22,8 @@ def run(arguments: argparse.Namespace) -> None:
     PoseSource(arguments.namespace.strip("/"))  # A namespace is spelt like a topic.
     scenario = load_scenario(arguments.scenario)
     need_ros("doctor")
-    from uav_cluster_collect.nodes.doctor import Doctor
-    from uav_cluster_collect.nodes.observer import own_node
+    from uav_cluster_collect.ros.clients.doctor import Doctor
+    from uav_cluster_collect.ros.clients.own_node import own_node
 
     with own_node("doctor", arguments.namespace.strip("/")) as (node, executor):
         findings = Doctor(node, scenario).examine(executor, arguments.seconds)

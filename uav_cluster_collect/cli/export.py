@@ -4,8 +4,8 @@ import argparse
 import logging
 from pathlib import Path
 
-from uav_cluster_collect.cli.field_options import load
-from uav_cluster_collect.cli.planning import add_planning_arguments, solve, solve_options
+from uav_cluster_collect.cli.common.field_options import load
+from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 
 log = logging.getLogger(__name__)
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.export import MISSIONS, check_export, format_export
+    from uav_cluster_collect.formats.exports.export import MISSIONS, check_export, format_export
     from uav_cluster_collect.formats.files import write_atomically
     from uav_cluster_collect.report.summary import flight_settings, headline, why_grounded
 

@@ -6,7 +6,7 @@ import math
 import sys
 from pathlib import Path
 
-from uav_cluster_collect.cli.field_options import add_field_arguments, load
+from uav_cluster_collect.cli.common.field_options import add_field_arguments, load
 from uav_cluster_collect.model.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.files import write_atomically
-    from uav_cluster_collect.formats.scenario_text import format_scenario
+    from uav_cluster_collect.formats.scenario.writer import format_scenario
 
     if arguments.output and arguments.output.exists():
         raise InputError(f"{arguments.output} exists already; remove it, or name another file")

@@ -2,8 +2,8 @@
 
 import argparse
 
-from uav_cluster_collect.cli.field_options import load
-from uav_cluster_collect.cli.planning import add_planning_arguments, solve, solve_options
+from uav_cluster_collect.cli.common.field_options import load
+from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.plan_json import plan_to_dict, to_json
+    from uav_cluster_collect.formats.exports.plan_json import plan_to_dict, to_json
     from uav_cluster_collect.report.summary import summary
 
     options = solve_options(arguments)

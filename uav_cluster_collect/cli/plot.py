@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from uav_cluster_collect.cli.field_options import load
-from uav_cluster_collect.cli.planning import add_planning_arguments, solve, solve_options
+from uav_cluster_collect.cli.common.field_options import load
+from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.readings_table import reading_lines
-    from uav_cluster_collect.mission.store import stored_readings
+    from uav_cluster_collect.formats.exports.readings_table import reading_lines
+    from uav_cluster_collect.mission.link.store import stored_readings
 
     readings = stored_readings(arguments.store.expanduser())
     first = list(islice(readings, 1))  # So that a wrong file is refused before anything is printed.

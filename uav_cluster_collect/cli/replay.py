@@ -10,14 +10,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from uav_cluster_collect.cli import planning
-from uav_cluster_collect.cli.field_options import add_field_options, amount, load
-from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.cli.common import planning
+from uav_cluster_collect.cli.common.field_options import add_field_options, amount, load
+from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError, check_number
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
 
 if TYPE_CHECKING:
-    from uav_cluster_collect.mission.planner_policy import PlannerSettings
+    from uav_cluster_collect.mission.planner.settings import PlannerSettings
     from uav_cluster_collect.replay.recording import Recording
     from uav_cluster_collect.replay.rerun import Replayed
 
@@ -52,10 +52,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.bag_folder import SCENARIO, need_rosbags
+    from uav_cluster_collect.formats.bags.folder import SCENARIO, need_rosbags
 
     need_rosbags()
-    from uav_cluster_collect.formats.bag_reader import open_bag
+    from uav_cluster_collect.formats.bags.reader import open_bag
     from uav_cluster_collect.replay.check import check
     from uav_cluster_collect.replay.recording import Recording
 
@@ -111,7 +111,7 @@ def _check_options(arguments: argparse.Namespace) -> None:
 def _offline(
     arguments: argparse.Namespace, recording: Recording, report: Callable[[float], None]
 ) -> list[Replayed]:
-    from uav_cluster_collect.mission.planner_policy import PlannerSettings
+    from uav_cluster_collect.mission.planner.settings import PlannerSettings
     from uav_cluster_collect.replay.rerun import Rerun
     from uav_cluster_collect.solvers.planning import prepare_solver
 
@@ -133,13 +133,13 @@ def _offline(
 def _live(
     arguments: argparse.Namespace, recording: Recording, report: Callable[[float], None]
 ) -> list[Replayed]:
-    from uav_cluster_collect.cli.ros import need_ros
+    from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.replay.rerun import Replayed
 
     recording.check_playable()
     need_ros("--live")
-    from uav_cluster_collect.nodes.observer import own_node
-    from uav_cluster_collect.nodes.player import Player
+    from uav_cluster_collect.ros.clients.own_node import own_node
+    from uav_cluster_collect.ros.clients.player import Player
 
     with own_node("player", recording.namespace) as (node, executor):
         heard = Player(node, executor, recording, arguments.charge).play(
@@ -177,7 +177,7 @@ def _with_parameters(settings: PlannerSettings, given: dict[str, str]) -> Planne
 
 
 def _print(replayed: list[Replayed], *, as_json: bool) -> None:
-    from uav_cluster_collect.formats.plan_json import to_json
+    from uav_cluster_collect.formats.exports.plan_json import to_json
     from uav_cluster_collect.report.summary import timeline_entry
 
     if as_json:

@@ -5,9 +5,9 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
-from uav_cluster_collect.cli import planning
-from uav_cluster_collect.cli.field_options import amount, load
-from uav_cluster_collect.cli.progress import progress_line
+from uav_cluster_collect.cli.common import planning
+from uav_cluster_collect.cli.common.field_options import amount, load
+from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -37,8 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from rich.console import Console
 
+    from uav_cluster_collect.formats.exports.plan_json import no_plan_to_dict, plan_to_dict, to_json
     from uav_cluster_collect.formats.files import write_atomically
-    from uav_cluster_collect.formats.plan_json import no_plan_to_dict, plan_to_dict, to_json
     from uav_cluster_collect.report.picture import check_picture_name, render
     from uav_cluster_collect.report.sweep_picture import draw_sweep
     from uav_cluster_collect.report.sweep_tables import energy_table, in_a_line, skipped_table

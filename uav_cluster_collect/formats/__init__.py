@@ -1,1 +1,1 @@
-"""Files in and out, one format a module."""
+"""Files in and out. The modules here are what the folders below share."""

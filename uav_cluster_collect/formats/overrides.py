@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 from uav_cluster_collect.model.errors import FieldError
-from uav_cluster_collect.model.place import LatLon
+from uav_cluster_collect.model.ground.place import LatLon
 from uav_cluster_collect.model.uav import PRESETS, Uav
 
 UAV_KEYS = tuple(part.name for part in fields(Uav))

@@ -1,11 +1,12 @@
 """What the robots tell each other. These mirror msg/, where each field is explained."""
 
 import hashlib
-from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple
+
+from uav_cluster_collect.model.ground.place import Point
 
 MAX_PAYLOAD_BYTES = 32_768
 MAX_ID_BYTES = 200
@@ -20,6 +21,10 @@ class Position(NamedTuple):
 
 
 ORIGIN = Position(0.0, 0.0)
+
+
+def ground(at: Position) -> Point:
+    return Point(at.x_m, at.y_m)
 
 
 @dataclass(frozen=True)
@@ -89,40 +94,6 @@ class Acceptance(NamedTuple):
     reading_id: str
     verdict: Verdict
     text: str = ""
-
-
-@dataclass(frozen=True)
-class Parcel:
-    reading: Reading
-    hop_count: int = 0
-    plan_id: int = 0
-    batch_size: int = 0
-
-
-class Receipt(NamedTuple):
-    key: str
-    hop_count: int
-
-
-class Kind(IntEnum):
-    DATA = 0
-    ACK = 1
-    POLL = 2
-    DONE = 3
-
-
-@dataclass(frozen=True)
-class Packet:
-    kind: Kind
-    sender: str
-    receiver: str
-    round: int = 0
-    parcels: tuple[Parcel, ...] = ()
-    receipts: tuple[Receipt, ...] = ()
-
-    def acknowledged(self, taken: Iterable[Parcel]) -> "Packet":
-        receipts = tuple(Receipt(parcel.reading.key, parcel.hop_count) for parcel in taken)
-        return Packet(Kind.ACK, self.receiver, self.sender, receipts=receipts)
 
 
 class Phase(IntEnum):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from uav_cluster_collect.mission.messages import Position
-from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.pose_source import FRAME, PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 

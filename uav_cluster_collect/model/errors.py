@@ -38,3 +38,7 @@ def check_number(
     else:
         return
     raise FieldError((name,), f"{name} must be {allowed}, not {value:g}")
+
+
+class RefusedError(Exception):
+    """A command makes no sense in the present phase."""

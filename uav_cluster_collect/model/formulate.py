@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uav_cluster_collect.model.geometry import air_metres
+from uav_cluster_collect.model.ground.geometry import air_metres
 from uav_cluster_collect.model.itinerary import Waypoint, drain
 from uav_cluster_collect.model.links import hop_costs, useful_links
 from uav_cluster_collect.model.problem import Problem

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from uav_cluster_collect.model.geometry import delaunay_pairs
+from uav_cluster_collect.model.ground.geometry import delaunay_pairs
 from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Links
 from uav_cluster_collect.model.radio import Radio
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.ground.place import Point
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from uav_cluster_collect.model.errors import FieldError, InputError, check_number
-from uav_cluster_collect.model.place import LatLon, Point
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.uav import Uav, Wind
-from uav_cluster_collect.model.zones import Zones
 
 if TYPE_CHECKING:
-    from uav_cluster_collect.model.airspace import Airspace
+    from uav_cluster_collect.model.ground.airspace import Airspace
 
 FUSION_CENTER = "fusion_center"
 UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of head id.
@@ -128,7 +128,7 @@ class Scenario:
 
     @property
     def airspace(self) -> Airspace:
-        from uav_cluster_collect.model.airspace import airspace
+        from uav_cluster_collect.model.ground.airspace import airspace
 
         return airspace(self.zones, self.fusion_center, self.wind, self.uav.speed_mps)
 

@@ -1,1 +1,1 @@
-"""Thin rclpy adapters over mission/ and sim/. No other folder imports rclpy."""
+"""The executables, one a file. Each is a thin rclpy adapter over mission/ or sim/."""

@@ -5,15 +5,16 @@ import time
 from functools import partial
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.mission.head import ClusterHead
-from uav_cluster_collect.mission.messages import Packet, SensingTask, Verdict
+from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.messages import SensingTask, Verdict
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.scenario import Head
-from uav_cluster_collect.nodes import convert, qos
-from uav_cluster_collect.nodes.base import MissionNode
-from uav_cluster_collect.nodes.radio_link import RadioLink
-from uav_cluster_collect.nodes.runner import run
 from uav_cluster_collect.report.words import some
+from uav_cluster_collect.ros import convert, qos
+from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.runner import run
 
 
 class ClusterHeadNode(MissionNode):

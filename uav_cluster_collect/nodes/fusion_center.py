@@ -3,13 +3,14 @@
 import sys
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.mission import fusion, topics
-from uav_cluster_collect.mission.messages import Kind, Packet
+from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.center import intake
+from uav_cluster_collect.mission.link.packets import Kind, Packet
 from uav_cluster_collect.model.scenario import FUSION_CENTER
-from uav_cluster_collect.nodes import convert, qos
-from uav_cluster_collect.nodes.base import MissionNode
-from uav_cluster_collect.nodes.radio_link import RadioLink
-from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.ros import convert, qos
+from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.runner import run
 
 
 class FusionCenterNode(MissionNode):
@@ -22,7 +23,7 @@ class FusionCenterNode(MissionNode):
 
     def _on_packets(self, packets: list[Packet]) -> None:
         for packet in (packet for packet in packets if packet.kind == Kind.DATA):
-            new, reply = fusion.receive(self._store, packet)
+            new, reply = intake.receive(self._store, packet)
             for reading in new:
                 self._readings_out.publish(convert.reading_msg(reading))
             self._radio.send([reply])

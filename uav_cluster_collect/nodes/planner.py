@@ -11,26 +11,25 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.formats.plan_json import to_json
-from uav_cluster_collect.mission import orders, topics
-from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.formats.exports.plan_json import to_json
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Position, UavStatus
-from uav_cluster_collect.mission.planner_policy import TICK_S, PlannerPolicy
-from uav_cluster_collect.mission.replanning import (
-    Request,
-)
+from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
+from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.nodes import convert, markers, qos
-from uav_cluster_collect.nodes.base import MissionNode
-from uav_cluster_collect.nodes.planner_parameters import planner_settings, solve_options
-from uav_cluster_collect.nodes.runner import run
-from uav_cluster_collect.nodes.solve_job import SolveJob
 from uav_cluster_collect.replay.journal import JournaledPolicy
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.report.summary import headline, why_grounded
 from uav_cluster_collect.report.words import some
+from uav_cluster_collect.ros import convert, markers, qos
+from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
+from uav_cluster_collect.ros.runner import run
+from uav_cluster_collect.ros.solve_job import SolveJob
 from uav_cluster_collect.solvers.planning import prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.

@@ -18,15 +18,15 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.formats.bag_folder import SCENARIO, STORAGES
-from uav_cluster_collect.formats.bag_writer import BagWriter
+from uav_cluster_collect.formats.bags.folder import SCENARIO, STORAGES
+from uav_cluster_collect.formats.bags.writer import BagWriter
 from uav_cluster_collect.formats.files import fault, write_atomically
-from uav_cluster_collect.formats.scenario_text import format_scenario
+from uav_cluster_collect.formats.scenario.writer import format_scenario
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.errors import InputError
-from uav_cluster_collect.nodes import qos
-from uav_cluster_collect.nodes.base import MissionNode, pose_type, type_name
-from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.ros import qos
+from uav_cluster_collect.ros.base import MissionNode, pose_type, type_name
+from uav_cluster_collect.ros.runner import run
 
 
 class RecorderNode(MissionNode):

@@ -12,9 +12,9 @@ from std_msgs.msg import Header
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.pose_source import FRAME
-from uav_cluster_collect.nodes import convert, qos
-from uav_cluster_collect.nodes.field import MembersAndRadio
-from uav_cluster_collect.nodes.runner import run
+from uav_cluster_collect.ros import convert, qos
+from uav_cluster_collect.ros.members_and_radio import MembersAndRadio
+from uav_cluster_collect.ros.runner import run
 
 TICK_S = 0.025
 POSES_A_SECOND = 100  # For all heads together, and at most one each.

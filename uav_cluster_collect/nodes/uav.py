@@ -10,22 +10,24 @@ from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.battery import BatteryReport
-from uav_cluster_collect.mission.flight import Flight, FlightSettings
-from uav_cluster_collect.mission.messages import Packet, Phase, Position, UavStatus
-from uav_cluster_collect.mission.offboard import MODES
-from uav_cluster_collect.mission.store import Store
-from uav_cluster_collect.mission.vehicle import Vehicle
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.uav.flight import Flight, FlightSettings
+from uav_cluster_collect.mission.uav.offboard import MODES
+from uav_cluster_collect.mission.uav.vehicle import VEHICLES, Vehicle
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
-from uav_cluster_collect.nodes import convert, markers, qos
-from uav_cluster_collect.nodes.base import MissionNode
-from uav_cluster_collect.nodes.graph import VEHICLES
-from uav_cluster_collect.nodes.mavros_vehicle import MavrosVehicle
-from uav_cluster_collect.nodes.radio_link import RadioLink
-from uav_cluster_collect.nodes.runner import run
-from uav_cluster_collect.nodes.topic_vehicles import SetpointVehicle, TopicVehicle, TwistVehicle
+from uav_cluster_collect.ros import convert, markers, qos
+from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.runner import run
+from uav_cluster_collect.ros.vehicles.mavros import MavrosVehicle
+from uav_cluster_collect.ros.vehicles.over_topics import TopicVehicle
+from uav_cluster_collect.ros.vehicles.setpoint import SetpointVehicle
+from uav_cluster_collect.ros.vehicles.twist import TwistVehicle
 
 
 class UavNode(MissionNode):
@@ -127,7 +129,7 @@ class UavNode(MissionNode):
 
     def _on_packets(self, packets: list[Packet]) -> None:
         for packet in packets:
-            self._flight.courier.on_packet(packet)
+            self._flight.collector.on_packet(packet)
         self._step()
 
     def _tick(self) -> None:
@@ -140,7 +142,7 @@ class UavNode(MissionNode):
     def _step(self) -> None:
         self._flight.step(self.now())
         status = self._flight.status
-        self._radio.send(self._flight.courier.step(status, time.monotonic()))
+        self._radio.send(self._flight.collector.step(status, time.monotonic()))
         if status != self._status:
             if not self._status or status.phase != self._status.phase:
                 doing = status.phase.name.lower().replace("_", " ")

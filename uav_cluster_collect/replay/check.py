@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from uav_cluster_collect.mission.replanning import Request, attempts
+from uav_cluster_collect.mission.planner.answer import attempts
+from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.check import PlanCheckError, check_plan
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.options import SolveOptions

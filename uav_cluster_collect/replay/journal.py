@@ -11,14 +11,15 @@ from dataclasses import asdict, astuple
 from types import SimpleNamespace
 from typing import Any
 
-from uav_cluster_collect.formats.plan_json import plan_from_dict, plan_to_dict, to_json
-from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.formats.exports.plan_json import plan_from_dict, plan_to_dict, to_json
 from uav_cluster_collect.mission.clock import Now
-from uav_cluster_collect.mission.ledger import NOTES
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position, UavStatus
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
-from uav_cluster_collect.mission.replanning import Request
-from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.planner.last_orders import NOTES
+from uav_cluster_collect.mission.planner.policy import PlannerPolicy
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Scenario
 from uav_cluster_collect.replay.records import inputs_of, settings_from

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from uav_cluster_collect.formats.bag_reader import Bag
+from uav_cluster_collect.formats.bags.reader import Bag
+from uav_cluster_collect.formats.exports.plan_json import VERSION as PLAN_VERSION
 from uav_cluster_collect.formats.files import fault
-from uav_cluster_collect.formats.plan_json import VERSION as PLAN_VERSION
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Position, UavStatus
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.errors import InputError

@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from uav_cluster_collect.formats.plan_json import plan_from_dict, plan_to_dict
-from uav_cluster_collect.mission.battery import BatterySettings
-from uav_cluster_collect.mission.planner_policy import PlannerSettings
-from uav_cluster_collect.mission.replanning import Request
+from uav_cluster_collect.formats.exports.plan_json import plan_from_dict, plan_to_dict
+from uav_cluster_collect.mission.energy.battery import BatterySettings
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.model.place import Point
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Head, Scenario
 

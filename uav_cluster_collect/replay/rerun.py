@@ -4,18 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from uav_cluster_collect.formats.plan_json import no_plan_to_dict, plan_to_dict
-from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.formats.exports.plan_json import no_plan_to_dict, plan_to_dict
 from uav_cluster_collect.mission.clock import Now, PatientClock
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
-from uav_cluster_collect.mission.planner_policy import (
-    GRACE_S,
-    TICK_S,
-    PlannerPolicy,
-    PlannerSettings,
-)
-from uav_cluster_collect.mission.replanning import Request, answer, options_for
-from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.planner.answer import answer, options_for
+from uav_cluster_collect.mission.planner.policy import GRACE_S, TICK_S, PlannerPolicy
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan

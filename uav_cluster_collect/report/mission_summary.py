@@ -1,6 +1,6 @@
 """A simulated mission in words."""
 
-from uav_cluster_collect.model.outcome import Outcome
+from uav_cluster_collect.model.results.outcome import Outcome
 from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.report.words import count, figure, labelled
 

@@ -6,7 +6,7 @@ from itertools import cycle
 
 from matplotlib.figure import Figure
 
-from uav_cluster_collect.model.sweep import Enough, SweepPoint
+from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.report.words import figure as in_words
 
 

@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from uav_cluster_collect.model.sweep import Enough, SweepPoint
+from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.report.summary import skipped_heads
 from uav_cluster_collect.report.words import figure
 

@@ -1,1 +1,1 @@
-"""The built-in world, which stands in for the robots' drivers."""
+"""Worlds that stand in for the robots' drivers: the built-in one, and Gazebo's."""

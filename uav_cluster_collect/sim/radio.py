@@ -2,7 +2,8 @@
 
 import math
 
-from uav_cluster_collect.mission.messages import Kind, Packet, Position, Reading
+from uav_cluster_collect.mission.link.packets import Kind, Packet
+from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 

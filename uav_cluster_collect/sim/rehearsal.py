@@ -8,13 +8,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from uav_cluster_collect.mission import fusion, orders
-from uav_cluster_collect.mission.battery import BatteryReport
+from uav_cluster_collect.mission.center import intake
 from uav_cluster_collect.mission.clock import Now
-from uav_cluster_collect.mission.flight import Flight, FlightSettings
-from uav_cluster_collect.mission.head import ClusterHead
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
-    Packet,
     Phase,
     Position,
     Reading,
@@ -22,9 +22,11 @@ from uav_cluster_collect.mission.messages import (
     SensingTask,
     Verdict,
 )
-from uav_cluster_collect.mission.planner_policy import PlannerPolicy, PlannerSettings
-from uav_cluster_collect.mission.replanning import answer
-from uav_cluster_collect.mission.store import Store
+from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.mission.planner.answer import answer
+from uav_cluster_collect.mission.planner.policy import PlannerPolicy
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.mission.uav.flight import Flight, FlightSettings
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
@@ -208,7 +210,9 @@ class Rehearsal:
             if name not in self.down
             for out in head.step(now_s)
         ]
-        sent += self.flight.courier.step(self.flight.status, now_s) if UAV not in self.down else []
+        sent += (
+            self.flight.collector.step(self.flight.status, now_s) if UAV not in self.down else []
+        )
         for out in sent:
             if isinstance(out, Packet):
                 self._transmit(out)
@@ -232,9 +236,9 @@ class Rehearsal:
 
     def _receive(self, packet: Packet) -> None:
         if packet.receiver == UAV:
-            self.flight.courier.on_packet(packet)
+            self.flight.collector.on_packet(packet)
         elif packet.receiver == FUSION_CENTER:
-            new, reply = fusion.receive(self.stores[FUSION_CENTER], packet)
+            new, reply = intake.receive(self.stores[FUSION_CENTER], packet)
             self.record.delivered.update(reading.key for reading in new)
             self._transmit(reply)
         else:

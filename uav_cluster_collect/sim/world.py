@@ -2,7 +2,8 @@
 
 import math
 
-from uav_cluster_collect.mission.messages import Packet, Position, Reading, SensingTask
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.messages import Position, Reading, SensingTask
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.members import Members

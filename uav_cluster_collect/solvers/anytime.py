@@ -9,15 +9,15 @@ from functools import cache
 import numpy as np
 
 from uav_cluster_collect.model.formulate import formulate
-from uav_cluster_collect.model.place import Point
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.base import Effort, Solution
-from uav_cluster_collect.solvers.kernels.compiler import COMPILED, is_cached
-from uav_cluster_collect.solvers.landscape import Landscape
-from uav_cluster_collect.solvers.moats import moat_bounds
-from uav_cluster_collect.solvers.search import Search, cores
+from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED, is_cached
+from uav_cluster_collect.solvers.search.landscape import Landscape
+from uav_cluster_collect.solvers.search.local_search import Search, cores
+from uav_cluster_collect.solvers.search.moats import moat_bounds
 from uav_cluster_collect.solvers.standing import Standing
 
 try:

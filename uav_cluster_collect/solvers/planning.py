@@ -14,12 +14,12 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
-from uav_cluster_collect.solvers import baselines
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
 from uav_cluster_collect.solvers.forwarding import score
-from uav_cluster_collect.solvers.gamedf import check_gamedf_size, gamedf
+from uav_cluster_collect.solvers.paper import baselines
+from uav_cluster_collect.solvers.paper.gamedf import check_gamedf_size, gamedf
 
 SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
     "auto": auto,

@@ -8,11 +8,11 @@ from dataclasses import replace
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.model.sweep import Enough, SweepPoint
 from uav_cluster_collect.solvers.auto import prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError
-from uav_cluster_collect.solvers.baselines import wsn_oriented
+from uav_cluster_collect.solvers.paper.baselines import wsn_oriented
 from uav_cluster_collect.solvers.planning import check_solver_fits, make_plan
 
 STEPS = 10

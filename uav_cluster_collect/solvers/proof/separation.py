@@ -3,10 +3,10 @@
 import numpy as np
 
 from uav_cluster_collect.model.problem import Floats, Ints
-from uav_cluster_collect.solvers.kernels.cuts import DRY, Network, grow_sets
-from uav_cluster_collect.solvers.kernels.forest import NONE
-from uav_cluster_collect.solvers.landscape import adjacency
 from uav_cluster_collect.solvers.proof.program import SCALE, Cuts, Program
+from uav_cluster_collect.solvers.search.kernels.cuts import DRY, Network, grow_sets
+from uav_cluster_collect.solvers.search.kernels.forest import NONE
+from uav_cluster_collect.solvers.search.landscape import adjacency
 
 NOISE = 1e-5  # Above the engine's tolerance, so that it cannot break a cut that it already has.
 

@@ -1,0 +1,152 @@
+"""From the list of nodes to `ros2 launch` actions. Only launch files import this."""
+
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ament_index_python import get_packages_with_prefixes
+from launch import LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+from uav_cluster_collect.bringup.graph import NodeSpec, Parameters, Recorder
+from uav_cluster_collect.formats.bundled import find_scenario, share_folder
+from uav_cluster_collect.formats.numbers import parse_flag, parse_number
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.model.errors import InputError, check_number
+from uav_cluster_collect.model.options import SOLVER_NAMES, SolveOptions
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.planning import check_solver_fits
+
+ARGUMENTS = {
+    "scenario": "A scenario file, or a bundled one's name",
+    "namespace": "For every node and topic",
+    "use_sim_time": "Follow /clock",
+    "store_dir": "Where readings are kept",
+    "params_file": "A ROS parameter file with more settings for the nodes",
+    "record": "Write a rosbag2",
+    "record_dir": "The new bag; by default named after the time, in the current folder",
+    "bag": "The rosbag2 to play: a folder, or a .db3 or .mcap file",
+    "loop": "Play it again and again",
+    "solver": f"One of {', '.join(SOLVER_NAMES)}",
+    "rviz": "Start RViz too",
+    "rounds": "How many to fly; 0 has no end",
+    "speedup": "Over real time",
+    "gui": "Show Gazebo's window",
+    "id": "The head that this machine is",
+    "vehicle": "px4 or ardupilot, through MAVROS; or setpoint or twist, for another driver",
+    "align": "How the autopilot's origin is found: gps, pad, or its x,y,z,yaw_deg on the map",
+    "mavros_namespace": "Where MAVROS runs",
+}
+
+
+class Given:
+    """A launch's arguments, checked, and the actions that they make."""
+
+    def __init__(self, values: Mapping[str, str]) -> None:
+        self.text = values
+        self.file = find_scenario(values["scenario"]).resolve()
+        self.scenario: Scenario = load_scenario(self.file)
+
+    def flag(self, name: str) -> bool:
+        if (flag := parse_flag(self.text[name])) is None:
+            raise InputError(f"the argument {name} must be true or false, not {self.text[name]!r}")
+        return flag
+
+    def number(self, name: str) -> float:
+        if (number := parse_number(self.text[name])) is None:
+            raise InputError(f"the argument {name} must be a number, not {self.text[name]!r}")
+        check_number(f"the argument {name}", number, 0)
+        return number
+
+    def options(self) -> SolveOptions:
+        options = SolveOptions(self.text["solver"])
+        check_solver_fits(self.scenario, options)
+        return options
+
+    def scratch_folder(self) -> Path:
+        """A simulation's readings must not mix with real ones, so by default it gets a new one."""
+        return (
+            Path(self.text["store_dir"] or tempfile.mkdtemp(prefix="uav-collect-"))
+            .expanduser()
+            .resolve()
+        )
+
+    def common(self) -> Parameters:
+        store: Parameters = {"store_dir": self.text["store_dir"]} if self.text["store_dir"] else {}
+        return {"scenario": str(self.file), "use_sim_time": self.flag("use_sim_time"), **store}
+
+    def nodes(self, specs: list[NodeSpec], *, respawn: bool = False) -> list[Node]:
+        """A simulation ends with any of its nodes. On a robot, a node comes back.
+
+        The recorder does neither: no flight ends for a full disk, and no bag is written twice.
+        """
+        if self.flag("record"):
+            folder = self.text["record_dir"] or time.strftime("uav_collect_%Y_%m_%d-%H_%M_%S")
+            specs = Recorder(Path(folder).expanduser()).beside(specs)
+        more = self.text["params_file"]
+        if more and not Path(more).expanduser().is_file():
+            raise InputError(f"the argument params_file: {more}: no such file")
+        ending = {"respawn": True, "respawn_delay": 2.0} if respawn else {"on_exit": Shutdown()}
+        return [
+            self.node(
+                "uav_cluster_collect",
+                spec.executable,
+                name=spec.name or None,
+                parameters=[
+                    _as_typed(spec.parameters),
+                    *([Path(more).expanduser()] if more else []),
+                ],
+                **({} if spec.executable == "recorder" else ending),
+            )
+            for spec in specs
+        ]
+
+    def node(self, package: str, executable: str, **settings: Any) -> Node:
+        namespace = self.text["namespace"] or None
+        return Node(
+            package=package, executable=executable, namespace=namespace, output="screen", **settings
+        )
+
+    def rviz(self) -> list[Node]:
+        if not self.flag("rviz"):
+            return []
+        need_package("rviz2", "RViz", "rviz2")
+        arguments = ["-d", str(share_folder() / "config" / "mission.rviz")]
+        parameters = [
+            {"use_sim_time": self.flag("use_sim_time") if "use_sim_time" in self.text else True}
+        ]
+        return [self.node("rviz2", "rviz2", arguments=arguments, parameters=parameters)]
+
+
+def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> LaunchDescription:
+    """An argument whose default is None must be given."""
+    defaults = defaults | {"namespace": "", "store_dir": "", "params_file": ""}
+    defaults |= {"record": "false", "record_dir": ""}
+    declared = (
+        DeclareLaunchArgument(name, default_value=value, description=ARGUMENTS[name])
+        for name, value in defaults.items()
+    )
+    return LaunchDescription(
+        [
+            *declared,
+            OpaqueFunction(function=lambda context: actions(Given(context.launch_configurations))),
+        ]
+    )
+
+
+def need_package(package: str, what: str, debian: str) -> None:
+    """launch would find out after it has started the other nodes, and leave them running."""
+    if package not in get_packages_with_prefixes():
+        raise InputError(f"{what} is not installed: sudo apt install ros-$ROS_DISTRO-{debian}")
+
+
+def _as_typed(parameters: Parameters) -> dict[str, Any]:
+    """launch_ros would parse text as YAML, and take the id `007` for a number."""
+    return {
+        name: ParameterValue(value, value_type=str) if isinstance(value, str) else value
+        for name, value in parameters.items()
+    }

@@ -1,0 +1,130 @@
+"""Run nodes as child processes on a private DDS domain, and leave none behind. No ROS import."""
+
+import ctypes
+import os
+import random
+import signal
+import socket
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import yaml
+
+from uav_cluster_collect.bringup.graph import NodeSpec
+from uav_cluster_collect.model.errors import RunError
+
+_PR_SET_PDEATHSIG = 1
+STOP_S = 5.0
+
+
+@contextmanager
+def private_domain(log_folder: Path) -> Iterator[int]:
+    """Confine this process and its children to localhost, on a domain that no other run holds."""
+    with socket.socket(socket.AF_UNIX) as claim:
+        # Users pick low domains by hand, and above 101 the ports are the kernel's ephemeral ones.
+        for domain in random.sample(range(60, 102), 42):
+            try:
+                claim.bind(f"\0uav_cluster_collect.domain.{domain}")
+                break
+            except OSError:
+                continue
+        else:
+            raise RunError("too many simulations are running: no DDS domain is free")
+
+        before = dict(os.environ)
+        for name in ("ROS_STATIC_PEERS", "ROS_DISCOVERY_SERVER", "ROS_LOCALHOST_ONLY"):
+            os.environ.pop(name, None)
+        if os.environ.get("ROS_DISTRO") == "humble":
+            os.environ["ROS_LOCALHOST_ONLY"] = "1"
+        os.environ.update(
+            ROS_DOMAIN_ID=str(domain),
+            ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST",
+            ROS_HOME=str(log_folder),
+            ROS_LOG_DIR=str(log_folder),
+        )
+        try:
+            yield domain
+        finally:
+            os.environ.clear()
+            os.environ.update(before)
+
+
+class NodeProcess:
+    """One node. Its output goes to a file in `folder`."""
+
+    def __init__(
+        self, spec: NodeSpec, folder: Path, namespace: str = "", prefix: Sequence[str] = ()
+    ) -> None:
+        self.name = spec.executable
+        self._log = folder / f"{self.name}.{random.getrandbits(32):08x}.txt"
+        command = [
+            *prefix,
+            sys.executable,
+            "-m",
+            f"uav_cluster_collect.nodes.{self.name}",
+            "--ros-args",
+        ]
+        for name, value in spec.parameters.items():
+            style = '"' if isinstance(value, str | list) else None
+            options = {"default_style": style, "default_flow_style": True, "width": 2**30}
+            text = yaml.safe_dump(value, **options).partition("\n")[0]  # type: ignore[call-overload]
+            command += ["-p", f"{name}:={text}"]
+        if namespace:
+            command += ["-r", f"__ns:=/{namespace}"]
+        prctl = ctypes.CDLL(None).prctl
+        with open(self._log, "wb") as log:
+            # In its own session it misses the terminal's Ctrl-C, so we choose when it stops. The
+            # kernel stops it if we are killed.
+            self._process = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+                preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGTERM),
+            )
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    def output(self) -> str:
+        return self._log.read_text(errors="replace")
+
+    def check_running(self) -> None:
+        if (status := self._process.poll()) is not None:
+            raise RunError(f"the {self.name} node ended with status {status}:\n{self.output()}")
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+    def ask_to_stop(self) -> None:
+        self._process.terminate()
+
+    def wait(self, timeout_s: float = STOP_S) -> int:
+        """Return its exit status, killing it if it does not end in time."""
+        try:
+            return self._process.wait(timeout_s)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            return self._process.wait()
+
+
+@contextmanager
+def running(
+    specs: list[NodeSpec], folder: Path, namespace: str = ""
+) -> Iterator[list[NodeProcess]]:
+    """Yield the processes, and at the end stop them and any that were added to the list."""
+    processes: list[NodeProcess] = []
+    try:
+        processes.extend(NodeProcess(spec, folder, namespace) for spec in specs)
+        yield processes
+    finally:
+        for process in processes:
+            process.ask_to_stop()
+        for process in processes:
+            process.wait()

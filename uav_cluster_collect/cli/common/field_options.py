@@ -1,0 +1,101 @@
+"""The options that say what FILE does not, or say it otherwise."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.ground.place import LatLon
+from uav_cluster_collect.model.uav import PRESETS
+
+if TYPE_CHECKING:
+    from uav_cluster_collect.model.scenario import Scenario
+
+_UAV = {
+    "range_m": ("R", "how far it flies on a full battery"),
+    "battery_wh": ("WH", "in place of a range; needs the cruise power"),
+    "reserve": ("SHARE", "of the battery, to land with (default: 0.2)"),
+    "cruise_power_w": ("W", "in level flight"),
+    "hover_power_w": ("W", "(default: the cruise power)"),
+    "hover_s": ("S", "the wait above each head (default: 0)"),
+    "speed_mps": ("V", "through the air (default: 5)"),
+    "altitude_m": ("H", "above the fusion center (default: 20)"),
+}
+
+
+def amount(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number, at least 0; not {text!r}")
+
+
+def _pair(text: str) -> tuple[float, float]:
+    try:
+        first, second = map(float, text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"must be two numbers with a comma; not {text!r}"
+        ) from None
+    return first, second
+
+
+def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
+    what = "a scenario, a file of positions, or the name of a bundled scenario"
+    if default_file:
+        what += f" (default: {default_file})"
+    nargs = "?" if default_file else None
+    parser.add_argument("file", metavar="FILE", nargs=nargs, default=default_file, help=what)
+    add_field_options(parser)
+
+
+def add_field_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the UAV").add_argument
+    add("--preset", choices=PRESETS, help="an aircraft's battery, powers and speed")
+    for key, (letter, about) in _UAV.items():
+        add(f"--{key.replace('_', '-')}", type=amount, metavar=letter, help=about)
+
+    add = parser.add_argument_group("the field").add_argument
+    add("--center", metavar="ID", help="the row that is the fusion center (default: the first)")
+    add("--coords", choices=("xy", "latlon", "lonlat"), help="what a table's two numbers are")
+    add("--crs", metavar="EPSG:N", help="the projection that x and y are in")
+    add("--origin", type=_pair, metavar="LAT,LON", help="where x = y = 0 lies")
+    add("--geofence", type=Path, metavar="PLAN", help="zones, from a QGroundControl plan")
+    add("--wind", type=_pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
+    add("--radio", choices=("paper", "first_order"), help="the heads' radio (default: paper)")
+    add("--max-range-m", type=amount, metavar="D", help="the longest hop")
+
+
+def load(
+    arguments: argparse.Namespace, usual_range_m: float | None = None, *, live: bool = False
+) -> Scenario:
+    """Load FILE. Every head must have a position, unless `live` poses will give them."""
+    from uav_cluster_collect.formats.overrides import Overrides
+    from uav_cluster_collect.formats.scenario.load import load_scenario
+
+    overrides = Overrides(
+        center=arguments.center,
+        coords=arguments.coords,
+        crs=arguments.crs,
+        origin=LatLon(*arguments.origin) if arguments.origin else None,
+        fence=arguments.geofence,
+        preset=arguments.preset,
+        uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
+        wind=dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False)),
+        radio_model=arguments.radio,
+        max_range_m=arguments.max_range_m,
+        usual_range_m=usual_range_m,
+    )
+    scenario = load_scenario(arguments.file, overrides)
+    if live:
+        return scenario
+    try:
+        scenario.positions()
+    except InputError as error:
+        raise InputError(f"{arguments.file}: {error}") from None
+    return scenario

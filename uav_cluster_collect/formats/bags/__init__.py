@@ -1,0 +1,1 @@
+"""rosbag2 files, read and written with no ROS."""

@@ -1,0 +1,1 @@
+"""Writing plans and readings for autopilots, maps, spreadsheets and programs."""

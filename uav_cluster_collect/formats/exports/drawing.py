@@ -1,0 +1,50 @@
+"""A plan as shapes on the Earth, for the formats that a map shows."""
+
+from dataclasses import dataclass, field
+
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.ground.zones import polygon
+from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.spending import spending_j
+
+
+@dataclass(frozen=True)
+class Shape:
+    kind: str  # Point, LineString or Polygon. A polygon is closed, and runs counter-clockwise.
+    role: str
+    name: str
+    places: list[LatLon]
+    facts: dict[str, float | str] = field(default_factory=dict)
+
+
+def head_role(plan: Plan, head_id: str) -> str:
+    if head_id not in plan.routes:
+        return "unserved"
+    return "forwards" if plan.routes[head_id] else "visited"
+
+
+def shapes_of(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Shape]:
+    def on_earth(*points: Point) -> list[LatLon]:
+        return [origin.from_map(point) for point in points]
+
+    at, spent_j = scenario.positions(), spending_j(scenario, plan)
+    shapes = [Shape("Point", FUSION_CENTER, FUSION_CENTER, on_earth(scenario.fusion_center))]
+    for head in scenario.heads:
+        facts: dict[str, float | str] = {"data_bits": head.data_bits, "spent_j": spent_j[head.id]}
+        shapes.append(
+            Shape("Point", head_role(plan, head.id), head.id, on_earth(at[head.id]), facts)
+        )
+    if plan.tour:
+        path = on_earth(scenario.start, *(stop.at for stop in waypoints(scenario, plan)))
+        shapes.append(Shape("LineString", "tour", "tour", path, {"length_m": plan.tour_length_m}))
+    for sender in plan.skipped:
+        relay = plan.routes[sender][0]
+        hop = on_earth(at[sender], at[relay])
+        shapes.append(Shape("LineString", "route", f"{sender} to {relay}", hop))
+    for role in ("keep_out", "keep_in"):
+        for number, outline in enumerate(getattr(scenario.zones, role), start=1):
+            ring = on_earth(*outline, outline[0])[:: 1 if polygon(outline).exterior.is_ccw else -1]
+            shapes.append(Shape("Polygon", role, f"{role} {number}", ring))
+    return shapes

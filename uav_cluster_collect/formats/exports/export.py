@@ -1,0 +1,48 @@
+"""A plan in the format that a file's name asks for."""
+
+import math
+from pathlib import Path
+
+from uav_cluster_collect.formats.exports.drawing import shapes_of
+from uav_cluster_collect.formats.exports.geojson import format_geojson
+from uav_cluster_collect.formats.exports.kml import format_kml
+from uav_cluster_collect.formats.exports.mission import mission_items
+from uav_cluster_collect.formats.exports.plan_csv import format_plan_csv
+from uav_cluster_collect.formats.exports.qgc_plan import format_qgc_plan
+from uav_cluster_collect.formats.exports.wpl import format_wpl
+from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Scenario
+
+# With the autopilot that mostly goes with each.
+MISSIONS = {".plan": "px4", ".waypoints": "ardupilot"}
+SUFFIXES = (*MISSIONS, ".geojson", ".kml", ".csv")
+
+
+def check_export(scenario: Scenario, path: Path) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise fault(path, None, f"the name must end in {', '.join(SUFFIXES)}")
+    if not scenario.origin and path.suffix.lower() != ".csv":
+        raise fault(
+            path,
+            None,
+            "the field is in metres, and has no place on the Earth; give --origin LAT,LON for "
+            "where x = y = 0 lies, or --crs EPSG:... if it is projected",
+        )
+
+
+def format_export(scenario: Scenario, plan: Plan, path: Path, autopilot: str) -> str:
+    check_export(scenario, path)
+    origin, suffix = scenario.origin, path.suffix.lower()
+    if suffix == ".csv" or not origin:
+        return format_plan_csv(scenario, plan)
+    if suffix == ".geojson":
+        return format_geojson(shapes_of(scenario, plan, origin))
+    if suffix == ".kml":
+        return format_kml(shapes_of(scenario, plan, origin), scenario.uav.altitude_m)
+    items = mission_items(scenario, plan, origin)
+    if suffix == ".plan":
+        return format_qgc_plan(scenario, origin, items, autopilot)
+    # PX4 would take a heading of 0 as north, and Mission Planner's files have no NaN.
+    unset = math.nan if autopilot == "px4" else 0.0
+    return format_wpl(origin.from_map(scenario.fusion_center), items, unset)

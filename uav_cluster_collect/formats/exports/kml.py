@@ -1,0 +1,35 @@
+"""A plan as KML."""
+
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from uav_cluster_collect.formats.exports.drawing import Shape
+
+_COLOURS = {"tour": "ffc06515", "route": "ff0d73d9", "keep_out": "802828c6", "keep_in": "ff327d2e"}
+
+
+def format_kml(shapes: list[Shape], altitude_m: float) -> str:
+    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = SubElement(root, "Document")
+    for role, colour in _COLOURS.items():
+        style = SubElement(document, "Style", id=role)
+        SubElement(SubElement(style, "LineStyle"), "color").text = colour
+        fill = SubElement(style, "PolyStyle")
+        SubElement(fill, "color").text = colour
+        SubElement(fill, "fill").text = str(int(role == "keep_out"))
+    for shape in shapes:
+        mark = SubElement(document, "Placemark")
+        SubElement(mark, "name").text = shape.name
+        if shape.role in _COLOURS:
+            SubElement(mark, "styleUrl").text = f"#{shape.role}"
+        extended = SubElement(mark, "ExtendedData")
+        for key, value in {"role": shape.role, **shape.facts}.items():
+            SubElement(SubElement(extended, "Data", name=key), "value").text = str(value)
+        holder, height_m = SubElement(mark, shape.kind), altitude_m * (shape.role == "tour")
+        if shape.kind == "Polygon":
+            holder = SubElement(SubElement(holder, "outerBoundaryIs"), "LinearRing")
+        elif height_m:
+            SubElement(holder, "altitudeMode").text = "relativeToGround"
+        places = (f"{at.lon_deg:.9f},{at.lat_deg:.9f},{height_m:g}" for at in shape.places)
+        SubElement(holder, "coordinates").text = " ".join(places)
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'

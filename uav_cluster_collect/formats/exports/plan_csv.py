@@ -1,0 +1,50 @@
+"""A plan as a table for a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+from uav_cluster_collect.formats.exports.drawing import head_role
+from uav_cluster_collect.model.itinerary import Waypoint, waypoints
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.spending import spending_j
+
+VERSION = 1
+
+
+def csv_line(row: Iterable[object]) -> str:
+    """Text is quoted. A spreadsheet would run a cell that starts like a formula, so it gets a '."""
+    line = io.StringIO()
+    cells = (f"'{c}" if isinstance(c, str) and re.match(r"\s*[=+\-@]", c) else c for c in row)
+    csv.writer(line, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerow(cells)
+    return line.getvalue()
+
+
+def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
+    """The flight in order, from the fusion center and back, and then the other heads."""
+    at, spent_j, origin = scenario.positions(), spending_j(scenario, plan), scenario.origin
+    way = [
+        Waypoint(scenario.start, FUSION_CENTER),
+        *(waypoints(scenario, plan) if plan.tour else ()),
+    ]
+    others = [Waypoint(at[head], head) for head in (*plan.skipped, *plan.unserved)]
+    header = ["order", "id", "role", "x_m", "y_m", *["lat", "lon"] * bool(origin)]
+    rows: list[list[object]] = [[*header, "hold_s", "next_hop", "spent_j", "version"]]
+    for order, stop in enumerate([*way, *others]):
+        role = head_role(plan, stop.name) if stop.name in spent_j else stop.name or "corner"
+        row: list[object] = [
+            order if order < len(way) else "",
+            stop.name,
+            role,
+            stop.at.x_m,
+            stop.at.y_m,
+        ]
+        if origin:
+            place = origin.from_map(stop.at)
+            row += [place.lat_deg, place.lon_deg]
+        next_hop = (plan.routes.get(stop.name) or [""])[0]
+        rows.append([*row, stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION])
+    text = "".join(map(csv_line, rows))
+    return "\ufeff" * (not text.isascii()) + text  # Excel needs the mark to see UTF-8.

@@ -1,0 +1,81 @@
+"""Plans, and the outcome of flying them, as JSON."""
+
+import json
+from typing import Any
+
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.results.outcome import Outcome
+
+VERSION = 1
+
+
+def plan_to_dict(plan: Plan) -> dict[str, Any]:
+    values = {
+        "version": VERSION,
+        "solver": plan.solver,
+        "tour": list(plan.tour),
+        "tour_length_m": plan.tour_length_m,
+        "head_energy_j": plan.head_energy_j,
+        "routes": {head: list(hops) for head, hops in plan.routes.items()},
+        "lower_bound": plan.lower_bound,
+        "optimal": plan.optimal,
+        "solve_time_s": round(plan.solve_time_s, 6),
+        "unserved": list(plan.unserved),
+        "warnings": list(plan.warnings),
+    }
+    if plan.uav_energy_j is not None:
+        values["uav_energy_j"] = plan.uav_energy_j
+    if plan.detours:
+        values["detours"] = {
+            stop: [[p.x_m, p.y_m] for p in way] for stop, way in plan.detours.items()
+        }
+    return values
+
+
+def plan_from_dict(values: dict[str, Any]) -> Plan:
+    """The inverse of `plan_to_dict`, for plans that this package wrote."""
+    return Plan(
+        solver=values["solver"],
+        tour=tuple(values["tour"]),
+        routes={head: tuple(hops) for head, hops in values["routes"].items()},
+        tour_length_m=values["tour_length_m"],
+        head_energy_j=values["head_energy_j"],
+        lower_bound=values["lower_bound"],
+        optimal=values["optimal"],
+        solve_time_s=values["solve_time_s"],
+        warnings=tuple(values["warnings"]),
+        unserved=tuple(values["unserved"]),
+        uav_energy_j=values.get("uav_energy_j"),
+        detours={
+            stop: tuple(Point(*p) for p in way) for stop, way in values.get("detours", {}).items()
+        },
+    )
+
+
+def no_plan_to_dict(solver: str, reason: str) -> dict[str, Any]:
+    """Has every key of a plan, so that a list of both reads as one table."""
+    empty = (
+        "tour",
+        "tour_length_m",
+        "head_energy_j",
+        "routes",
+        "unserved",
+        "lower_bound",
+        "solve_time_s",
+    )
+    return {
+        "version": VERSION,
+        "solver": solver,
+        **dict.fromkeys(empty),
+        "optimal": False,
+        "reason": reason,
+    }
+
+
+def outcome_to_dict(outcome: Outcome) -> dict[str, Any]:
+    return {"version": VERSION, **vars(outcome), "plan": plan_to_dict(outcome.plan)}
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, allow_nan=False)

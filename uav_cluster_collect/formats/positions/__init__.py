@@ -1,0 +1,1 @@
+"""Reading the files that list places, one format a module."""

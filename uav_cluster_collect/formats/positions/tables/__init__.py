@@ -1,0 +1,1 @@
+"""Positions in rows and columns: CSV, its relatives, and Excel."""

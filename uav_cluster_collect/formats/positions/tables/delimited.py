@@ -1,0 +1,55 @@
+"""CSV, TSV and whitespace tables, as rows of text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.numbers import is_number
+from uav_cluster_collect.formats.positions.tables.header import Row
+
+_DELIMITERS = "\t;,| "
+_SAMPLE_ROWS = 200
+
+
+def split_rows(path: Path, text: str) -> tuple[Iterator[Row], str]:
+    """Return the rows, and the delimiter: the one that Excel names, or else finds most numbers."""
+    if named := re.match(r'\s*"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
+        blanked = "\n" * named[0].count("\n") + text[named.end() :]
+        return _rows(path, blanked, named[1]), named[1]
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        sample = [row.cells for row in islice(_rows(path, text, delimiter, False), _SAMPLE_ROWS)]
+        counts = [(sum(map(is_number, cells)), sum(map(bool, cells))) for cells in sample]
+        words = [filled - numbers for numbers, filled in counts if numbers >= 2]
+        return len(words), -sum(words)
+
+    delimiter = max(_DELIMITERS, key=merit)
+    if not merit(delimiter)[0]:  # No good row: split the header at least, for a useful message.
+        delimiter = max(_DELIMITERS[:-1], key=text.count)
+    return _rows(path, text, delimiter), delimiter
+
+
+def _rows(path: Path, text: str, delimiter: str, complain: bool = True) -> Iterator[Row]:
+    lines: Iterator[str] = io.StringIO(text)
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # An open quote swallows every row after it, which would lose them in silence.
+            if complain and any(_holds_rows(cell, delimiter) for cell in cells):
+                raise fault(path, line, "a quote is opened and not closed")
+            yield Row(line, [cell.strip(" \t\n\u00a0\u200b\u3000") for cell in cells])
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if complain:
+            raise fault(path, line, f"not a table: {error}") from None
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    return any(sum(map(is_number, line.split(delimiter))) >= 2 for line in cell.split("\n")[1:])

@@ -1,0 +1,33 @@
+"""Positions from the "QGC WPL 110" mission file of Mission Planner and MAVProxy."""
+
+import math
+import re
+from pathlib import Path
+
+from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.mavlink import WPL_HEADER, Item
+from uav_cluster_collect.formats.numbers import parse_number
+from uav_cluster_collect.formats.positions.mission import items_survey
+from uav_cluster_collect.formats.positions.sites import Survey
+
+
+def is_wpl(text: str) -> bool:
+    return bool(re.match(r"\s*QGC\s+WPL\b", text))
+
+
+def wpl_survey(path: Path, text: str) -> Survey:
+    lines = [(number, line.split()) for number, line in enumerate(text.split("\n"), start=1)]
+    (number, header), *rows = (row for row in lines if row[1] and not row[1][0].startswith("#"))
+    if header[2:] not in (["110"], ["120"]):
+        raise fault(path, number, f"only {WPL_HEADER} is read, not {' '.join(header)[:20]}")
+    items = []
+    for number, cells in rows:
+        values = [v for cell in cells if (v := parse_number(cell.replace(",", "."))) is not None]
+        if not len(cells) == len(values) == 12 or not all(map(math.isfinite, values[:4])):
+            raise fault(path, number, "a mission item must be 12 numbers")
+        lat_deg, lon_deg = (0.0 if math.isnan(value) else value for value in values[8:10])
+        item = Item(int(values[3]), int(values[2]), (0, 0, 0, 0), lat_deg, lon_deg)
+        items.append((number, int(values[0]), item))
+    if not items:
+        return Survey([])
+    return items_survey((items[0][0], items[0][2].lat_deg, items[0][2].lon_deg), items[1:])

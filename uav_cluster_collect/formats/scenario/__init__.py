@@ -1,0 +1,1 @@
+"""Scenario files, and `load`, which makes a scenario of any file."""

@@ -1,0 +1,161 @@
+"""Reading a scenario file: YAML, and so JSON too."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from uav_cluster_collect.formats.overrides import UAV_KEYS, Overrides, preset
+from uav_cluster_collect.formats.positions.crs import unprojector
+from uav_cluster_collect.formats.positions.records import degrees
+from uav_cluster_collect.formats.yaml_tree import Node
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.ground.zones import Outline, Zones
+from uav_cluster_collect.model.pose_source import Offset, PoseSource
+from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav, Wind
+
+VERSION = 1
+
+_PLACE = ("x", "y", "lat", "lon")
+_OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose")
+_ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
+
+
+def is_scenario(root: Node) -> bool:
+    """A map of positions may well hold a fusion_center, or a robot called uav."""
+    keys = set(root.value) if isinstance(root.value, dict) else set()
+    uav = root.get("uav")
+    specified = uav and isinstance(uav.value, dict) and set(uav.value) & {*UAV_KEYS, "preset"}
+    return bool(keys & {"heads", "version", "radio"} or specified)
+
+
+def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
+    root = replace(root, name="the scenario")
+    if overrides.center is not None or overrides.coords:
+        option = "--coords" if overrides.coords else "--center"
+        raise root.fault(f"{option} is for tables; a scenario names its own fusion_center and axes")
+    # The version comes first: a newer file's keys are not misspelt, only unknown to us.
+    if (version := root.get("version")) and version.whole_number() != VERSION:
+        raise version.fault(f"version {version.text()} is unknown; this release reads {VERSION}")
+    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES])
+    members, center = fields.get("members_per_head"), fields["fusion_center"]
+    center.fields([], _PLACE)
+    with root.located():
+        frame = _frame(root, overrides)
+        return Scenario(
+            fusion_center=frame.point(center),
+            heads=tuple(_head(node, frame) for node in fields["heads"].items("the head")),
+            uav=_uav(fields.get("uav", replace(root, name="uav", value={})), overrides),
+            radio=_radio(fields["radio"]) if "radio" in fields else Radio(),
+            members_per_head=members.whole_number() if members else Scenario.members_per_head,
+            origin=frame.origin,
+            wind=_wind(fields["wind"], overrides) if "wind" in fields else Wind(),
+            zones=_zones(root, frame),
+            uav_pose=_pose_source(root.get("uav_pose")),
+        )
+
+
+@dataclass(frozen=True)
+class _Frame:
+    origin: LatLon | None
+    unproject: Callable[[float, float], LatLon] | None
+
+    def place(self, node: Node) -> Point | LatLon:
+        given = set(node.mapping()) & set(_PLACE)
+        with node.located():
+            if given & {"lat", "lon"}:
+                if given & {"x", "y"}:
+                    raise node.fault(f"{node.name} has both x or y, and lat or lon")
+                return LatLon(degrees(node.need("lat"), "lat"), degrees(node.need("lon"), "lon"))
+            at = node.need("x").number(), node.need("y").number()
+            return self.unproject(*at) if self.unproject else Point(*at)
+
+    def point(self, node: Node) -> Point:
+        if isinstance(at := self.place(node), Point):
+            return at
+        if not self.origin:
+            raise node.fault("lat and lon need an origin, since the fusion center is in metres")
+        return self.origin.to_map(at)
+
+
+def _frame(root: Node, overrides: Overrides) -> _Frame:
+    named, given = root.get("crs"), root.get("origin")
+    crs = overrides.crs or (named.text() if named else None)
+    frame = _Frame(overrides.origin, unprojector(crs) if crs else None)
+    if given and not frame.origin:
+        fields = given.fields(["lat", "lon"], ["alt"])
+        with given.located():
+            alt_m = fields["alt"].number() if "alt" in fields else 0.0
+            origin = LatLon(degrees(fields["lat"], "lat"), degrees(fields["lon"], "lon"), alt_m)
+        return replace(frame, origin=origin)
+    center = frame.place(root.need("fusion_center"))
+    return replace(frame, origin=frame.origin or (center if isinstance(center, LatLon) else None))
+
+
+def _head(node: Node, frame: _Frame) -> Head:
+    fields = node.fields(["id"], [*_PLACE, "data_bits", "required", "pose"])
+    with node.located():
+        return Head(
+            id=fields["id"].text(),
+            position=frame.point(node) if set(fields) & set(_PLACE) else None,
+            data_bits=fields["data_bits"].number() if "data_bits" in fields else Head.data_bits,
+            required="required" in fields and fields["required"].flag(),
+            pose=_pose_source(node.get("pose")),
+        )
+
+
+def _pose_source(node: Node | None) -> PoseSource:
+    if not node:
+        return PoseSource()
+    fields, offset = node.fields([], ["topic", "type", "offset"]), None
+    if given := fields.get("offset"):
+        parts, keys = given.fields(["x", "y"], ["z", "yaw_deg"]), ("x", "y", "z", "yaw_deg")
+        with given.located():
+            offset = Offset(*(parts[key].number() if key in parts else 0.0 for key in keys))
+    kind = fields["type"].text().rpartition("/")[2] if "type" in fields else PoseSource.type
+    with node.located():
+        return PoseSource(fields["topic"].text() if "topic" in fields else "", kind, offset)
+
+
+def _uav(node: Node, overrides: Overrides) -> Uav:
+    fields = dict(node.fields([], [*UAV_KEYS, "preset"]))
+    with node.located():
+        values = preset(fields.pop("preset").text() if "preset" in fields else None)
+        uav = overrides.make_uav(values | {key: value.number() for key, value in fields.items()})
+    if not uav:
+        raise node.fault("the UAV has no range; add uav: {range_m: ...}, or give --range-m")
+    return uav
+
+
+def _radio(node: Node) -> Radio:
+    named = node.get("model")
+    with node.located():
+        model = Radio(model=named.text() if named else Radio.model).model
+        for other, keys in RADIO_MODELS.items():
+            for key in (key for key in keys if other != model and node.get(key)):
+                raise node.need(key).fault(f"{key} belongs to the radio model {other}, not {model}")
+        fields = node.fields(
+            [], ["model", "max_range_m", "receive_j_per_bit", *RADIO_MODELS[model]]
+        )
+        return Radio(model=model, **{k: v.number() for k, v in fields.items() if k != "model"})
+
+
+def _wind(node: Node, overrides: Overrides) -> Wind:
+    values = {key: value.number() for key, value in node.fields(["speed_mps", "from_deg"]).items()}
+    with node.located():
+        return Wind(**values | overrides.wind)
+
+
+def _zones(root: Node, frame: _Frame) -> Zones:
+    def outline(zone: Node) -> Outline:
+        corners = zone.items("a corner")
+        for corner in corners:
+            corner.fields([], _PLACE)
+        return tuple(map(frame.point, corners))
+
+    keep_out, keep_in = (
+        tuple(map(outline, root.need(key).items("a zone") if root.get(key) else ()))
+        for key in ("keep_out", "keep_in")
+    )
+    margin = root.get("keep_out_margin_m")
+    return Zones(keep_out, keep_in, margin.number() if margin else Zones.margin_m)

@@ -1,0 +1,89 @@
+"""Writing a scenario file."""
+
+import json
+
+from uav_cluster_collect.formats.numbers import format_number
+from uav_cluster_collect.formats.scenario.reader import VERSION
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.pose_source import Offset, PoseSource
+from uav_cluster_collect.model.radio import RADIO_MODELS
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import PRESETS
+
+_NOTES = {
+    "version": "A scenario for uav-collect. Try: uav-collect plan THIS_FILE",
+    "fusion_center": "Where the UAV starts and lands. x and y are metres east and north.",
+    "heads": "A head may also have data_bits (1 by default), and required: true.",
+    "uav": f"""\
+Either range_m, in which only level flight counts, or a battery:
+uav: {{battery_wh: 90, reserve: 0.2, cruise_power_w: 180, hover_power_w: 200, hover_s: 10}}
+uav: {{preset: x500, hover_s: 10}}  # or {", ".join(list(PRESETS)[1:])}""",
+    "radio": """\
+The paper's radio pays c_ch * d^2 joules a bit. The usual physical one is:
+radio: {model: first_order, max_range_m: 250}""",
+    "members_per_head": """\
+Also, if you need them:
+wind: {speed_mps: 4, from_deg: 270}
+keep_out: [[{x: 10, y: 10}, {x: 40, y: 10}, {x: 40, y: 30}]]
+geofence: fence.plan  # from QGroundControl
+origin: {lat: 46.78, lon: -117.08}  # where x = y = 0 lies, to export a field in metres""",
+}
+
+
+def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
+    """Return a file that reads back as the same scenario.
+
+    One `for_editing` has comments, and latitudes and longitudes, to 0.1 mm, where those are known.
+    """
+    origin, zones, radio = scenario.origin, scenario.zones, scenario.radio
+
+    def place(point: Point) -> dict[str, object]:
+        if for_editing and origin:
+            at = origin.from_map(point)
+            return {"lat": at.lat_deg, "lon": at.lon_deg}
+        return {"x": point.x_m, "y": point.y_m}
+
+    def head(head: Head) -> str:
+        usual = vars(Head(head.id, head.position))
+        extras = {key: value for key, value in vars(head).items() if value != usual[key]}
+        return _flow({"id": head.id, **(place(head.position) if head.position else {}), **extras})
+
+    radio_keys = ("model", *RADIO_MODELS[radio.model], "receive_j_per_bit", "max_range_m")
+    entries: dict[str, str | list[str]] = {"version": str(VERSION)}
+    if origin and (not for_editing or origin.alt_m or scenario.fusion_center != Point(0, 0)):
+        entries["origin"] = _flow(
+            {"lat": origin.lat_deg, "lon": origin.lon_deg, "alt": origin.alt_m}
+        )
+    entries["fusion_center"] = _flow(place(scenario.fusion_center))
+    entries["heads"] = [*map(head, scenario.heads)] or "[]"
+    entries["uav"] = _flow(vars(scenario.uav))
+    entries["radio"] = _flow({key: getattr(radio, key) for key in radio_keys})
+    if scenario.wind.speed_mps or scenario.wind.from_deg:
+        entries["wind"] = _flow(vars(scenario.wind))
+    for key in ("keep_out", "keep_in"):
+        if outlines := getattr(zones, key):
+            entries[key] = [f"[{', '.join(_flow(place(at)) for at in o)}]" for o in outlines]
+            entries["keep_out_margin_m"] = format_number(zones.margin_m)
+    if scenario.uav_pose != PoseSource():
+        entries["uav_pose"] = _scalar(scenario.uav_pose)
+    entries["members_per_head"] = str(scenario.members_per_head)
+
+    lines = []
+    for key, value in entries.items():
+        if for_editing and key in _NOTES:
+            lines += ["", *(f"# {line}" for line in _NOTES[key].split("\n"))]
+        listed = isinstance(value, list)
+        lines += [f"{key}:", *(f"  - {item}" for item in value)] if listed else [f"{key}: {value}"]
+    return "\n".join(lines).lstrip() + "\n"
+
+
+def _flow(values: dict[str, object]) -> str:
+    return "{" + ", ".join(f"{k}: {_scalar(v)}" for k, v in values.items() if v is not None) + "}"
+
+
+def _scalar(value: object) -> str:
+    if isinstance(value, PoseSource | Offset):
+        return _flow({key.removesuffix("_m"): part for key, part in vars(value).items()})
+    if isinstance(value, float):
+        return format_number(value)
+    return json.dumps(value, ensure_ascii=False).replace("\u00a0", "\\u00a0")

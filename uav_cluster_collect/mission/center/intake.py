@@ -1,0 +1,13 @@
+"""What the fusion center does: keep every reading, once."""
+
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.messages import Reading
+
+
+def receive(store: Store, packet: Packet) -> tuple[list[Reading], Packet]:
+    """Return the packet's readings that had not come before, and the answer to its sender."""
+    new = {p.reading.key: p for p in packet.parcels if not store.holds(p.reading.key)}
+    stored = store.put(new.values())
+    kept = [parcel for parcel in packet.parcels if store.holds(parcel.reading.key)]
+    return [parcel.reading for parcel in stored], packet.acknowledged(kept)

@@ -1,0 +1,1 @@
+"""How readings travel between robots and are never lost: packets, custody and the store."""

@@ -1,0 +1,73 @@
+"""A request for a plan, and its answer."""
+
+import math
+import threading
+from dataclasses import replace
+
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
+from uav_cluster_collect.solvers.planning import make_plan
+
+IN_FLIGHT_S = 0.5  # At most, for a solve while the UAV is in the air.
+TRIFLE = 0.02  # A share of the head energy that is not worth another tour.
+
+
+def allowed_s(request: Request, options: SolveOptions) -> float:
+    """Return how long the solve may take."""
+    limit_s = options.time_limit_s or (math.inf if options.iterations else DEFAULT_TIME_LIMIT_S)
+    return min(limit_s, IN_FLIGHT_S) if request.in_flight else limit_s
+
+
+def options_for(request: Request, options: SolveOptions) -> SolveOptions:
+    """A search by iterations gets no deadline, which would hurry it. Its caller has to end it."""
+    if not options.iterations:
+        return replace(options, time_limit_s=allowed_s(request, options))
+    most = iterations_for(IN_FLIGHT_S) if request.in_flight else options.iterations
+    return replace(options, time_limit_s=None, iterations=min(options.iterations, most))
+
+
+def is_repeatable(request: Request, options: SolveOptions, plan: Plan) -> bool:
+    """Whether a solve that nobody ended gives the same plan again."""
+    exact = len(request.scenario.heads) <= MAX_EXACT_HEADS
+    return bool(options.iterations) or (
+        exact and plan.solve_time_s < allowed_s(request, options) / 2
+    )
+
+
+def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, SolveOptions, str]]:
+    """In flight there is always a plan: if need be without the required heads, or with no visit."""
+    if not request.in_flight:
+        return [(request.scenario, options, "")]
+    optional = tuple(replace(head, required=False) for head in request.scenario.heads)
+    free, auto = replace(request.scenario, heads=optional), replace(options, solver="auto")
+    return [
+        (request.scenario, options, ""),
+        (free, auto, "the visits that were called for no longer fit the battery"),
+        (grounded(free), auto, "the battery may not reach home above its reserve"),
+    ]
+
+
+def answer(request: Request, options: SolveOptions, cancel: threading.Event | None = None) -> Plan:
+    """`options` are as `options_for` makes them."""
+    for scenario, how, warning in attempts(request, options):
+        try:
+            keep = None if request.warm_start is None else TRIFLE
+            plan = make_plan(
+                scenario, how, cancel=cancel, warm_start=request.warm_start or (), keep_within=keep
+            )
+        except NoPlanError as error:
+            failure = error
+            continue
+        silent = f"NOT SERVED, since they are silent: {', '.join(request.absent[:20])}"
+        warnings = (*plan.warnings, *filter(None, (warning, silent * bool(request.absent))))
+        return replace(plan, unserved=(*plan.unserved, *request.absent), warnings=warnings)
+    raise failure
+
+
+def grounded(scenario: Scenario) -> Scenario:
+    """Return the scenario of a UAV that makes no more visits."""
+    return replace(scenario, uav_position=None, uav_height_m=0.0, charge=0.0)

@@ -1,0 +1,39 @@
+"""What the planner last ordered. It is kept on disk, so that a restart can replan in flight."""
+
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.itinerary import Waypoint, waypoints
+from uav_cluster_collect.model.plan import Plan
+
+NOTES = ("plan_id", "round", "visits", "holding")  # All that it keeps in its store.
+
+
+def visits_of(request: Request, plan: Plan) -> list[Waypoint]:
+    return [stop for stop in waypoints(request.scenario, plan) if stop.name in plan.routes]
+
+
+class LastOrders:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self.plan_id: int = store.note("plan_id") or 0
+        self.round: int = store.note("round") or 0
+        saved = store.note("visits") or []
+        self.visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved]
+        # The bits at each head, once all that was ordered has been forwarded.
+        self.holding: dict[str, float] = store.note("holding") or {}
+
+    def enter(self, request: Request, plan: Plan, least_id: int) -> None:
+        if not (request.in_flight and self.round == request.round):
+            self.holding = {}
+        bits = {head.id: head.data_bits for head in request.scenario.heads}
+        self.holding |= bits | dict.fromkeys(plan.skipped, 0.0)
+        for sink, sources in plan.sources().items():
+            if sink in bits:
+                self.holding[sink] += sum(bits[source] for source in sources)
+        self.plan_id = max(self.plan_id + 1, least_id)
+        self.round, self.visits = request.round, visits_of(request, plan)
+        saved = [(name, (at.x_m, at.y_m), hold_s) for at, name, hold_s in self.visits]
+        self._store.write_notes(
+            plan_id=self.plan_id, round=self.round, visits=saved, holding=self.holding
+        )

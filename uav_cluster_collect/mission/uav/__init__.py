@@ -1,0 +1,1 @@
+"""What runs on the UAV: `flight` steps through `phases`, and `guard` turns it home."""

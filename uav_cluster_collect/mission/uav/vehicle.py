@@ -1,0 +1,36 @@
+"""All that a flight needs from an aircraft."""
+
+from typing import Protocol
+
+from uav_cluster_collect.mission.messages import Position
+
+VEHICLES = ("setpoint", "twist", "px4", "ardupilot")
+POSE_TIMEOUT_S = 1.0
+
+
+class Vehicle(Protocol):
+    """It takes commands from `engage` until it has landed or is `lost`. Each holds to the next."""
+
+    @property
+    def position(self) -> Position | None:
+        """None until it is known."""
+
+    @property
+    def landed(self) -> bool: ...
+
+    @property
+    def refusal(self) -> str:
+        """Why it cannot be engaged now, if it cannot."""
+
+    @property
+    def lost(self) -> str:
+        """Why it has stopped commanding, if it has."""
+
+    def engage(self, *, resuming: bool = False) -> None:
+        """When `resuming` after a restart, it must not take the aircraft from a pilot."""
+
+    def fly_to(self, target: Position) -> None:
+        """Fly there in a straight line, taking off if need be, and hover."""
+
+    def land(self, at: Position) -> None:
+        """Descend to the ground below `at`."""

@@ -1,0 +1,193 @@
+"""What all our nodes share: the scenario, the time, stores, poses and diagnostics."""
+
+import fcntl
+import importlib
+import math
+import os
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.clock import Clock, ClockType
+from std_msgs.msg import Header
+from std_srvs.srv import Trigger
+
+from uav_cluster_collect.formats.scenario.load import load_scenario
+from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.clock import Now, PatientClock
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.poses import BadPoseError, Locator
+from uav_cluster_collect.model.errors import InputError, RefusedError
+from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
+from uav_cluster_collect.ros import qos
+from uav_cluster_collect.ros.parameters import ParameterNode
+
+MAX_BATCH = 100
+WARN_EVERY_S = 10.0
+WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
+
+
+def pose_type(source: PoseSource) -> Any:
+    return getattr(importlib.import_module(f"{POSE_TYPES[source.type]}.msg"), source.type)
+
+
+def type_name(kind: Any) -> str:
+    return f"{kind.__module__.partition('.')[0]}/msg/{kind.__name__}"
+
+
+class MissionNode(ParameterNode):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._steady_clock, self._patient_clock = (
+            Clock(clock_type=ClockType.STEADY_TIME),
+            PatientClock(),
+        )
+        self._logged_s: dict[str, float] = {}
+        self._warnings: dict[str, tuple[float, str]] = {}
+        self._stores: dict[str, Store] = {}
+        self._open = ExitStack()
+        file = self.text_parameter("scenario", "", "The scenario file, or a bundled one's name")
+        if not file:
+            raise InputError("the parameter scenario is not set: --ros-args -p scenario:=FILE")
+        self.scenario = load_scenario(file)
+        self.names = topics.Names(head.id for head in self.scenario.heads)
+        self._diagnostics_out = self.create_publisher(
+            DiagnosticArray, topics.DIAGNOSTICS, qos.STREAM
+        )
+        self.every(1.0, self._diagnose)
+
+    def close(self) -> None:
+        """Called once before the node is destroyed, while it can still publish."""
+        self._open.close()
+
+    def health(self) -> tuple[str, dict[str, object]]:
+        """Return what the node is doing, and some figures, for its diagnostics."""
+        return "running", {}
+
+    def now(self) -> Now:
+        return self._patient_clock.read(self.get_clock().now().nanoseconds / 1e9, time.monotonic())
+
+    def header(self) -> Header:
+        return Header(stamp=self.get_clock().now().to_msg(), frame_id=FRAME)
+
+    def every(self, period_s: float, callback: Callable[[], None]) -> None:
+        """Call back in real time, whether or not a simulated clock runs."""
+        self.create_timer(period_s, callback, clock=self._steady_clock)
+
+    def warn_throttled(self, subject: str, text: str) -> None:
+        self._warnings[subject] = time.monotonic(), text
+        if time.monotonic() - self._logged_s.get(subject, -math.inf) >= WARN_EVERY_S:
+            self._logged_s[subject] = time.monotonic()
+            self.get_logger().warning(text)
+
+    def serve(self, name: str, command: Callable[[], None]) -> None:
+        def on_call(_: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+            try:
+                command()
+                response.success = True
+            except RefusedError as error:
+                response.message = str(error)
+            return response
+
+        self.create_service(Trigger, name, on_call)
+
+    def subscribe_batches(
+        self, kind: Any, topic: str, callback: Callable[[list[Any]], None]
+    ) -> None:
+        """Pass on all the messages that are waiting, together.
+
+        rclpy looks over every subscription before each callback, which with many heads in one
+        process would cost more than the message does.
+        """
+
+        def on_message(first: object) -> None:
+            batch = [first]
+            with subscription.handle:
+                while len(batch) < MAX_BATCH and (
+                    taken := subscription.handle.take_message(kind, False)
+                ):
+                    batch.append(taken[0])
+            callback(batch)
+
+        subscription = self.create_subscription(kind, topic, on_message, qos.EVENTS)
+
+    def subscribe_position(
+        self,
+        topic: str,
+        callback: Callable[[Position], None],
+        source: PoseSource | None = None,
+        on_message: Callable[[object], None] = lambda message: None,
+    ) -> None:
+        """Pass on each position that can be put on our map. A `source` may name another topic."""
+        source = source or PoseSource()
+        topic, locator = source.topic or topic, Locator(self.scenario, source)
+
+        def on_pose(message: object) -> None:
+            try:
+                at = locator.locate(message)
+            except BadPoseError as error:
+                self.warn_throttled(topic, f"ignoring {topic}: {error}")
+            else:
+                on_message(message)
+                callback(at)
+
+        self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)
+
+    def open_store(self, name: str) -> Store:
+        folder, limit_mb = self._store_settings
+        path = folder / f"{name}.sqlite3"
+        store = self._stores[name] = Store(path, limit_mb * 1e6)
+        self._open.callback(store.close)
+        if len(self._stores) == 1:
+            self.get_logger().info(f"storing in {folder}")
+        # Closing any handle on the database itself would drop SQLite's own locks.
+        lock = self._open.enter_context(open(path.with_suffix(".lock"), "w"))  # noqa: SIM115
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(
+                f"{path} is in use by another node; give this one its own store_dir"
+            ) from None
+        return store
+
+    @cached_property
+    def _store_settings(self) -> tuple[Path, float]:
+        home = Path(os.environ.get("ROS_HOME") or "~/.ros", "uav_cluster_collect")
+        usual = (
+            home
+            / f"domain_{os.environ.get('ROS_DOMAIN_ID') or 0}"
+            / self.get_namespace().strip("/")
+        )
+        folder = self.text_parameter("store_dir", str(usual), "Where readings and notes are kept")
+        limit_mb = self.number_parameter(
+            "store_limit_mb", 1000.0, "For each robot's store", 0.05, 1e9
+        )
+        return Path(folder).expanduser(), limit_mb
+
+    def _diagnose(self) -> None:
+        doing, figures = self.health()
+        troubles = [
+            f"{name}: {store.trouble}" for name, store in self._stores.items() if store.trouble
+        ]
+        for trouble in troubles:
+            self.warn_throttled(trouble, f"{trouble}; senders keep their readings and try again")
+        recent = [
+            text for at_s, text in self._warnings.values() if time.monotonic() - at_s < WARN_FOR_S
+        ]
+        if self._stores:
+            figures["readings held"] = sum(store.count for store in self._stores.values())
+            figures["fullest store"] = f"{max(s.fullness for s in self._stores.values()):.0%}"
+        level = DiagnosticStatus.WARN if recent else DiagnosticStatus.OK
+        status = DiagnosticStatus(
+            level=DiagnosticStatus.ERROR if troubles else level,
+            name=self.get_fully_qualified_name(),
+            message="; ".join(dict.fromkeys([doing, *recent[:3]])),
+            hardware_id="uav_cluster_collect",
+            values=[KeyValue(key=key, value=str(value)) for key, value in figures.items()],
+        )
+        self._diagnostics_out.publish(DiagnosticArray(header=self.header(), status=[status]))

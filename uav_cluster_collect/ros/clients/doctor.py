@@ -1,0 +1,176 @@
+"""Look at the live graph, and say for each topic that a flight needs whether it will do."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray
+from rcl_interfaces.srv import GetParameters
+from rclpy.executors import Executor
+from rclpy.node import Node
+from rclpy.qos import QoSCompatibility, QoSProfile, qos_check_compatible
+from sensor_msgs.msg import BatteryState
+
+import uav_cluster_collect.msg as msg
+from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport, BatterySettings
+from uav_cluster_collect.mission.poses import BadPoseError, Locator
+from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
+from uav_cluster_collect.model.results.finding import Finding
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.ros import qos
+from uav_cluster_collect.ros.base import pose_type, type_name
+
+
+@dataclass
+class _Watch:
+    topic: str
+    kind: Any
+    profile: QoSProfile
+    start_it: str  # The fix for when nobody publishes.
+    least_hz: float = 0.0
+    source: PoseSource | None = None
+    needed: bool = True
+    heard: list[tuple[float, Any]] = field(default_factory=list)
+
+
+class Doctor:
+    def __init__(self, node: Node, scenario: Scenario) -> None:
+        self._node, self._scenario = node, scenario
+        self._names = topics.Names(head.id for head in scenario.heads)
+        self._watches = list(self._expected())
+        for watch in self._watches:
+            node.create_subscription(
+                watch.kind,
+                watch.topic,
+                lambda m, w=watch: w.heard.append((time.monotonic(), m)),
+                watch.profile,
+            )
+        self._health: dict[str, Any] = {}
+        node.create_subscription(
+            DiagnosticArray,
+            topics.DIAGNOSTICS,
+            lambda m: self._health.update({s.name: s for s in m.status}),
+            qos.EVENTS,
+        )
+        self._parameters = node.create_client(GetParameters, "planner/get_parameters")
+
+    def examine(self, executor: Executor, seconds: float) -> list[Finding]:
+        end_s, asked = time.monotonic() + seconds, None
+        while time.monotonic() < end_s:
+            executor.spin_once(timeout_sec=0.05)
+            if not asked and self._parameters.service_is_ready():
+                names = [f"battery_{part.name}" for part in fields(BatterySettings)]
+                asked = self._parameters.call_async(GetParameters.Request(names=names))
+        # The battery is judged as the running planner reads it.
+        values = asked.result().values if asked and asked.done() else []
+        kinds = {1: "bool_value", 2: "integer_value", 3: "double_value", 4: "string_value"}
+        settings = BatterySettings(*(getattr(value, kinds[value.type]) for value in values))
+        return [
+            *(self._judge(watch, settings) for watch in self._watches),
+            *self._listeners(),
+            *self._nodes(),
+        ]
+
+    def _expected(self) -> Iterator[_Watch]:
+        source, driver = self._scenario.uav_pose, "start the UAV's driver, or uav.launch.py"
+        yield _Watch(
+            source.topic or topics.UAV_POSE, pose_type(source), qos.FROM_DRIVER, driver, 2.0, source
+        )
+        yield _Watch(topics.UAV_BATTERY, BatteryState, qos.FROM_DRIVER, driver, 0.4)
+        for head in self._scenario.heads:
+            topic, fix = (
+                head.pose.topic or self._names.pose(head.id),
+                "start its driver, or set its pose's topic",
+            )
+            yield _Watch(
+                topic, pose_type(head.pose), qos.FROM_DRIVER, fix, 0.0, head.pose, not head.position
+            )
+        yield _Watch(topics.TOUR, msg.Tour, qos.LATCHED, "start ground_station.launch.py")
+        yield _Watch(topics.UAV_STATUS, msg.UavStatus, qos.LATCHED, "start uav.launch.py")
+
+    def _judge(self, watch: _Watch, settings: BatterySettings) -> Finding:
+        topic = self._node.resolve_topic_name(watch.topic)
+        publishers = self._node.get_publishers_info_by_topic(topic)
+        if not publishers:
+            if not watch.needed:
+                return Finding(topic, ["missing, so the scenario's position is used"])
+            return Finding(topic, ["missing"], f"{watch.start_it}{self._lookalikes(watch)}")
+        facts = ["found", *sorted({publisher.topic_type for publisher in publishers})]
+        if other := next(
+            (p.topic_type for p in publishers if p.topic_type != type_name(watch.kind)), None
+        ):
+            name = other.rpartition("/")[2]
+            fix = (
+                f"set its pose's type to {name}"
+                if watch.source and name in POSE_TYPES
+                else "publish that type"
+            )
+            return Finding(topic, facts, f"{type_name(watch.kind)} is expected; {fix}")
+        for publisher in publishers:
+            verdict, why = qos_check_compatible(publisher.qos_profile, watch.profile)
+            if verdict == QoSCompatibility.ERROR:
+                return Finding(
+                    topic,
+                    [*facts, "QoS does not match"],
+                    f"make it reliable and transient-local ({why})",
+                )
+        facts.append("QoS matches")
+        if not watch.heard:
+            fix = (
+                "see what the planner waits for, below"
+                if watch.kind is msg.Tour
+                else "its publisher is silent"
+            )
+            return Finding(topic, [*facts, "no message"], fix)
+
+        times_s, fix = [at_s for at_s, _ in watch.heard], ""
+        if watch.profile is qos.FROM_DRIVER:
+            rate_hz = (len(times_s) - 1) / (times_s[-1] - times_s[0] or 1.0)
+            facts.append(f"{rate_hz:.1f} Hz")
+            fix = f"publish it at {watch.least_hz:g} Hz or more" * (rate_hz < watch.least_hz)
+        if watch.source:
+            facts.append(f"frame {watch.heard[-1][1].header.frame_id!r}")
+            try:
+                at = Locator(self._scenario, watch.source).locate(watch.heard[-1][1])
+                facts.append(f"at ({at.x_m:.1f}, {at.y_m:.1f})")
+            except BadPoseError as error:
+                fix = str(error)
+        elif watch.kind is BatteryState:
+            gauge = BatteryGauge(settings)
+            for at_s, state in watch.heard:
+                gauge.update(BatteryReport.of(state), at_s)
+            facts.append(
+                "charge unknown" if gauge.charge is None else f"{gauge.charge:.0%} by {gauge.how}"
+            )
+            fix = gauge.how if gauge.charge is None else fix
+        return Finding(topic, facts, fix)
+
+    def _lookalikes(self, watch: _Watch) -> str:
+        ours = {self._node.resolve_topic_name(each.topic) for each in self._watches}
+        listed = self._node.get_topic_names_and_types()
+        alike = [
+            name for name, types in listed if type_name(watch.kind) in types and name not in ours
+        ]
+        return f"; the graph has {', '.join(alike[:3])} of that type" * bool(alike)
+
+    def _listeners(self) -> Iterator[Finding]:
+        starts = {head.id: f"cluster_head.launch.py id:={head.id}" for head in self._scenario.heads}
+        for address, launch in (starts | {FUSION_CENTER: "ground_station.launch.py"}).items():
+            topic = self._node.resolve_topic_name(self._names.inbox(address))
+            heard = bool(self._node.count_subscribers(topic))
+            yield Finding(
+                topic,
+                ["a node listens" if heard else "nobody listens"],
+                "" if heard else f"start {launch}",
+            )
+
+    def _nodes(self) -> Iterator[Finding]:
+        under = self._node.get_namespace().rstrip("/")
+        for name, status in sorted(self._health.items()):
+            if status.hardware_id == "uav_cluster_collect" and name.rpartition("/")[0] == under:
+                # Arming is the operator's last step, after this check.
+                blocked = "not ready" in status.message and "not armed" not in status.message
+                bad = blocked or status.level == status.ERROR
+                yield Finding(f"node {name}", [status.message], "see its message" * bad)

@@ -1,0 +1,90 @@
+"""What RViz shows. Stamps are zero, which RViz takes as the latest time."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from geometry_msgs.msg import Vector3
+from std_msgs.msg import ColorRGBA, Header
+from visualization_msgs.msg import Marker, MarkerArray
+
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.pose_source import FRAME
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.ros import convert
+
+BLUE = ColorRGBA(r=0.25, g=0.6, b=1.0, a=1.0)
+ORANGE = ColorRGBA(r=1.0, g=0.55, b=0.1, a=1.0)
+GREEN = ColorRGBA(r=0.4, g=0.8, b=0.4, a=1.0)
+RED = ColorRGBA(r=0.9, g=0.2, b=0.2, a=1.0)
+WHITE = ColorRGBA(r=1.0, g=1.0, b=1.0, a=1.0)
+MAX_LABELS = 100
+
+
+def size_m(scenario: Scenario) -> float:
+    """Return a size for a robot that shows when the whole field is in view."""
+    center = scenario.fusion_center
+    distances_m = [head.position.distance_m(center) for head in scenario.heads if head.position]
+    return max(0.3, max(distances_m, default=0.0) / 40)
+
+
+def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> MarkerArray:
+    at = {name: Position(point.x_m, point.y_m) for name, point in scenario.positions().items()}
+    size = size_m(scenario)
+    hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
+    outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
+    sides = [
+        Position(p.x_m, p.y_m) for o in outlines for side in pairwise([*o, o[0]]) for p in side
+    ]
+    drawn = [
+        _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size, [at[FUSION_CENTER]]),
+        _marker("visited_heads", Marker.SPHERE_LIST, BLUE, size, (at[h] for h in plan.tour)),
+        _marker("skipped_heads", Marker.SPHERE_LIST, ORANGE, size, (at[h] for h in plan.skipped)),
+        _marker(
+            "unserved_heads",
+            Marker.SPHERE_LIST,
+            RED,
+            size,
+            (at[h] for h in plan.unserved if h in at),
+        ),
+        _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
+        _marker("routes", Marker.LINE_LIST, ORANGE, size / 6, hops),
+        _marker("tour", Marker.LINE_STRIP, BLUE, size / 4, stops),
+    ]
+    drawn = [marker for marker in drawn if marker.points]
+    for index, head in enumerate(plan.routes if len(plan.routes) <= MAX_LABELS else ()):
+        label = _marker("ids", Marker.TEXT_VIEW_FACING, WHITE, 1.5 * size, [])
+        label.id, label.text = index, head
+        label.pose.position = convert.point_msg(at[head]._replace(z_m=2 * size))
+        drawn.append(label)
+    wipe = Marker(header=Header(frame_id=FRAME), action=Marker.DELETEALL)
+    return MarkerArray(markers=[wipe, *drawn])
+
+
+def uav_markers(at: Position, size: float) -> MarkerArray:
+    corners = [(-size, -size), (size, size), (-size, size), (size, -size)]
+    rotors = [Position(at.x_m + east, at.y_m + north, at.z_m) for east, north in corners]
+    arms = _marker("uav_arms", Marker.LINE_LIST, WHITE, size / 4, rotors)
+    return MarkerArray(markers=[arms, _marker("uav", Marker.SPHERE_LIST, GREEN, size, rotors)])
+
+
+def member_markers(positions: list[Position], size: float) -> MarkerArray:
+    return MarkerArray(markers=[_marker("members", Marker.CUBE_LIST, GREEN, size / 2, positions)])
+
+
+def _marker(
+    name: str, kind: int, colour: ColorRGBA, size: float, points: Iterable[Position]
+) -> Marker:
+    scale = Vector3(x=size, y=size, z=size)
+    if kind in (Marker.LINE_LIST, Marker.LINE_STRIP):
+        scale = Vector3(x=size)
+    elif kind == Marker.TEXT_VIEW_FACING:
+        scale = Vector3(z=size)
+    return Marker(
+        header=Header(frame_id=FRAME),
+        ns=name,
+        type=kind,
+        color=colour,
+        scale=scale,
+        points=[convert.point_msg(at) for at in points],
+    )

@@ -1,0 +1,67 @@
+"""Vehicles that are flown over plain topics, on level ground at z = 0."""
+
+import math
+from typing import Any
+
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.ros.base import MissionNode
+
+LANDED_BELOW_M = 0.05
+
+
+class TopicVehicle:
+    """What the setpoint and the twist vehicle share. It is a `Vehicle` once `_send` is written."""
+
+    def __init__(self, node: MissionNode, pose_timeout_s: float) -> None:
+        self.position: Position | None = None
+        self.lost = ""
+        self._node, self._pose_timeout_s = node, pose_timeout_s
+        self._target: Position | None = None
+        self._pose_s = -math.inf
+
+    @property
+    def landed(self) -> bool:
+        return self.position is not None and self.position.z_m < LANDED_BELOW_M
+
+    @property
+    def _under_way(self) -> bool:
+        return self._target is not None and not self.landed
+
+    @property
+    def refusal(self) -> str:
+        return "its pose has gone stale" * (
+            self._node.now().patient_s - self._pose_s > self._pose_timeout_s
+        )
+
+    def on_position(self, at: Position) -> None:
+        self.position, self._pose_s = at, self._node.now().patient_s
+
+    def on_pose_message(self, message: Any) -> None:
+        """Called before `on_position`, for what else the message holds."""
+
+    def engage(self, *, resuming: bool = False) -> None:
+        self.lost = self.refusal
+
+    def fly_to(self, target: Position) -> None:
+        self._target = target
+        self.tick()
+
+    def land(self, at: Position) -> None:
+        self.fly_to(at._replace(z_m=0.0))
+
+    def tick(self) -> None:
+        if self._under_way and (fault := self.refusal):
+            self.lost = fault
+            self.stop()
+        if self._target and not self.lost:
+            self._send(self._target)
+
+    def stop(self) -> None:
+        self._target = None
+
+    def close(self) -> None:
+        """Called as the node ends."""
+        self.stop()
+
+    def _send(self, target: Position) -> None:
+        raise NotImplementedError

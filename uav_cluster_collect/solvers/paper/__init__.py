@@ -1,0 +1,1 @@
+"""The paper's GAMEDF, and the strategies that it is compared with."""

@@ -1,0 +1,81 @@
+"""Simulated annealing over the visits and their order."""
+
+import math
+
+from uav_cluster_collect.model.problem import Floats
+from uav_cluster_collect.solvers.search.kernels.compiler import helper, kernel
+from uav_cluster_collect.solvers.search.kernels.forest import NONE
+from uav_cluster_collect.solvers.search.kernels.moves import (
+    try_add,
+    try_drop,
+    try_or_opt,
+    try_swap,
+    try_two_opt,
+)
+from uav_cluster_collect.solvers.search.kernels.walk import (
+    LENGTH,
+    Climate,
+    Walk,
+    note_if_best,
+    strain,
+)
+
+LABELS_A_MOVE = 4  # Setting this many path labels takes as long as a move that sets none.
+AGILITY = 0.02  # How fast the price follows the strain, at every 64th move.
+DROP_SHARE = 0.15
+SWAP_SHARE = 0.2  # Of the moves that bring in a head.
+
+
+@helper
+def _partner(walk: Walk, a: int, draw: float) -> int:
+    """Mostly one of the very nearest stops, sometimes a further one, and now and then any."""
+    ring, known = walk.ring, walk.near.shape[1]
+    if draw < 0.8:
+        return walk.near[a, int((draw / 0.8) ** 2 * min(10, known))]
+    if draw < 0.97:
+        return walk.near[a, int((draw - 0.8) / 0.17 * known)]
+    if draw < 0.985:
+        return ring.stops[int((draw - 0.97) / 0.015 * ring.stops[-1])]
+    return int((draw - 0.985) / 0.015 * ring.end)
+
+
+@helper
+def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
+    ring, kind, luck = walk.ring, draws[1], climate.temperature * draws[3]
+    a = ring.stops[int(float(draws[0]) * ring.stops[-1])]
+    if kind < DROP_SHARE:
+        return not walk.pinned[a] and try_drop(walk, climate, luck, a)
+    kind, c = (kind - DROP_SHARE) / (1 - DROP_SHARE), _partner(walk, a, float(draws[2]))
+    if ring.after[c] == NONE:
+        if not walk.in_reach[c]:
+            return False
+        if kind < SWAP_SHARE and not walk.pinned[a]:
+            return try_swap(walk, climate, luck, a, c)
+        return try_add(walk, climate, luck, a, c)
+    if c == a:
+        return False
+    if kind < 0.5:
+        if kind < 0.25:
+            a, c = ring.before[a], ring.before[c]
+        return try_two_opt(walk, climate, luck, a, c)
+    span = int((kind - 0.5) * 12) - 3
+    return a < ring.end and try_or_opt(walk, climate, luck, a, c, span + 1 if span >= 0 else span)
+
+
+@kernel
+def anneal(walk: Walk, climate: Climate, draws: Floats) -> tuple[float, int]:
+    """Try a move for each row of `draws`: three uniform numbers, and an exponential one.
+
+    Returns the new price and the work done, in plain moves. It stops early where moves are dear,
+    so that a call takes about the same time on any field.
+    """
+    labels = walk.forest.work
+    labels[0] = moves = 0
+    while moves < len(draws) and labels[0] < 4 * LABELS_A_MOVE * len(draws):
+        if moves % 64 == 0 and climate.temperature > 0:
+            factor = math.exp(AGILITY * min(1.0, strain(walk, walk.score[LENGTH])))
+            climate = Climate(climate.temperature, climate.price * factor)
+        if _try_move(walk, climate, draws[moves]):
+            note_if_best(walk)
+        moves += 1
+    return climate.price, moves + labels[0] // LABELS_A_MOVE

@@ -1,0 +1,178 @@
+"""The local search: anneal on every core, merge what the runs found, and heat the best again."""
+
+import os
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from uav_cluster_collect.solvers.base import Effort, Score
+from uav_cluster_collect.solvers.forwarding import score
+from uav_cluster_collect.solvers.search.kernels.anneal import anneal
+from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED
+from uav_cluster_collect.solvers.search.kernels.walk import ENERGY, LENGTH, Climate, Walk
+from uav_cluster_collect.solvers.search.landscape import Landscape
+
+MOVES_AN_ITERATION = 1000
+BATCH = 2048 if COMPILED else 64  # Moves between two looks at the clock.
+REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the number of cores.
+
+# Temperatures, in steps of the landscape. The tour's overall shape sets between 1 and 0.5.
+FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
+REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
+MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
+FRESH_GENERATIONS = 4
+PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
+
+
+@dataclass(frozen=True)
+class Found:
+    tour: list[int]
+    score: Score
+    price: float
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if COMPILED else 1
+
+
+class Search:
+    """Call `advance` until it is `over`. `best` is never worse than the warm start."""
+
+    def __init__(self, landscape: Landscape, effort: Effort) -> None:
+        self._land, self._whole, self._effort = landscape, effort, effort
+        self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
+        self._generation = self._age = self._stale = 0
+        self.restarts = 0
+
+        # The required heads go in by their bearing, which gives a fair tour at once.
+        problem = landscape.problem
+        required = np.flatnonzero(problem.required)
+        offset = problem.points[required] - problem.points[[*required, problem.end]].mean(axis=0)
+        self._least = required[np.argsort(np.arctan2(*offset.T), kind="stable")].tolist()
+        self.best = self._found(self._least, landscape.first_price)
+        self._leader: Found | None = None  # Since the last restart.
+        self._rivals: list[Found] = []
+        if warm := [head for head in effort.warm_start if landscape.in_reach[head]]:
+            warm += sorted(set(self._least) - set(warm))
+            self._leader, self._age = self._found(warm, landscape.first_price), FRESH_GENERATIONS
+            self.best = _best([self.best, self._leader])
+
+    @property
+    def iterations_left(self) -> float:
+        return self._moves_left / MOVES_AN_ITERATION
+
+    @property
+    def over(self) -> bool:
+        return self._moves_left <= 0 or not self._whole.seconds_left()
+
+    def advance(self, threads: int, share: float = 1.0) -> None:
+        """Run one generation, in at most this share of the time that is left."""
+        self._effort = self._whole.share(share)
+        runs = REPEATABLE_RUNS if self._effort.iterations else threads
+        # The first runs are short, so that there is soon a fair tour; after restarts they grow.
+        size = max(self._land.problem.size, 150)
+        full = size * float(np.clip(3 * size, *MOVES_A_HEAD)) * min(1 + self.restarts / 4, 8)
+        moves = min(full, size * (125 if COMPILED else 10) * 2 ** min(self._generation, 12))
+        moves = min(moves, self._moves_left / runs)
+        with ThreadPoolExecutor(threads) as pool:
+            found = list(pool.map(partial(self._run, moves), range(runs)))
+        self._moves_left -= moves * runs
+        self._generation += 1
+        self._age += moves * 4 >= full or bool(self._effort.iterations)  # Short runs do not count.
+
+        leader = _best([self._leader, *found] if self._leader else found)
+        gained = not self._leader or leader is not self._leader
+        self._stale = 0 if gained or self._age <= FRESH_GENERATIONS else self._stale + 1
+        self._leader, self.best = leader, _best([self.best, leader])
+        self._rivals = sorted((f for f in found if f is not leader), key=lambda f: f.score)[:3]
+        if self._stale * runs >= 2 * PATIENCE:
+            if self.best.score.beats(leader.score):  # The two may each have parts to give.
+                self._leader, self._rivals, self._stale = self.best, [leader], PATIENCE
+            else:
+                self._leader, self._rivals, self._age, self._stale = None, [], 0, 0
+                self.restarts += 1
+
+    def _run(self, moves: float, index: int) -> Found:
+        rng = np.random.default_rng([self._effort.seed, self._generation, index])
+        leader = self._leader
+        if leader and self._age >= FRESH_GENERATIONS:
+            tour, hot = leader.tour, WARM * (HOT / WARM) ** rng.random()
+        else:
+            tour, hot = self._least, FRESH
+        price = leader.price if leader else self.best.price
+        found = self._cool(tour, price, moves, (hot, COLD), rng, REORDER_AT)
+        if not leader or not self._effort.seconds_left():
+            return found
+
+        tour, price = found.tour, found.price
+        for other in (leader, *self._rivals):
+            both = (
+                self._land.merged(tour, other.tour, price),
+                self._land.merged(other.tour, tour, price),
+            )
+            tour, _ = min(both, key=lambda merged: _priced(merged[1], price))
+        if tour in (found.tour, leader.tour):
+            return found
+        return _best([found, self._cool(tour, price, moves / 16, (COLD, COLD / 4), rng)])
+
+    def _cool(
+        self,
+        tour: list[int],
+        price: float,
+        moves: float,
+        heat: tuple[float, float],
+        rng: np.random.Generator,
+        reorder_at: Sequence[float] = (),
+    ) -> Found:
+        """Anneal from one temperature to another, and then take only gains within the budget."""
+        land, walk, (hot, cold) = self._land, self._land.walk(tour), heat
+        started_s, allowed_s = time.monotonic(), 0.9 * self._effort.seconds_left()
+        pending, done, progress = list(reorder_at), 0, 0.0
+        while progress < 1 and self._effort.seconds_left():
+            if pending and progress >= pending[0]:
+                pending = [share for share in pending if share > progress]
+                walk = land.walk(land.reordered(walk, self._kicks(walk, moves), rng))
+            climate = Climate(land.step * hot * (cold / hot) ** progress, price)
+            price, work = anneal(walk, climate, _draws(rng))
+            price, done = min(max(price, land.least_price), 1e200), done + work
+            # The last run hurries, so that it is cold when the time is up.
+            progress = max(done / moves, (time.monotonic() - started_s) / (allowed_s or 1e-9))
+
+        walk, done = land.walk(land.tour(walk.best_after)), 0
+        while done < min(moves / 30, 20 * land.problem.size) and self._effort.seconds_left():
+            done += anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
+        return self._found(land.tour(walk.best_after), price)
+
+    def _kicks(self, walk: Walk, moves: float) -> int:
+        """A kick takes time in proportion to the tour, and must not keep us past the deadline."""
+        stops = int(walk.ring.stops[-1])
+        in_time = self._effort.seconds_left() * (2e6 if COMPILED else 1e4) / (stops + 500)
+        return int(min(0.7 * stops, 600, moves / 300, in_time))
+
+    def _found(self, tour: list[int], price: float) -> Found:
+        return Found(tour, score(self._land.problem, tour), price)
+
+
+def _best(candidates: list[Found]) -> Found:
+    """Of equals, the first."""
+    best = candidates[0]
+    for candidate in candidates[1:]:
+        if candidate.score.beats(best.score):
+            best = candidate
+    return best
+
+
+def _priced(walk: Walk, price: float) -> tuple[float, float]:
+    over = walk.score[LENGTH] - walk.limit
+    flight = walk.score[LENGTH] + max(over, -walk.width) ** 2 / (2 * walk.width)
+    return walk.score[0], walk.score[ENERGY] + price * flight
+
+
+def _draws(rng: np.random.Generator) -> np.ndarray:
+    draws = rng.random((BATCH, 4), dtype=np.float32)
+    draws[:, 3] = rng.standard_exponential(BATCH, dtype=np.float32)
+    return draws
