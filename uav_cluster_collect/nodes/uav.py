@@ -14,8 +14,9 @@ from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
-from uav_cluster_collect.mission.uav.flight import Flight, FlightSettings
+from uav_cluster_collect.mission.uav.flight import Flight
 from uav_cluster_collect.mission.uav.offboard import MODES
+from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import VEHICLES, Vehicle
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource

@@ -26,7 +26,8 @@ from uav_cluster_collect.mission.planner import orders
 from uav_cluster_collect.mission.planner.answer import answer
 from uav_cluster_collect.mission.planner.policy import PlannerPolicy
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
-from uav_cluster_collect.mission.uav.flight import Flight, FlightSettings
+from uav_cluster_collect.mission.uav.flight import Flight
+from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan

@@ -1,0 +1,52 @@
+"""How far the UAV has got with its tour, and with the head below it."""
+
+from dataclasses import dataclass, field
+
+from uav_cluster_collect.mission.messages import Tour, ground
+from uav_cluster_collect.model.itinerary import Waypoint
+from uav_cluster_collect.model.scenario import Scenario
+
+
+def visits_in(tour: Tour) -> list[Waypoint]:
+    stops = zip(tour.waypoints, tour.head_ids, tour.hold_s, strict=True)
+    return [Waypoint(ground(at), head_id, hold_s) for at, head_id, hold_s in stops]
+
+
+@dataclass
+class Visits:
+    """One round's visits."""
+
+    plan_id: int = 0
+    coming: list[Waypoint] = field(default_factory=list)  # The present one first.
+    collected: list[str] = field(default_factory=list)
+
+    def change_to(self, tour: Tour, scenario: Scenario, *, finish_present: bool) -> None:
+        """In flight, a newer tour replaces the visits that are still to come."""
+        present = self.coming[:1] if finish_present else []
+        coming = [visit for visit in visits_in(tour) if scenario.allows(visit.at)]
+        if present and coming and coming[0].name == present[0].name:
+            del coming[0]
+        self.plan_id, self.coming = tour.plan_id, present + coming
+        # New routes may end at a head that has handed over already, which then has to again.
+        self.collected = [head for head in self.collected if head not in tour.head_ids]
+
+
+@dataclass
+class Hold:
+    """The wait above one head. Times are on the world's clock."""
+
+    until_s: float = 0.0  # As planned.
+    news_s: float = 0.0  # When it began, or when the last reading came aboard.
+    aboard: int = 0
+
+    def count(self, aboard: int, now_s: float) -> None:
+        if aboard != self.aboard:
+            self.aboard, self.news_s = aboard, now_s
+
+    def overdue_s(self, now_s: float) -> float:
+        """Return how long it has waited in vain, beyond the planned time."""
+        return now_s - max(self.news_s, self.until_s)
+
+    def shift(self, jump_s: float) -> None:
+        self.until_s += jump_s
+        self.news_s += jump_s
