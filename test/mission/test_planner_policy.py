@@ -152,7 +152,11 @@ def test_with_no_status_it_follows_the_flight_by_its_poses():
     request = ask(policy, 38)
     assert request.cause.startswith("the tour no longer fits")
     assert (request.warm_start, request.scenario.start) == (("ch2", "ch3"), Point(100, 39))
-    assert request.scenario.heads[0].data_bits == 0
+    assert request.scenario.heads[0].bits_to_send == 0
+    # It says what it means, and changes neither the charge nor the head's size to steer.
+    assert request.scenario.heads[0].data_bits == 1
+    assert request.scenario.charge == pytest.approx(1 - 139 / 420 * 1.3)
+    assert request.scenario.budget == pytest.approx((420 - 139 * 1.3) / 1.3 - 4.2, abs=0.1)
 
 
 @pytest.mark.parametrize("phase", [Phase.FLYING, Phase.FINISHED])

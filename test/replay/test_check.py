@@ -4,8 +4,7 @@ import json
 
 import pytest
 
-from uav_cluster_collect.mission.planner import answer as replanning
-from uav_cluster_collect.mission.planner import policy as planner_policy
+from uav_cluster_collect.mission.planner import answer, what, when
 
 from bagging import BAGS, CAUSES, rewritten, without
 
@@ -42,17 +41,17 @@ def test_another_range_or_solver_differs(cli):
 
 
 def test_a_planner_that_no_longer_replans_differs(cli, monkeypatch):
-    monkeypatch.setattr(planner_policy, "SHORT", 1.0)
+    monkeypatch.setattr(when, "SHORT", 1.0)
     assert "no longer plans for 'the tour no longer fits" in difference(cli, BAGS / "fast_drain")
 
 
 def test_a_planner_that_replans_from_other_figures_differs(cli, monkeypatch):
-    monkeypatch.setattr(planner_policy, "HEADROOM", 0.011)
+    monkeypatch.setattr(what, "HEADROOM", 0.011)
     assert "charge is now" in difference(cli, BAGS / "fast_drain")
 
 
 def test_a_planner_that_solves_otherwise_differs(cli, monkeypatch):
-    monkeypatch.setattr(replanning, "make_plan", _no_visits(replanning.make_plan))
+    monkeypatch.setattr(answer, "make_plan", _no_visits(answer.make_plan))
     assert "tour is now []" in difference(cli, BAGS / "silent_head")
 
 

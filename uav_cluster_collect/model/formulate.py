@@ -16,7 +16,7 @@ def formulate(scenario: Scenario) -> Problem:
     stops = [*scenario.positions().values(), start]
     local = [stop.seen_from(center) for stop in stops]
     ground = np.array([(point.x_m, point.y_m) for point in local])
-    weight = np.array([head.data_bits for head in scenario.heads], dtype=float)
+    weight = np.array([head.bits_to_send for head in scenario.heads], dtype=float)
 
     stretch, drift = air_metres(scenario.wind, uav.speed_mps)
     per_metre = uav.cruise_rate / uav.speed_mps

@@ -19,7 +19,7 @@ class Waypoint(NamedTuple):
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
     """Return all that comes after the start. The last is the fusion center."""
     at, uav, sources = scenario.positions(), scenario.uav, plan.sources()
-    bits = {head.id: head.data_bits for head in scenario.heads}
+    bits = {head.id: head.bits_to_send for head in scenario.heads}
     way = []
     for stop in (*plan.tour, FUSION_CENTER):
         way += [Waypoint(corner) for corner in plan.detours.get(stop, ())]

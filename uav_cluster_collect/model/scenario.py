@@ -35,6 +35,8 @@ class Head:
     data_bits: float = 1.0  # What its cluster gathers in one round.
     required: bool = False  # The UAV must visit it.
     pose: PoseSource = field(default_factory=PoseSource)
+    # What it holds in mid-round, once it has forwarded, been forwarded to or handed over.
+    held_bits: float | None = None
 
     def __post_init__(self) -> None:
         if not self.id.strip():
@@ -47,6 +49,11 @@ class Head:
         if self.id in (FUSION_CENTER, UAV):
             raise FieldError(("id",), f"the id {self.id!r} is reserved; give the head another")
         check_number("data_bits", self.data_bits, 0, 1e18)
+
+    @property
+    def bits_to_send(self) -> float:
+        """What a plan has to get from this head to the fusion center."""
+        return self.data_bits if self.held_bits is None else self.held_bits
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,8 @@ class Scenario:
     uav_position: Point | None = None
     uav_height_m: float = 0.0
     charge: float = 1.0
+    # What a plan may spend, in the units of `Uav`, if not all of the charge above the reserve.
+    budget: float | None = None
 
     def __post_init__(self) -> None:
         check_number("members_per_head", self.members_per_head, 0, 100)
@@ -124,7 +133,7 @@ class Scenario:
     @property
     def available(self) -> float:
         """What the UAV may still drain, in the units of `Uav`."""
-        return self.uav.usable(self.charge)
+        return self.uav.usable(self.charge) if self.budget is None else self.budget
 
     @property
     def airspace(self) -> Airspace:
@@ -161,4 +170,4 @@ class Scenario:
         return positions | {FUSION_CENTER: self.fusion_center}
 
     def with_range(self, range_m: float) -> Scenario:
-        return replace(self, uav=self.uav.with_reach(range_m))
+        return replace(self, uav=self.uav.with_reach(range_m), budget=None)

@@ -8,7 +8,7 @@ def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
     """Return each head's joules in a round: for its own data, for relaying, and for receiving."""
     center, radio = scenario.fusion_center, scenario.radio
     at = {name: point.seen_from(center) for name, point in scenario.positions().items()}
-    bits = {head.id: head.data_bits for head in scenario.heads}
+    bits = {head.id: head.bits_to_send for head in scenario.heads}
     spent_j = dict.fromkeys(bits, 0.0)
     for head in sorted(plan.skipped, key=lambda head: -len(plan.routes[head])):
         relay = plan.routes[head][0]

@@ -125,7 +125,7 @@ class Follower:
             case "request", [now, recorded]:
                 self._request = policy.request(Now(*now))
                 inputs = inputs_of(self._request, self._scenario) if self._request else None
-                return _request_difference(inputs, recorded)
+                return _request_difference(inputs, recorded, self._scenario.uav.reserve_share)
             case "accept", [now, plan, least_id, published] if self._request:
                 plan = plan and plan_from_dict(plan)
                 if policy.accept(self._request, plan, Now(*now), least_id) != published:
@@ -137,14 +137,19 @@ class Follower:
         return ""
 
 
-def _request_difference(ours: dict[str, Any] | None, recorded: dict[str, Any] | None) -> str:
+def _request_difference(
+    ours: dict[str, Any] | None, recorded: dict[str, Any] | None, reserve: float
+) -> str:
     if not ours:
         return f"the planner no longer plans for '{recorded['cause']}'" if recorded else ""
     if not recorded:
         return f"the planner now also plans for '{ours['cause']}'"
     for name, value in recorded.items():
-        # Another machine's numpy may round a fit's last digit differently.
-        if ours[name] != value and not (name == "charge" and math.isclose(ours[name], value)):
+        if name == "charge":  # Any charge up to the reserve is a budget of nothing.
+            same = math.isclose(max(ours[name], reserve), max(value, reserve))
+        else:
+            same = ours[name] == value
+        if not same:
             shown = (json.dumps(v)[:200] for v in (ours[name], value))
             return f"for '{recorded['cause']}', {name} is now {' and was '.join(shown)}"
     return ""

@@ -57,19 +57,18 @@ def settings_from(values: dict[str, Any]) -> PlannerSettings:
 def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
     """Return what the planner has learnt beyond `field`, the scenario that it was started with."""
     scenario, usual, start = request.scenario, _by_id(field), request.scenario.uav_position
+    heads = scenario.heads
     return {
         "round": request.round,
         "cause": request.cause,
         "in_flight": request.in_flight,
         "by_battery": request.by_battery,
-        "charge": scenario.charge,
+        "charge": _counted_charge(scenario),
         "uav_position": [start.x_m, start.y_m] if start else None,
         "uav_height_m": scenario.uav_height_m,
-        "positions": {h.id: [h.position.x_m, h.position.y_m] for h in scenario.heads if h.position},
-        **{
-            name: {h.id: vars(h)[name] for h in scenario.heads if _differs(h, usual[h.id], name)}
-            for name in ("data_bits", "required")
-        },
+        "positions": {h.id: [h.position.x_m, h.position.y_m] for h in heads if h.position},
+        "data_bits": {h.id: h.bits_to_send for h in heads if h.bits_to_send != h.data_bits},
+        "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
         "absent": list(request.absent),
         "warm_start": None if request.warm_start is None else list(request.warm_start),
     }
@@ -82,7 +81,7 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
         replace(
             usual[name],
             position=Point(*at),
-            data_bits=inputs["data_bits"].get(name, usual[name].data_bits),
+            held_bits=inputs["data_bits"].get(name),
             required=inputs["required"].get(name, usual[name].required),
         )
         for name, at in inputs["positions"].items()
@@ -109,5 +108,9 @@ def _by_id(field: Scenario) -> dict[str, Head]:
     return {head.id: head for head in field.heads}
 
 
-def _differs(head: Head, usual: Head, name: str) -> bool:
-    return vars(head)[name] != vars(usual)[name]
+def _counted_charge(scenario: Scenario) -> float:
+    """A record gives the budget as the charge that would allow just as much."""
+    if scenario.budget is None:
+        return scenario.charge
+    uav = scenario.uav
+    return uav.reserve_share + scenario.budget / uav.capacity if scenario.budget else 0.0

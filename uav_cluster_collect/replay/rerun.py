@@ -10,7 +10,8 @@ from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner.answer import answer, options_for
-from uav_cluster_collect.mission.planner.policy import GRACE_S, TICK_S, PlannerPolicy
+from uav_cluster_collect.mission.planner.head_watch import GRACE_S
+from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.model.errors import NoPlanError

@@ -67,7 +67,7 @@ def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
 def _warnings(scenario: Scenario, unserved: tuple[str, ...]) -> list[str]:
     if not unserved:
         return []
-    bits = {head.id: head.data_bits for head in scenario.heads}
+    bits = {head.id: head.bits_to_send for head in scenario.heads}
     share = sum(bits[head] for head in unserved) / (sum(bits.values()) or 1)
     more = f" and {len(unserved) - MAX_NAMED:,} more" if len(unserved) > MAX_NAMED else ""
     return [

@@ -25,6 +25,11 @@ class Estimate(NamedTuple):
     ratio: float = 1.0  # Of the true drain to the model's.
     ratio_error: float = 0.0
 
+    @property
+    def settled(self) -> bool:
+        """Whether the ratio is known well enough to change plans by."""
+        return self.ratio_error < 0.1
+
     def usable(self, scenario: Scenario, caution: float) -> float:
         """Return the modelled drain that is left above the reserve.
 

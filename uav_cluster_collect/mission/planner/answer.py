@@ -1,10 +1,10 @@
-"""A request for a plan, and its answer."""
+"""Solving a request, in the time that it allows."""
 
 import math
 import threading
 from dataclasses import replace
 
-from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.mission.planner.request import Request, without_visits
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
 from uav_cluster_collect.model.plan import Plan
@@ -47,7 +47,7 @@ def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, So
     return [
         (request.scenario, options, ""),
         (free, auto, "the visits that were called for no longer fit the battery"),
-        (grounded(free), auto, "the battery may not reach home above its reserve"),
+        (without_visits(free), auto, "the battery may not reach home above its reserve"),
     ]
 
 
@@ -62,12 +62,8 @@ def answer(request: Request, options: SolveOptions, cancel: threading.Event | No
         except NoPlanError as error:
             failure = error
             continue
-        silent = f"NOT SERVED, since they are silent: {', '.join(request.absent[:20])}"
-        warnings = (*plan.warnings, *filter(None, (warning, silent * bool(request.absent))))
-        return replace(plan, unserved=(*plan.unserved, *request.absent), warnings=warnings)
+        warnings = [*plan.warnings, warning] if warning else [*plan.warnings]
+        if request.absent:
+            warnings.append(f"NOT SERVED, since they are silent: {', '.join(request.absent[:20])}")
+        return replace(plan, unserved=(*plan.unserved, *request.absent), warnings=tuple(warnings))
     raise failure
-
-
-def grounded(scenario: Scenario) -> Scenario:
-    """Return the scenario of a UAV that makes no more visits."""
-    return replace(scenario, uav_position=None, uav_height_m=0.0, charge=0.0)

@@ -26,7 +26,7 @@ class LastOrders:
     def enter(self, request: Request, plan: Plan, least_id: int) -> None:
         if not (request.in_flight and self.round == request.round):
             self.holding = {}
-        bits = {head.id: head.data_bits for head in request.scenario.heads}
+        bits = {head.id: head.bits_to_send for head in request.scenario.heads}
         self.holding |= bits | dict.fromkeys(plan.skipped, 0.0)
         for sink, sources in plan.sources().items():
             if sink in bits:

@@ -1,16 +1,23 @@
 """What the planner wants a plan for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from uav_cluster_collect.model.scenario import Scenario
 
 
 @dataclass(frozen=True)
 class Request:
-    scenario: Scenario  # As things stand. In flight, each head has the data that it now holds.
+    # As things stand. Its `budget` is what the plan may spend, and in flight each head's
+    # `held_bits` is what it has to get rid of.
+    scenario: Scenario
     round: int
     cause: str
     warm_start: tuple[str, ...] | None = None  # What is left of the tour in force.
     absent: tuple[str, ...] = ()  # Heads that are silent, and left out of `scenario`.
     in_flight: bool = False
     by_battery: bool = False  # The cause is the charge, which may pass.
+
+
+def without_visits(scenario: Scenario) -> Scenario:
+    """Return the scenario of a plan that has routes alone."""
+    return replace(scenario, uav_position=None, uav_height_m=0.0, budget=0.0)

@@ -1,28 +1,57 @@
-"""What the planner can tell of the UAV's round, from its status or else from its poses alone."""
+"""What the planner knows of the UAV: from its status, or else from its poses alone."""
 
 import math
 
-from uav_cluster_collect.mission.energy.drain_meter import DrainMeter
-from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
+from uav_cluster_collect.mission.energy.drain_meter import DrainMeter, Estimate
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus, ground
+from uav_cluster_collect.mission.planner.settings import PlannerSettings
+from uav_cluster_collect.mission.poses import Track
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 
 OVERHEAD_M = 2.0
 AIRBORNE_M = 2.5  # Above what a landed UAV's height drifts by.
+WORTH_LEARNING = 1.03  # The next round is planned for a faster drain only if it is surely this.
 
 
 class UavWatch:
-    def __init__(self, scenario: Scenario, round_: int) -> None:
+    def __init__(self, scenario: Scenario, settings: PlannerSettings, round_: int) -> None:
+        self.battery = BatteryGauge(settings.battery)
+        self._scenario, self._moved_m = scenario, settings.moved_m
+        self._parked: Track | None = None  # Where it stands, while it is ready.
+        self.forget(round_)
+
+    def forget(self, round_: int) -> None:
+        """Know nothing of any flight, and take the UAV to be ready for this round."""
         self.status = UavStatus(Phase.READY, round_)
         self.position: Position | None = None
-        self.meter = DrainMeter(scenario)
         self.passed: set[str] = set()  # The heads that it has been over in this round.
-        self._scenario = scenario
+        self.drain_ratio = 1.0  # Of the true drain to the model's, as its flights have shown.
+        self._meter = DrainMeter(self._scenario)
         self._has_status = False
+        self._battery_round = 0  # The round in which the battery last reported.
 
     @property
     def outbound(self) -> bool:
         return Phase.TAKING_OFF <= self.status.phase <= Phase.COLLECTING
+
+    @property
+    def fresh_charge(self) -> float | None:
+        """The charge, unless it was last reported before this round, and so before recharging."""
+        return self.battery.charge if self._battery_round == self.status.round else None
+
+    def parked_at(self, now_s: float) -> Point | None:
+        return self._parked.position(now_s) if self._parked else None
+
+    def measure(self, charge: float) -> Estimate:
+        """Return what this flight says of the battery, and keep its drain for the next round."""
+        left = self._meter.estimate(charge)
+        if left.settled:
+            surely_faster = left.ratio - left.ratio_error > WORTH_LEARNING
+            self.drain_ratio = left.ratio if surely_faster else 1.0
+        return left
 
     def goes_back(self, status: UavStatus) -> bool:
         """Whether the UAV now says that it has yet to do what it has done."""
@@ -36,28 +65,44 @@ class UavWatch:
         if status.plan_id != self.status.plan_id and self.outbound:
             self.passed = set()  # A new tour may go back to a head.
         self._enter(status)
-        self.passed |= {*status.collected, *[status.head_id] * (status.phase == Phase.COLLECTING)}
+        self.passed.update(status.collected)
+        if status.phase == Phase.COLLECTING:
+            self.passed.add(status.head_id)
 
-    def on_pose(self, at: Position, world_s: float, stops: dict[str, Point]) -> None:
+    def on_battery(self, report: BatteryReport, now: Now) -> None:
+        self.battery.update(report, now.patient_s)
+        self._battery_round = self.status.round
+        if self.battery.charge is not None and self.outbound:
+            self._meter.on_charge(self.battery.charge, now.world_s)
+
+    def on_pose(self, at: Position, now: Now, stops: dict[str, Point]) -> None:
         """`stops` are the heads of the tour in force."""
         self.position = at
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
         if not self._has_status:
-            airborne = at.z_m > min(AIRBORNE_M, self._scenario.uav.altitude_m / 2)
-            landed = (
-                self.outbound and at.z_m < min(AIRBORNE_M, self._scenario.uav.altitude_m / 2) / 2
-            )
-            if airborne or landed:
-                self._enter(
-                    UavStatus(Phase.FLYING if airborne else Phase.READY, self.status.round + landed)
-                )
-            self.passed.update(below if self.outbound else ())
+            self._guess_status(at, below)
         if self.outbound:
-            self.meter.on_pose(at, world_s, holding=bool(below) or self.status.paused)
+            self._meter.on_pose(at, now.world_s, holding=bool(below) or self.status.paused)
+        if self.status.phase != Phase.READY:
+            self._parked = None
+        elif self._parked:
+            self._parked.update(ground(at), now.patient_s)
+        else:
+            self._parked = Track(ground(at), now.patient_s, self._moved_m)
+
+    def _guess_status(self, at: Position, below: list[str]) -> None:
+        """For a UAV that no node of ours flies."""
+        airborne_m = min(AIRBORNE_M, self._scenario.uav.altitude_m / 2)
+        if at.z_m > airborne_m:
+            self._enter(UavStatus(Phase.FLYING, self.status.round))
+        elif self.outbound and at.z_m < airborne_m / 2:
+            self._enter(UavStatus(Phase.READY, self.status.round + 1))
+        if self.outbound:
+            self.passed.update(below)
 
     def _enter(self, status: UavStatus) -> None:
         was_outbound, was_round, self.status = self.outbound, self.status.round, status
         if status.round != was_round:
             self.passed = set()
         if self.outbound and not was_outbound:
-            self.meter = DrainMeter(self._scenario)
+            self._meter = DrainMeter(self._scenario)

@@ -1,0 +1,41 @@
+"""How things stand at one moment. Both when to plan and what to plan are decided from this."""
+
+from dataclasses import dataclass
+
+from uav_cluster_collect.mission.energy.drain_meter import Estimate
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.itinerary import Waypoint
+from uav_cluster_collect.model.scenario import Head, Scenario
+
+
+@dataclass(frozen=True)
+class Situation:
+    field: Scenario  # As the planner was started with.
+    round: int
+    heads: tuple[Head, ...]  # Those that are heard, each where it now is.
+    absent: tuple[str, ...]  # The others.
+    charge: float
+    visits: list[Waypoint]  # Of the tour in force, those that are still to come.
+
+
+@dataclass(frozen=True)
+class OnTheGround(Situation):
+    start: Point | None  # Where the UAV stands, if it has said.
+    drain_ratio: float  # Of the true drain to the model's, as earlier flights have shown.
+
+    @property
+    def budget(self) -> float | None:
+        """What a plan may spend, if that is less than the charge would allow."""
+        if self.drain_ratio > 1:
+            return self.field.uav.usable(self.charge) / self.drain_ratio
+        return None
+
+
+@dataclass(frozen=True)
+class InFlight(Situation):
+    passed: frozenset[str]  # The heads that the UAV has been over.
+    held_bits: dict[str, float]  # What each head holds, once the orders so far are carried out.
+    # Both are None once it has turned home, and so makes no more visits.
+    position: Position | None
+    left: Estimate | None

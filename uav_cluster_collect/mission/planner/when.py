@@ -1,0 +1,92 @@
+"""When to plan: the causes for a new plan, and how long each must last to count."""
+
+import math
+from typing import NamedTuple
+
+from uav_cluster_collect.mission.energy.way_home import drain_via
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.planner.request import Request
+from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
+
+SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
+SAG_S = 1.0  # On the ground, a change of charge has to last this long.
+CONFIRMING_POSES = 3  # In flight, a shortfall may only be that a pose is late.
+REST_S = 2.0  # Between two plans in flight.
+# In shares of a full battery.
+RECHARGED = 0.02
+SHORT = 0.005  # By so much the rest of a tour must fail to fit.
+
+
+class Cause(NamedTuple):
+    text: str
+    by_battery: bool = False  # It is the charge, which may pass.
+
+
+def change_of_heads(now: Situation, last: Request, moved_m: float) -> Cause | None:
+    was_at = last.scenario.positions()
+    for head in now.heads:
+        if head.id not in was_at:
+            return Cause(f"{head.id} has appeared")
+        if head.position and head.position.distance_m(was_at[head.id]) > moved_m:
+            return Cause(f"{head.id} has moved")
+    gone = set(now.absent) - set(last.absent)
+    return Cause(f"{min(gone)} has fallen silent") if gone else None
+
+
+def change_on_the_ground(now: OnTheGround, last: Request, moved_m: float) -> Cause | None:
+    before, uav = last.scenario, now.field.uav
+    if (now.start or before.fusion_center).distance_m(before.start) > moved_m:
+        return Cause("the UAV has moved")
+    if now.budget is None:
+        available, rise = uav.usable(now.charge), now.charge - before.charge
+    else:
+        available, rise = now.budget, (now.budget - before.available) / uav.capacity
+    if rise > RECHARGED:
+        return Cause("the battery has risen", by_battery=True)
+    if rise < 0 and now.visits:
+        needed = drain_via(now.field, Position(before.start.x_m, before.start.y_m), now.visits)
+        if needed > available * (1 + 1e-7):
+            return Cause("the tour no longer fits the battery", by_battery=True)
+    return None
+
+
+def shortfall_in_flight(now: InFlight) -> Cause | None:
+    """Only what the meter's errors cannot explain is a reason to change the tour."""
+    if not (now.visits and now.position and now.left and now.left.settled):
+        return None
+    most = now.left.usable(now.field, caution=-1.0) + SHORT * now.field.uav.capacity
+    if drain_via(now.field, now.position, now.visits) <= most:
+        return None
+    text = f"the tour no longer fits, at {max(1, now.left.ratio):.0%} of the planned drain"
+    return Cause(text, by_battery=True)
+
+
+class Pacing:
+    """Holds a cause back until it has lasted. Times are on the patient clock."""
+
+    def __init__(self) -> None:
+        self._cause_since_s = math.inf
+        self._poses_since = 0
+        self._replanned_s = -math.inf
+
+    def on_uav_pose(self) -> None:
+        self._poses_since += 1
+
+    def on_answer(self, request: Request, now_s: float) -> None:
+        self._replanned_s = now_s if request.in_flight else -math.inf
+
+    def is_resting(self, now_s: float) -> bool:
+        return 0 <= now_s - self._replanned_s < REST_S
+
+    def is_due(self, cause: Cause | None, now_s: float, *, in_flight: bool) -> bool:
+        if not cause:
+            self._cause_since_s, self._poses_since = math.inf, 0
+            return False
+        self._cause_since_s = min(self._cause_since_s, now_s)
+        may_be_sag = cause.by_battery and not in_flight
+        if now_s - self._cause_since_s < (SAG_S if may_be_sag else SETTLE_S):
+            return False
+        if cause.by_battery and in_flight and self._poses_since < CONFIRMING_POSES:
+            return False
+        self._cause_since_s = math.inf
+        return True
