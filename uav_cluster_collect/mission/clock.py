@@ -1,6 +1,6 @@
 """The two kinds of time that the mission needs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 JITTER_S = 0.1  # A tick that comes this early or late costs no time.
 
@@ -12,6 +12,11 @@ class Now(NamedTuple):
     @classmethod
     def at(cls, seconds: float) -> "Now":
         return cls(seconds, seconds)
+
+
+def stamp_of(message: Any) -> float:
+    """Return the seconds in a message's header, from rclpy or from a bag. 0 is no stamp."""
+    return (message.header.stamp.sec * 10**9 + message.header.stamp.nanosec) / 1e9
 
 
 class PatientClock:

@@ -49,6 +49,7 @@ class Head:
         if self.id in (FUSION_CENTER, UAV):
             raise FieldError(("id",), f"the id {self.id!r} is reserved; give the head another")
         check_number("data_bits", self.data_bits, 0, 1e18)
+        check_number("held_bits", self.held_bits or 0, 0)
 
     @property
     def bits_to_send(self) -> float:

@@ -13,7 +13,7 @@ from visualization_msgs.msg import MarkerArray
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.exports.plan_json import to_json
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Position, UavStatus
 from uav_cluster_collect.mission.planner import orders
@@ -68,7 +68,7 @@ class PlannerNode(MissionNode):
             self.subscribe_position(
                 self.names.pose(head.id), partial(self._on_head_pose, head.id), head.pose
             )
-        self.subscribe_position(topics.UAV_POSE, self._on_uav_pose, self.scenario.uav_pose)
+        self.subscribe_pose(topics.UAV_POSE, self._on_uav_pose, self.scenario.uav_pose)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
         )
@@ -95,11 +95,11 @@ class PlannerNode(MissionNode):
     def _on_head_pose(self, head_id: str, at: Position) -> None:
         self._policy.on_head_pose(head_id, at, self.now())
 
-    def _on_uav_pose(self, at: Position) -> None:
-        self._policy.on_uav_pose(at, self.now())
+    def _on_uav_pose(self, at: Position, message: object) -> None:
+        self._policy.on_uav_pose(at, self.now(), stamp_of(message))
 
     def _on_battery(self, battery: BatteryState) -> None:
-        self._policy.on_battery(BatteryReport.of(battery), self.now())
+        self._policy.on_battery(BatteryReport.of(battery), self.now(), stamp_of(battery))
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
         self._policy.on_uav_status(UavStatus.of(status))

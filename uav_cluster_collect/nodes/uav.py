@@ -10,6 +10,7 @@ from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
@@ -82,13 +83,11 @@ class UavNode(MissionNode):
             return MavrosVehicle(self, store, kind)
         vehicle = TwistVehicle(self) if kind == "twist" else SetpointVehicle(self)
 
-        def on_position(at: Position) -> None:
-            vehicle.on_position(at)
+        def on_pose(at: Position, message: object) -> None:
+            vehicle.on_pose(at, message)
             self._step()
 
-        self.subscribe_position(
-            topics.UAV_POSE, on_position, self.scenario.uav_pose, vehicle.on_pose_message
-        )
+        self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
         return vehicle
 
     def _declare_settings(self) -> FlightSettings:
@@ -120,7 +119,7 @@ class UavNode(MissionNode):
         self._step()
 
     def _on_battery(self, battery: BatteryState) -> None:
-        self._flight.on_battery(BatteryReport.of(battery), self.now())
+        self._flight.on_battery(BatteryReport.of(battery), self.now(), stamp_of(battery))
 
     def _on_tour(self, tour: msg.Tour) -> None:
         try:

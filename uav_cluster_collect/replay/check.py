@@ -77,7 +77,7 @@ def _warn_of_losses(follower: Follower, recorded: set[int]) -> None:
 def _unheard(recording: Recording, taken: dict[str, set[tuple[Any, ...]]]) -> Iterator[str]:
     """Hold the journal to the bag's own poses and battery, of which a recorder may miss some."""
     heard = defaultdict(set)
-    for _, source, value in recording.inputs():
+    for _, source, value, _ in recording.inputs():
         if isinstance(value, tuple):
             heard[source].add(_rounded(spelt(value)))
     if missing := [recording.ours.get(s, s) for s in taken if s not in recording.theirs]:

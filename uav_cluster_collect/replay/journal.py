@@ -24,8 +24,9 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Scenario
 from uav_cluster_collect.replay.records import inputs_of, settings_from
 
-VERSION = 1
+VERSION = 2  # Version 1 has no stamps on the UAV's poses and battery.
 BATTERY = "<battery>"
+SAME_CHARGE = 1e-6  # Of a full battery: a few last digits of the float32 that it comes as.
 
 
 class JournaledPolicy(PlannerPolicy):
@@ -45,13 +46,13 @@ class JournaledPolicy(PlannerPolicy):
         self._entries.append(("head", now, head_id, at))
         super().on_head_pose(head_id, at, now)
 
-    def on_uav_pose(self, at: Position, now: Now) -> None:
-        self._entries.append(("uav", now, at))
-        super().on_uav_pose(at, now)
+    def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
+        self._entries.append(("uav", now, at, stamp_s))
+        super().on_uav_pose(at, now, stamp_s)
 
-    def on_battery(self, report: BatteryReport, now: Now) -> None:
-        self._entries.append(("battery", now, spelt(report)))
-        super().on_battery(report, now)
+    def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
+        self._entries.append(("battery", now, spelt(report), stamp_s))
+        super().on_battery(report, now, stamp_s)
 
     def on_uav_status(self, status: UavStatus) -> None:
         self._entries.append(
@@ -110,14 +111,13 @@ class Follower:
             case "head", [now, head_id, at]:
                 self.inputs[head_id].add(tuple(at))
                 policy.on_head_pose(head_id, Position(*at), Now(*now))
-            case "uav", [now, at]:
+            case "uav", [now, at, *stamp_s]:
                 self.inputs[UAV].add(tuple(at))
-                policy.on_uav_pose(Position(*at), Now(*now))
-            case "battery", [now, [*numbers, present, pack]]:
+                policy.on_uav_pose(Position(*at), Now(*now), *stamp_s)
+            case "battery", [now, [*numbers, present, pack], *stamp_s]:
                 self.inputs[BATTERY].add((*numbers, present, pack))
-                policy.on_battery(
-                    BatteryReport._make([*map(float, numbers), present, pack]), Now(*now)
-                )
+                report = BatteryReport._make([*map(float, numbers), present, pack])
+                policy.on_battery(report, Now(*now), *stamp_s)
             case "status", [status]:
                 policy.on_uav_status(UavStatus.of(SimpleNamespace(**status)))
             case "ask", []:
@@ -131,7 +131,8 @@ class Follower:
                 if policy.accept(self._request, plan, Now(*now), least_id) != published:
                     verb = "was published, and now is not" if published else "is now published"
                     return f"the plan for '{self._request.cause}' {verb}"
-                self.confirmed.update([policy.plan_id] * published)
+                if published:
+                    self.confirmed.add(policy.plan_id)
             case _:
                 raise ValueError(f"the entry {kind!r} is out of place")
         return ""
@@ -146,7 +147,7 @@ def _request_difference(
         return f"the planner now also plans for '{ours['cause']}'"
     for name, value in recorded.items():
         if name == "charge":  # Any charge up to the reserve is a budget of nothing.
-            same = math.isclose(max(ours[name], reserve), max(value, reserve))
+            same = math.isclose(max(ours[name], reserve), max(value, reserve), abs_tol=SAME_CHARGE)
         else:
             same = ours[name] == value
         if not same:

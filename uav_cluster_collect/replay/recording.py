@@ -4,12 +4,13 @@ import json
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from uav_cluster_collect.formats.bags.reader import Bag
 from uav_cluster_collect.formats.exports.plan_json import VERSION as PLAN_VERSION
 from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Position, UavStatus
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
@@ -35,6 +36,13 @@ _OTHERS = {
 
 Value = float | Position | BatteryReport | UavStatus
 Result = TypeVar("Result")
+
+
+class Heard(NamedTuple):
+    time_s: float  # Since the bag's start.
+    source: str
+    value: Value
+    stamp_s: float
 
 
 class Recording:
@@ -109,15 +117,17 @@ class Recording:
                 sources.setdefault(topic, []).append(source)
         return sources
 
-    def inputs(self) -> Iterator[tuple[float, str, Value]]:
-        """Yield the seconds since the bag's start, the source, and what it said."""
+    def inputs(self) -> Iterator[Heard]:
         locators = {source: Locator(self.scenario, pose) for source, pose in self.poses.items()}
         sources, warned = self.input_sources(), set()
         for topic, time_ns, data in self.bag.messages(sources):
             message = self.bag.decode(topic, data)
+            stamp_s = stamp_of(message) if hasattr(message, "header") else 0.0
             for source in sources[topic]:
                 try:
-                    yield self.seconds(time_ns), source, _value(source, message, locators)
+                    yield Heard(
+                        self.seconds(time_ns), source, _value(source, message, locators), stamp_s
+                    )
                 except BadPoseError as error:
                     if topic not in warned:
                         warned.add(topic)

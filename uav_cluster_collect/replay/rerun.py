@@ -82,10 +82,10 @@ class Rerun:
     def run(self, report: Callable[[float], None] = lambda time_s: None) -> list[Replayed]:
         """Raises `InputError`, with what the planner lacked, if it never came to plan."""
         used = False
-        for time_s, source, value in self._recording.inputs():
+        for time_s, source, value, stamp_s in self._recording.inputs():
             used |= isinstance(value, Position) or (source == BATTERY and self._charge is None)
             self._tick_until(time_s, report)
-            self._hear(source, value)
+            self._hear(source, value, stamp_s)
         self._tick_until(self._recording.seconds(self._recording.bag.end_ns), report)
         self._wait()
         recording = self._recording
@@ -104,7 +104,7 @@ class Rerun:
         now = self._clock.read(world_s, self._time_s)
         return now._replace(patient_s=now.patient_s + self._waited_s)
 
-    def _hear(self, source: str, value: Value) -> None:
+    def _hear(self, source: str, value: Value, stamp_s: float) -> None:
         match value:
             case UavStatus():
                 planned = self._last and self._last.round == value.round
@@ -114,9 +114,9 @@ class Rerun:
                 self._policy.on_uav_status(value)
             case BatteryReport():
                 if self._charge is None:
-                    self._policy.on_battery(value, self._now())
+                    self._policy.on_battery(value, self._now(), stamp_s)
             case Position() if source == UAV:
-                self._policy.on_uav_pose(value, self._now())
+                self._policy.on_uav_pose(value, self._now(), stamp_s)
             case Position():
                 self._policy.on_head_pose(source, value, self._now())
             case _:

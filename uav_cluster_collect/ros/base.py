@@ -117,14 +117,15 @@ class MissionNode(ParameterNode):
         subscription = self.create_subscription(kind, topic, on_message, qos.EVENTS)
 
     def subscribe_position(
-        self,
-        topic: str,
-        callback: Callable[[Position], None],
-        source: PoseSource | None = None,
-        on_message: Callable[[object], None] = lambda message: None,
+        self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None
     ) -> None:
         """Pass on each position that can be put on our map. A `source` may name another topic."""
-        source = source or PoseSource()
+        self.subscribe_pose(topic, lambda at, _: callback(at), source or PoseSource())
+
+    def subscribe_pose(
+        self, topic: str, callback: Callable[[Position, Any], None], source: PoseSource
+    ) -> None:
+        """The same, with the message too."""
         topic, locator = source.topic or topic, Locator(self.scenario, source)
 
         def on_pose(message: object) -> None:
@@ -133,8 +134,7 @@ class MissionNode(ParameterNode):
             except BadPoseError as error:
                 self.warn_throttled(topic, f"ignoring {topic}: {error}")
             else:
-                on_message(message)
-                callback(at)
+                callback(at, message)
 
         self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)
 

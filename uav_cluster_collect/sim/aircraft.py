@@ -21,6 +21,7 @@ class Aircraft:
         self.drained = 0.0  # In all its flights.
         self.flown_m = 0.0
         self.refusal = self.lost = ""
+        self.stamp_s = 0.0  # Its pose is never late.
         self.drain_ratio = 1.0  # Of its true drain to the model's.
 
     @property

@@ -1,22 +1,42 @@
-"""The battery's measured drain in one flight, held against what the model says of that flight."""
+"""The battery's measured drain in one flight, held against what the model says of that flight.
 
-import math
+It fits a line to the reported charge against the modelled drain. The slope is the true drain over
+the model's; a steady sag under load shifts the line, and not its slope. The scatter around the line
+says how far to trust the gauge. Charges and drains here are in shares of a full battery.
+"""
+
 import statistics
 from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
+from uav_cluster_collect.mission.energy.odometer import Odometer
+from uav_cluster_collect.mission.energy.pairing import Pairing, Sample
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import Scenario
 
-# In shares of a full battery.
+# The line is fitted to samples that are this much drain apart, so that a fast driver or a long wait
+# does not outweigh the rest of the flight, and a whole battery makes only 500.
 SAMPLE_EVERY = 0.002
+# The gauge sags as the motors take load, which looks like a steep drain. So the first quarter of
+# the samples is left out, up to this many.
+SAGGING_SAMPLES = 5
+# A line needs so many samples, over so much drain that a gauge in whole percent has moved.
+LEAST_SAMPLES = 5
 LEAST_SPAN = 0.015
+# A second line over this much of the latest drain shows a sudden rise, which the first dilutes.
 RECENT_SPAN = 0.1
-
-LEVEL_WINDOW_S = 6.0  # A sag that is shorter than half of this is not seen at all.
+# The gauge's error is the misfit that this many samples in 100 stay within, so that one wild report
+# does not set it, times a factor for the others. For normal noise that is 2.5 standard deviations.
+MISFIT_PERCENTILE = 90
+MISFIT_FACTOR = 1.5
+# With the ratio known to within this, it is worth changing a plan by.
+SETTLED_RATIO_ERROR = 0.1
+# The charge is the median of the reports in this time, so a sag of under half of it is not seen.
+LEVEL_WINDOW_S = 6.0
+LEVEL_EVERY_S = 0.1
 
 
 class Estimate(NamedTuple):
@@ -27,87 +47,74 @@ class Estimate(NamedTuple):
 
     @property
     def settled(self) -> bool:
-        """Whether the ratio is known well enough to change plans by."""
-        return self.ratio_error < 0.1
+        return self.ratio_error < SETTLED_RATIO_ERROR
 
     def usable(self, scenario: Scenario, caution: float) -> float:
         """Return the modelled drain that is left above the reserve.
 
-        A `caution` of 1 takes the errors against us, 0 ignores them, and -1 takes them for us.
+        A `caution` of 1 takes the errors against us, 0 ignores them, and -1 takes them for us. A
+        battery that has drained slower than the model so far is not trusted to go on so.
         """
         ratio = max(1.0, self.ratio + caution * self.ratio_error)
         return scenario.uav.usable(self.charge - caution * self.charge_error) / ratio
 
 
 class DrainMeter:
-    """Fits a line to charge against modelled drain, so a steady sag does not look like drain.
-
-    Between holds only progress counts, so a UAV that flies slowly is seen to drain more.
-    """
+    """`stamp_s` is a message's own stamp, or 0 if it has none."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._uav, self._wind = scenario.uav, scenario.wind
-        self._stride_m = max(0.25, scenario.uav.reach_m / 500)  # Below this, motion may be jitter.
-        self._anchor: Position | None = None
-        self._last: tuple[Position, float, bool] | None = None
-        self._anchored = self._modelled = 0.0
-        self._samples: list[tuple[float, float]] = []
-        self._latest: deque[tuple[float, float, float]] = deque(maxlen=61)
+        self._odometer, self._pairing = Odometer(scenario), Pairing()
+        self._samples: list[tuple[float, float]] = []  # Modelled drain and charge.
+        self._latest: deque[Sample] = deque()
         self._fit = Estimate(0.0)
 
-    def on_pose(self, at: Position, world_s: float, *, holding: bool) -> None:
-        before, before_s, was_holding = self._last or (at, world_s, holding)
-        self._anchor, self._last = self._anchor or at, (at, world_s, holding)
-        capacity = self._uav.capacity or 1.0
-        if holding:
-            hover_s = world_s - before_s - self._move(before, at)[1]
-            self._anchored += max(0.0, hover_s) * self._uav.hover_rate / capacity
-        self._modelled = self._anchored + self._move(self._anchor, at)[0] / capacity
-        if holding != was_holding or math.dist(self._anchor, at) > self._stride_m:
-            self._anchor, self._anchored = at, self._modelled
+    def on_pose(self, at: Position, world_s: float, stamp_s: float, *, holding: bool) -> None:
+        self._odometer.on_pose(at, stamp_s or world_s, holding=holding)
+        self._pairing.on_pose(stamp_s, self._odometer.drain)
+        self._take_samples()
 
-    def on_charge(self, charge: float, world_s: float) -> None:
-        while self._latest and not 0 <= world_s - self._latest[0][0] < LEVEL_WINDOW_S:
-            self._latest.popleft()
-        if not self._latest or world_s - self._latest[-1][0] >= LEVEL_WINDOW_S / 60:
-            self._latest.append((world_s, self._modelled, charge))
-        if not self._samples or self._modelled - self._samples[-1][0] >= SAMPLE_EVERY:
-            self._samples.append((self._modelled, charge))
-            self._fit = _fit(np.array(self._samples))
+    def on_charge(self, charge: float, world_s: float, stamp_s: float) -> None:
+        self._pairing.on_report(stamp_s, Sample(world_s, self._odometer.drain, charge))
+        self._take_samples()
 
     def estimate(self, charge: float) -> Estimate:
-        """A gauge that has shown no noise is taken at its word, which is `charge`."""
-        fit, now = self._fit, self._modelled
-        if fit.charge_error:
-            charge = statistics.median(c - fit.ratio * (now - then) for _, then, c in self._latest)
+        """Until the gauge has shown any noise, it is taken at its word, which is `charge`."""
+        fit, modelled = self._fit, self._odometer.drain
+        if fit.charge_error:  # Each report is brought up to now along the line.
+            levels = (s.charge - fit.ratio * (modelled - s.modelled) for s in self._latest)
+            charge = statistics.median(levels)
         return fit._replace(charge=charge)
 
-    def _move(self, a: Position, b: Position) -> tuple[float, float]:
-        """Return the drain and the time that the model gives a move."""
-        uav, east_m, north_m, up_m = self._uav, b.x_m - a.x_m, b.y_m - a.y_m, b.z_m - a.z_m
-        speed_mps = self._wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
-        level_s = math.hypot(east_m, north_m) / speed_mps
-        upright_s = abs(up_m) / (uav.climb_mps if up_m > 0 else uav.descent_mps)
-        upright = upright_s * (uav.climb_rate if up_m > 0 else uav.hover_rate)
-        return level_s * uav.cruise_rate + upright, level_s + upright_s
+    def _take_samples(self) -> None:
+        latest = self._latest
+        for sample in self._pairing.take():
+            while latest and not 0 <= sample.world_s - latest[0].world_s < LEVEL_WINDOW_S:
+                latest.popleft()
+            if not latest or sample.world_s - latest[-1].world_s >= LEVEL_EVERY_S:
+                latest.append(sample)
+            if not self._samples or sample.modelled - self._samples[-1][0] >= SAMPLE_EVERY:
+                self._samples.append((sample.modelled, sample.charge))
+                self._fit = _fit(np.array(self._samples))
 
 
 def _fit(samples: Floats) -> Estimate:
-    samples = samples[min(len(samples) // 4, 5) :]  # The first few hold the sag at take-off.
-    if len(samples) < 5 or samples[-1, 0] - samples[0, 0] < LEAST_SPAN:
-        return Estimate(0.0)
-    # Only a simulated battery mostly agrees with the model to the digit. Its misfits are a pose
-    # and a charge from different ticks, and must not cut short a tour that fits exactly.
-    modelled, charge = np.diff(samples[-20:], axis=0).T
-    if np.mean(abs(charge + modelled) < 1e-3 * modelled) > 0.3:
+    """Return the line of the whole flight, unless that of its latest part is surely steeper."""
+    samples = samples[min(len(samples) // 4, SAGGING_SAMPLES) :]
+    if len(samples) < LEAST_SAMPLES or samples[-1, 0] - samples[0, 0] < LEAST_SPAN:
         return Estimate(0.0)
     whole, recent = _line(samples), samples[samples[:, 0] > samples[-1, 0] - RECENT_SPAN]
-    new = _line(recent) if len(recent) >= 5 else whole
+    new = _line(recent) if len(recent) >= LEAST_SAMPLES else whole
     return new if new.ratio - new.ratio_error > whole.ratio + whole.ratio_error else whole
 
 
 def _line(samples: Floats) -> Estimate:
+    """Least squares. The slope's error is that of a line whose two ends are off opposite ways.
+
+    That is wider than its standard error, which would shrink with more samples. A gauge's errors
+    are steps and slow drifts, and do not average out.
+    """
     modelled, charge = (samples - samples.mean(axis=0)).T
     ratio = -float((modelled * charge).sum() / (modelled * modelled).sum())
-    error = 1.5 * float(np.sort(abs(charge + ratio * modelled))[len(samples) * 9 // 10])
+    misfits = np.sort(abs(charge + ratio * modelled))
+    error = MISFIT_FACTOR * float(misfits[len(samples) * MISFIT_PERCENTILE // 100])
     return Estimate(0.0, error, ratio, 2 * error / float(modelled[-1] - modelled[0]))

@@ -41,12 +41,12 @@ class PlannerPolicy:
     def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
         self._heads.on_pose(head_id, at, now.patient_s)
 
-    def on_uav_pose(self, at: Position, now: Now) -> None:
+    def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
         self._pacing.on_uav_pose()
-        self._uav.on_pose(at, now, {visit.name: visit.at for visit in self._orders.visits})
+        self._uav.on_pose(at, now, stamp_s, {visit.name: visit.at for visit in self._orders.visits})
 
-    def on_battery(self, report: BatteryReport, now: Now) -> None:
-        self._uav.on_battery(report, now)
+    def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
+        self._uav.on_battery(report, now, stamp_s)
         if self.battery.charge is not None:
             self._heads.start_waiting(now.patient_s)
 

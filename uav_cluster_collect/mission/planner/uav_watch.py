@@ -69,20 +69,21 @@ class UavWatch:
         if status.phase == Phase.COLLECTING:
             self.passed.add(status.head_id)
 
-    def on_battery(self, report: BatteryReport, now: Now) -> None:
+    def on_battery(self, report: BatteryReport, now: Now, stamp_s: float) -> None:
         self.battery.update(report, now.patient_s)
         self._battery_round = self.status.round
         if self.battery.charge is not None and self.outbound:
-            self._meter.on_charge(self.battery.charge, now.world_s)
+            self._meter.on_charge(self.battery.charge, now.world_s, stamp_s)
 
-    def on_pose(self, at: Position, now: Now, stops: dict[str, Point]) -> None:
+    def on_pose(self, at: Position, now: Now, stamp_s: float, stops: dict[str, Point]) -> None:
         """`stops` are the heads of the tour in force."""
         self.position = at
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
         if not self._has_status:
             self._guess_status(at, below)
         if self.outbound:
-            self._meter.on_pose(at, now.world_s, holding=bool(below) or self.status.paused)
+            holding = bool(below) or self.status.paused
+            self._meter.on_pose(at, now.world_s, stamp_s, holding=holding)
         if self.status.phase != Phase.READY:
             self._parked = None
         elif self._parked:

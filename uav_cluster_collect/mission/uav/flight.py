@@ -82,12 +82,12 @@ class Flight:
         if not self._offered or tour.plan_id > self._offered.plan_id:
             self._offered = tour
 
-    def on_battery(self, report: BatteryReport, now: Now) -> None:
+    def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
         self.battery.update(report, now.patient_s)
         here, charge = self._vehicle.position, self.battery.charge
         if here and charge is not None and self._guarded:
-            self._meter.on_pose(here, now.world_s, holding=self._holding)
-            self._meter.on_charge(charge, now.world_s)
+            self._meter.on_pose(here, now.world_s, self._vehicle.stamp_s, holding=self._holding)
+            self._meter.on_charge(charge, now.world_s, stamp_s)
 
     def step(self, now: Now) -> None:
         if (jump_s := now.world_s - self._now.world_s) < 0:
@@ -178,6 +178,7 @@ class Flight:
         return None
 
     def _clearance(self) -> Event | None:
+        """Take on the offered tour, if it may be flown."""
         tour = self._offered
         if not tour or tour.round < self._round:
             return None
@@ -213,7 +214,7 @@ class Flight:
         if doubt := self._battery_doubt():
             return doubt
         now_s = self._now.world_s
-        self._meter.on_pose(here, now_s, holding=self._holding)
+        self._meter.on_pose(here, now_s, self._vehicle.stamp_s, holding=self._holding)
         if self._paused or not self._visits.coming:
             errand = None
         elif self._phase != Phase.COLLECTING:

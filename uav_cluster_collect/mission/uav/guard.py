@@ -7,7 +7,9 @@ from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
 
 REACTION_S = 2.0  # To notice, and to turn.
-ROUNDING = 1e-6  # Of the battery: a float32 percentage.
+# Of a full battery. A charge comes as a float32, whose rounding the meter sees as an error of the
+# gauge and of the ratio. A tour that fits exactly must not be cut short by that.
+ROUNDING = 5e-5
 
 
 def must_turn_home(

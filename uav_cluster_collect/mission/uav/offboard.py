@@ -46,6 +46,7 @@ class Offboard:
 
     def __init__(self, scenario: Scenario, autopilot: str) -> None:
         self.position: Position | None = None
+        self.stamp_s = 0.0
         self.armed = False
         self.lost = ""
         self.unaligned = "no pose has come from the autopilot"
@@ -81,8 +82,8 @@ class Offboard:
     def on_state(self, *, connected: bool, armed: bool, mode: str, now_s: float) -> None:
         self._connected, self.armed, self._mode, self._state_s = connected, armed, mode, now_s
 
-    def on_pose(self, at: Position, now_s: float) -> None:
-        self.position, self._pose_s = at, now_s
+    def on_pose(self, at: Position, now_s: float, stamp_s: float) -> None:
+        self.position, self._pose_s, self.stamp_s = at, now_s, stamp_s
 
     def engage(self, *, resuming: bool = False) -> None:
         ours = self._mode == self._flying_mode

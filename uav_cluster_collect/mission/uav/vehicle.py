@@ -16,6 +16,10 @@ class Vehicle(Protocol):
         """None until it is known."""
 
     @property
+    def stamp_s(self) -> float:
+        """Of the pose that gave `position`, or 0 if it has none."""
+
+    @property
     def landed(self) -> bool: ...
 
     @property

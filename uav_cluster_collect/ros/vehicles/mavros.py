@@ -8,6 +8,7 @@ from sensor_msgs.msg import BatteryState
 
 from uav_cluster_collect.formats.numbers import parse_number
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.uav.offboard import ON_GROUND_M, Offboard, SetMode, TakeOff
@@ -113,7 +114,7 @@ class MavrosVehicle(Offboard):
             )
             return
         self.unaligned, at = "", Position(*self._offset.to_map(*local))
-        self.on_pose(at, now_s)
+        self.on_pose(at, now_s, stamp_of(pose))
         self._pose_out.publish(convert.pose_msg(self._node.header(), at))
 
     def _find_offset(self, local: Position, now_s: float) -> None:

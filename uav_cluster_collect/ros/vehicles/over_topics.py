@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.ros.base import MissionNode
 
@@ -14,6 +15,7 @@ class TopicVehicle:
 
     def __init__(self, node: MissionNode, pose_timeout_s: float) -> None:
         self.position: Position | None = None
+        self.stamp_s = 0.0
         self.lost = ""
         self._node, self._pose_timeout_s = node, pose_timeout_s
         self._target: Position | None = None
@@ -33,11 +35,9 @@ class TopicVehicle:
             self._node.now().patient_s - self._pose_s > self._pose_timeout_s
         )
 
-    def on_position(self, at: Position) -> None:
-        self.position, self._pose_s = at, self._node.now().patient_s
-
-    def on_pose_message(self, message: Any) -> None:
-        """Called before `on_position`, for what else the message holds."""
+    def on_pose(self, at: Position, message: Any) -> None:
+        self.position, self.stamp_s = at, stamp_of(message)
+        self._pose_s = self._node.now().patient_s
 
     def engage(self, *, resuming: bool = False) -> None:
         self.lost = self.refusal

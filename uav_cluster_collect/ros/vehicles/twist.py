@@ -35,7 +35,8 @@ class TwistVehicle(TopicVehicle):
         )
         node.every(0.02, self.tick)
 
-    def on_pose_message(self, message: Any) -> None:
+    def on_pose(self, at: Position, message: Any) -> None:
+        super().on_pose(at, message)
         q = getattr(message.pose, "pose", message.pose).orientation
         self._attitude = q.x, q.y, q.z, q.w
 
