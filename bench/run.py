@@ -135,7 +135,7 @@ def rivals() -> None:
     for field in [*real, *fields(55, 2), *fields(100, 1), *fields(300, 1)[:1]]:
         their_j, proven, their_s = cpsat.solve(formulate(field.scenario), 30)
         ours, ours_s = race(field, their_j)
-        over = f"{their_j / ours.head_energy_j - 1:.1%}{', proven' * proven}"
+        over = f"{their_j / ours.head_energy_j - 1:.1%}{', proven' if proven else ''}"
         row(field.name, over, f"{their_s:.1f} s", f"{ours_s:.3f} s", f"{their_s / ours_s:,.0f}")
 
 

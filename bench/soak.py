@@ -49,7 +49,7 @@ def mission(seed: int) -> tuple[Scenario, Faults]:
         Radio(model="first_order"),
         members_per_head=2,
         wind=Wind(rng.uniform(0, 4), rng.uniform(0, 360)),
-        zones=Zones((wall,) * (seed % 10 == 0)),
+        zones=Zones((wall,)) if seed % 10 == 0 else Zones(),
     )
 
     def outage(name: str, longest_s: float) -> tuple[str, float, float]:
@@ -60,15 +60,22 @@ def mission(seed: int) -> tuple[Scenario, Faults]:
     restarts = [outage(name, 3) for name in (PLANNER, FUSION_CENTER, *rng.choices(names, k=3))]
     deaths = [outage(name, 200) for name in rng.sample(names, rng.randint(0, 2))]
     ratio = rng.uniform(1, 1.4)
+    gauge_step, uav_restart, reset_s = (
+        rng.choice([0.01, 0.001]),
+        outage(UAV, 3),
+        rng.uniform(0, 200),
+    )
+    if seed % 4 == 0:
+        restarts.append(uav_restart)
     return scenario, Faults(
         drain_ratio=lambda now_s: ratio,
         loss=0.3,
         delay_s=3.0,
         jitter_m=0.05,
         battery_noise=0.002,
-        battery_step=rng.choice([0.01, 0.001]),
-        outages=(*restarts, *deaths, *[outage(UAV, 3)] * (seed % 4 == 0)),
-        clock_resets_s=(rng.uniform(0, 200),) * (seed % 5 == 0),
+        battery_step=gauge_step,
+        outages=(*restarts, *deaths),
+        clock_resets_s=(reset_s,) if seed % 5 == 0 else (),
     )
 
 

@@ -128,7 +128,8 @@ class Scenario:
         )
         if self.origin and abs((place := self.origin.from_map(position)).lon_deg) <= 90:
             swapped = self.origin.to_map(LatLon(place.lon_deg, place.lat_deg))
-            cause += "; are its latitude and longitude swapped?" * self.covers(swapped)
+            if self.covers(swapped):
+                cause += "; are its latitude and longitude swapped?"
         return cause
 
     @property

@@ -70,7 +70,9 @@ class Uav:
 
     @property
     def reserve_share(self) -> float:
-        return 0.2 * self.has_battery if self.reserve is None else self.reserve
+        if self.reserve is not None:
+            return self.reserve
+        return 0.2 if self.has_battery else 0.0
 
     @property
     def cruise_rate(self) -> float:

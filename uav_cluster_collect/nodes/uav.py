@@ -62,8 +62,9 @@ class UavNode(MissionNode):
         doing = "paused" if status.paused else status.phase.name.lower().replace("_", " ")
         if status.phase == Phase.READY and (why := self._flight.why_not_ready()):
             doing = f"not ready: {why}"
-        figures = {"round": status.round, "charge": battery.charge, "battery": battery.how}
-        return doing + f", since {status.reason}" * bool(status.reason), {**figures}
+        if status.reason:
+            doing += f", since {status.reason}"
+        return doing, {"round": status.round, "charge": battery.charge, "battery": battery.how}
 
     def _make_vehicle(self, store: Store, settings: FlightSettings) -> Vehicle:
         kind = self.text_parameter("vehicle", "setpoint", f"One of {', '.join(VEHICLES)}")

@@ -58,7 +58,8 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
             )
             plan, difference = record.plan, _misfit(request, record)
         replayed.append(Replayed.of(time_s, record.inputs, record.plan.solver, plan))
-        differences += [f"at {time_s:.2f} s, {difference}"] * bool(difference)
+        if difference:
+            differences.append(f"at {time_s:.2f} s, {difference}")
     return Checked(replayed, differences)
 
 
@@ -98,13 +99,15 @@ def _plan_difference(ours: Plan | NoPlanError, recorded: Plan) -> str:
     if isinstance(ours, NoPlanError):
         return str(ours)
     for name in ("tour", "unserved"):
-        if (now := vars(ours)[name]) != (was := vars(recorded)[name]):
+        now, was = getattr(ours, name), getattr(recorded, name)
+        if now != was:
             return f"{name} is now [{some(now, 20)}] and was [{some(was, 20)}]"
     for head, hops in recorded.routes.items():
         if ours.routes[head] != hops:
             return f"the route of {head} is now [{some(ours.routes[head])}] and was [{some(hops)}]"
     for name in ("head_energy_j", "tour_length_m", "uav_energy_j"):
-        if not math.isclose((now := vars(ours)[name]) or 0, (was := vars(recorded)[name]) or 0):
+        now, was = getattr(ours, name), getattr(recorded, name)
+        if not math.isclose(now or 0, was or 0):
             return f"{name} is now {now} and was {was}"
     return ""
 

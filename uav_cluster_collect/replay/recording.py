@@ -100,7 +100,8 @@ class Recording:
     def check_playable(self) -> None:
         """Over DDS, a pose has to be of the type that the planner listens for."""
         for source, pose in self.poses.items():
-            if (topic := self.theirs.get(source)) and (kind := self._kind(topic)) != pose.type:
+            topic = self.theirs.get(source)
+            if topic and (kind := self._kind(topic)) != pose.type:
                 raise InputError(
                     f"{topic} is a {kind}, and the planner listens for a {pose.type}; give that "
                     f"robot's pose the type {kind} in the scenario"

@@ -45,9 +45,10 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     axes.set_aspect("equal", adjustable="datalim")
     _draw_zones(axes, scenario)
 
-    wind = scenario.wind
-    blowing = f"; wind {wind.speed_mps:g} m/s from {wind.from_deg:g}°" * bool(wind.speed_mps)
-    axes.set_title(headline(plan).replace("; ", "\n", 1) + blowing, fontsize=11)
+    title, wind = headline(plan).replace("; ", "\n", 1), scenario.wind
+    if wind.speed_mps:
+        title += f"; wind {wind.speed_mps:g} m/s from {wind.from_deg:g}°"
+    axes.set_title(title, fontsize=11)
     axes.set(xlabel="east (m)", ylabel="north (m)")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncol=4, frameon=False, fontsize=9)
@@ -80,7 +81,8 @@ def _draw_heads(axes: Axes, plan: Plan, at: Places, spent_j: dict[str, float]) -
 
     for head, joules in spent_j.items() if len(spent_j) <= MAX_LABELS else ():
         text = literal(head if len(head) <= 20 else head[:19] + "…")
-        text += f"\n{in_words(joules)} J" * (joules > 0 and len(spent_j) <= MAX_FIGURES)
+        if joules > 0 and len(spent_j) <= MAX_FIGURES:
+            text += f"\n{in_words(joules)} J"
         axes.annotate(text, at[head], (7, 5), textcoords="offset points", fontsize=8, zorder=6)
 
 

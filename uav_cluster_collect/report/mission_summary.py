@@ -10,7 +10,7 @@ def mission_summary(outcome: Outcome) -> str:
     planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
     planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
-    replans = f", with {count(outcome.replans, 'plan')} made in flight" * bool(outcome.replans)
+    replans = f", with {count(outcome.replans, 'plan')} made in flight" if outcome.replans else ""
     battery = []
     if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:
         planned, used = (

@@ -22,19 +22,19 @@ def progress(energy_j: float, bound_j: float) -> str:
 
 def headline(plan: Plan) -> str:
     drained = "" if plan.uav_energy_j is None else f" and {figure(plan.uav_energy_j / J_PER_WH)} Wh"
+    unserved = f"; {len(plan.unserved):,} NOT SERVED" if plan.unserved else ""
     return (
         f"{len(plan.tour):,} of {count(plan.head_count, 'head')} visited in "
         f"{figure(plan.tour_length_m)} m{drained}; head energy {figure(plan.head_energy_j)} J, "
-        f"{quality(plan)}" + f"; {len(plan.unserved):,} NOT SERVED" * bool(plan.unserved)
+        f"{quality(plan)}{unserved}"
     )
 
 
 def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empty: str) -> str:
     lines = [str(plan)]
     if isinstance(plan, Plan):
-        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or f"empty: {why_empty}".rstrip(
-            ": "
-        )
+        empty = f"empty: {why_empty}" if why_empty else "empty"
+        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or empty
         lines = [headline(plan), f"tour: {tour}", *plan.warnings]
     return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 
@@ -73,10 +73,11 @@ def flight_settings(scenario: Scenario) -> str:
 def summary(scenario: Scenario, plan: Plan) -> str:
     stops = [FUSION_CENTER, *_shortened(list(plan.tour), "heads"), FUSION_CENTER]
     routes = _shortened([" -> ".join([h, *plan.routes[h]]) for h in plan.skipped], "routes")
+    unserved = [("NOT SERVED", some(plan.unserved, MAX_LISTED))] if plan.unserved else []
     return labelled(
         ("Tour", " -> ".join(stops) if plan.tour else f"empty: {why_grounded(scenario, plan)}"),
         ("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"),
-        *[("NOT SERVED", some(plan.unserved, MAX_LISTED))] * bool(plan.unserved),
+        *unserved,
         ("Flight", _flight(scenario, plan)),
         ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
         ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
@@ -87,9 +88,8 @@ def summary(scenario: Scenario, plan: Plan) -> str:
 def _flight(scenario: Scenario, plan: Plan) -> str:
     uav, length = scenario.uav, f"{figure(plan.tour_length_m)} m"
     if plan.uav_energy_j is None:
-        return f"{length} of {figure(scenario.available)} m" + " in still air" * bool(
-            scenario.wind.speed_mps
-        )
+        air = " in still air" if scenario.wind.speed_mps else ""
+        return f"{length} of {figure(scenario.available)} m{air}"
     left = scenario.charge - plan.uav_energy_j / (uav.capacity or 1)
     return (
         f"{length}, {_wh(plan.uav_energy_j)} of {_wh(uav.capacity)}; it lands with {left:.0%}, "

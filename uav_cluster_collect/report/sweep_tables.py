@@ -37,7 +37,8 @@ def _rounded_up(value: float) -> str:
 def _energy(point: SweepPoint) -> str:
     if not (plan := point.plan):
         return "no plan"
-    return figure(plan.head_energy_j) + f" ({len(plan.unserved)} NOT SERVED)" * bool(plan.unserved)
+    unserved = f" ({len(plan.unserved)} NOT SERVED)" if plan.unserved else ""
+    return figure(plan.head_energy_j) + unserved
 
 
 def _size_title(points: Sequence[SweepPoint]) -> str:

@@ -159,11 +159,8 @@ class Rehearsal:
 
     def _sense(self) -> None:
         aircraft, faults, rng, now = self.world.aircraft, self.faults, self._rng, self._now
-        charge = (
-            aircraft.charge
-            - faults.sag * (not aircraft.landed)
-            + rng.gauss(0, faults.battery_noise)
-        )
+        sag = 0.0 if aircraft.landed else faults.sag
+        charge = aircraft.charge - sag + rng.gauss(0, faults.battery_noise)
         if faults.battery_step:
             charge = round(charge / faults.battery_step) * faults.battery_step
         report = BatteryReport(min(max(charge, 0.0), 1.0))
@@ -211,9 +208,8 @@ class Rehearsal:
             if name not in self.down
             for out in head.step(now_s)
         ]
-        sent += (
-            self.flight.collector.step(self.flight.status, now_s) if UAV not in self.down else []
-        )
+        if UAV not in self.down:
+            sent += self.flight.collector.step(self.flight.status, now_s)
         for out in sent:
             if isinstance(out, Packet):
                 self._transmit(out)

@@ -24,7 +24,7 @@ def enough_for_all(scenario: Scenario) -> Enough:
     effort = Effort(iterations=min(400 + 10 * problem.size, 20_000))
     try:
         tour = wsn_oriented(replace(problem, budget=0.0), effort).tour
-        needed, proven = problem.overhead * bool(tour), True
+        needed, proven = (problem.overhead if tour else 0.0), True
     except NoTourError as error:
         needed, proven = error.needed + problem.overhead, error.proven
     uav = scenario.uav.with_reach(1.0)

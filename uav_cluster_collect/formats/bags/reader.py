@@ -173,5 +173,5 @@ def _damage_named(file: Path) -> Iterator[None]:
         if isinstance(error, OSError) and error.strerror:
             raise fault(file, None, error.strerror.lower()) from None
         detail = str(error).rpartition(": ")[2].rstrip(".") or type(error).__name__
-        hint = "; `mcap recover` may save most of it" * (".mcap" in file.name)
+        hint = "; `mcap recover` may save most of it" if ".mcap" in file.name else ""
         raise fault(file, None, f"the bag is truncated or damaged ({detail}){hint}") from None

@@ -24,7 +24,8 @@ def format_kml(shapes: list[Shape], altitude_m: float) -> str:
         extended = SubElement(mark, "ExtendedData")
         for key, value in {"role": shape.role, **shape.facts}.items():
             SubElement(SubElement(extended, "Data", name=key), "value").text = str(value)
-        holder, height_m = SubElement(mark, shape.kind), altitude_m * (shape.role == "tour")
+        holder = SubElement(mark, shape.kind)
+        height_m = altitude_m if shape.role == "tour" else 0.0
         if shape.kind == "Polygon":
             holder = SubElement(SubElement(holder, "outerBoundaryIs"), "LinearRing")
         elif height_m:

@@ -30,7 +30,9 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
         *(waypoints(scenario, plan) if plan.tour else ()),
     ]
     others = [Waypoint(at[head], head) for head in (*plan.skipped, *plan.unserved)]
-    header = ["order", "id", "role", "x_m", "y_m", *["lat", "lon"] * bool(origin)]
+    header = ["order", "id", "role", "x_m", "y_m"]
+    if origin:
+        header += ["lat", "lon"]
     rows: list[list[object]] = [[*header, "hold_s", "next_hop", "spent_j", "version"]]
     for order, stop in enumerate([*way, *others]):
         role = head_role(plan, stop.name) if stop.name in spent_j else stop.name or "corner"
@@ -47,4 +49,4 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
         next_hop = (plan.routes.get(stop.name) or [""])[0]
         rows.append([*row, stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION])
     text = "".join(map(csv_line, rows))
-    return "\ufeff" * (not text.isascii()) + text  # Excel needs the mark to see UTF-8.
+    return text if text.isascii() else f"\ufeff{text}"  # Excel needs the mark to see UTF-8.

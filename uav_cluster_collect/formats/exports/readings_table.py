@@ -21,5 +21,5 @@ def reading_lines(readings: Iterable[Any], *, as_json: bool) -> Iterator[str]:
         plain = "\ufffd" not in text and text.replace("\n", "").replace("\t", "").isprintable()
         row = [reading.head_id, reading.member_id, reading.id, reading.round, reading.stamp_ns]
         row += [n if math.isfinite(n) else None for n in (*reading.position, reading.size_bits)]
-        row += [text * plain, reading.payload.hex(), VERSION]
+        row += [text if plain else "", reading.payload.hex(), VERSION]
         yield json.dumps(dict(zip(COLUMNS, row, strict=True))) + "\n" if as_json else csv_line(row)

@@ -31,7 +31,9 @@ def geojson_survey(root: Node) -> Survey:
         for number, point in enumerate(points, start=1):
             if len(values := point.items("a coordinate")) < 2:
                 raise point.fault("a position must be [longitude, latitude]")
-            name = named.text() + f" {number}" * (len(points) > 1) if named else str(len(sites) + 1)
+            name = named.text() if named else str(len(sites) + 1)
+            if named and len(points) > 1:
+                name += f" {number}"
             sites.append(site_of(feature, name, (values[0].number(), values[1].number()), roles))
     if others:
         log.warning(

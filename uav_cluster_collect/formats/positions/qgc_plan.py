@@ -40,11 +40,8 @@ def _simple_items(nodes: list[Node]) -> Iterator[tuple[int, Item]]:
             log.warning(f"{place(node.path, node.line)}: skipped a pattern that lists no waypoints")
         else:
             # Early versions keep the position apart from the parameters.
-            at = (
-                _pair(node.need("coordinate"))
-                if node.get("coordinate")
-                else _pair(node.need("params"), 4)
-            )
+            apart = node.get("coordinate")
+            at = _pair(apart) if apart else _pair(node.need("params"), 4)
             command, frame = (node.need(key).whole_number() for key in ("command", "frame"))
             yield node.line, Item(command, frame, (0, 0, 0, 0), *at)
 

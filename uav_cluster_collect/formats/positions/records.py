@@ -31,11 +31,10 @@ def site_of(
 
 
 def records_survey(root: Node, overrides: Overrides) -> Survey:
-    entries = (
-        root.value.items()
-        if isinstance(root.value, dict)
-        else [("", n) for n in root.items("an entry")]
-    )
+    if isinstance(root.value, dict):
+        entries = list(root.value.items())
+    else:
+        entries = [("", node) for node in root.items("an entry")]
     sites: list[Site] = []
     kinds: dict[tuple[str, str], list[tuple[float, float]]] = {}
     for number, (key, node) in enumerate(entries, start=1):

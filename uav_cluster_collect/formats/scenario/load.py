@@ -69,7 +69,9 @@ def load_scenario(
     scenario = replace(scenario, radio=radio, wind=replace(scenario.wind, **overrides.wind))
     barred = [h.id for h in scenario.heads if h.position and not scenario.allows(h.position)]
     if barred:
-        named_ids = ", ".join(barred[:8]) + f" and {len(barred) - 8} more" * (len(barred) > 8)
+        named_ids = ", ".join(barred[:8])
+        if len(barred) > 8:
+            named_ids += f" and {len(barred) - 8} more"
         log.info(f"the zones keep the UAV from {named_ids}, which can only forward")
     return scenario
 

@@ -72,7 +72,7 @@ class ClusterHead:
         if fault := _fault_of(reading):
             return Acceptance(reading.id, Verdict.INVALID, fault)
         asked = reading.id in self._tasks
-        if not self._take([Parcel(reading, batch_size=len(self._members) * asked)]):
+        if not self._take([Parcel(reading, batch_size=len(self._members) if asked else 0)]):
             return Acceptance(reading.id, Verdict.FULL, self._store.trouble)
         if asked:
             del self._tasks[reading.id]

@@ -80,10 +80,9 @@ class Store:
                         )
                         continue
                     self._db.execute(f"REPLACE INTO readings VALUES (?{', ?' * 13})", _row(parcel))
-                    self.count, self._payload_bytes = (
-                        self.count + new,
-                        self._payload_bytes + size * new,
-                    )
+                    if new:
+                        self.count += 1
+                        self._payload_bytes += size
                     stored.append(parcel)
         except sqlite3.OperationalError as error:
             stored, trouble = [], f"the store cannot be written: {error}"

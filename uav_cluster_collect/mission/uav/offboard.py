@@ -86,8 +86,9 @@ class Offboard:
         self.position, self._pose_s, self.stamp_s = at, now_s, stamp_s
 
     def engage(self, *, resuming: bool = False) -> None:
-        ours = self._mode == self._flying_mode
-        self.lost = self.refusal or "its node has restarted in flight" * (resuming and not ours)
+        self.lost = self.refusal
+        if not self.lost and resuming and self._mode != self._flying_mode:
+            self.lost = "its node has restarted in flight"
         if not self.lost and self.position:
             self._setpoint = self._target = self.position
             self._mode_before = self._mode
@@ -130,15 +131,12 @@ class Offboard:
         }.get(self._stage, (self._flying_mode, self._flying_mode))
         if self._mode not in (asked, before):
             return f"the pilot or the autopilot has switched to {self._mode}"
-        late = self._now_s - self._since_s > ANSWER_S
-        if (
-            late
-            and self._stage == _Stage.CLIMBING
-            and self.position
-            and self.position.z_m < ON_GROUND_M
-        ):
-            return "the autopilot did not take off" * (self._now_s - self._since_s > 2 * ANSWER_S)
-        return f"the autopilot did not switch to {asked}" * (late and self._mode != asked)
+        waited_s = self._now_s - self._since_s
+        if self._stage == _Stage.CLIMBING and self.position and self.position.z_m < ON_GROUND_M:
+            return "the autopilot did not take off" if waited_s > 2 * ANSWER_S else ""
+        if self._mode != asked and waited_s > ANSWER_S:
+            return f"the autopilot did not switch to {asked}"
+        return ""
 
     def _advance(self, here: Position) -> list[Command]:
         match self._stage:

@@ -98,15 +98,12 @@ class Doctor:
                 return Finding(topic, ["missing, so the scenario's position is used"])
             return Finding(topic, ["missing"], f"{watch.start_it}{self._lookalikes(watch)}")
         facts = ["found", *sorted({publisher.topic_type for publisher in publishers})]
-        if other := next(
-            (p.topic_type for p in publishers if p.topic_type != type_name(watch.kind)), None
-        ):
-            name = other.rpartition("/")[2]
-            fix = (
-                f"set its pose's type to {name}"
-                if watch.source and name in POSE_TYPES
-                else "publish that type"
-            )
+        others = [p.topic_type for p in publishers if p.topic_type != type_name(watch.kind)]
+        if others:
+            name = others[0].rpartition("/")[2]
+            fix = "publish that type"
+            if watch.source and name in POSE_TYPES:
+                fix = f"set its pose's type to {name}"
             return Finding(topic, facts, f"{type_name(watch.kind)} is expected; {fix}")
         for publisher in publishers:
             verdict, why = qos_check_compatible(publisher.qos_profile, watch.profile)
@@ -118,18 +115,17 @@ class Doctor:
                 )
         facts.append("QoS matches")
         if not watch.heard:
-            fix = (
-                "see what the planner waits for, below"
-                if watch.kind is msg.Tour
-                else "its publisher is silent"
-            )
+            fix = "its publisher is silent"
+            if watch.kind is msg.Tour:
+                fix = "see what the planner waits for, below"
             return Finding(topic, [*facts, "no message"], fix)
 
         times_s, fix = [at_s for at_s, _ in watch.heard], ""
         if watch.profile is qos.FROM_DRIVER:
             rate_hz = (len(times_s) - 1) / (times_s[-1] - times_s[0] or 1.0)
             facts.append(f"{rate_hz:.1f} Hz")
-            fix = f"publish it at {watch.least_hz:g} Hz or more" * (rate_hz < watch.least_hz)
+            if rate_hz < watch.least_hz:
+                fix = f"publish it at {watch.least_hz:g} Hz or more"
         if watch.source:
             facts.append(f"frame {watch.heard[-1][1].header.frame_id!r}")
             try:
@@ -153,7 +149,7 @@ class Doctor:
         alike = [
             name for name, types in listed if type_name(watch.kind) in types and name not in ours
         ]
-        return f"; the graph has {', '.join(alike[:3])} of that type" * bool(alike)
+        return f"; the graph has {', '.join(alike[:3])} of that type" if alike else ""
 
     def _listeners(self) -> Iterator[Finding]:
         starts = {head.id: f"cluster_head.launch.py id:={head.id}" for head in self._scenario.heads}
@@ -173,4 +169,4 @@ class Doctor:
                 # Arming is the operator's last step, after this check.
                 blocked = "not ready" in status.message and "not armed" not in status.message
                 bad = blocked or status.level == status.ERROR
-                yield Finding(f"node {name}", [status.message], "see its message" * bad)
+                yield Finding(f"node {name}", [status.message], "see its message" if bad else "")

@@ -101,10 +101,11 @@ class Observer:
 
     def _on_plan(self, text: String) -> None:
         values = json.loads(text.data)
-        if not values["in_flight"]:
+        if values["in_flight"]:
+            self._replans += 1
+        else:
             self._plans[values["round"]] = plan = plan_from_dict(values)
             self._first_plan = self._first_plan or plan
-        self._replans += values["in_flight"]
 
     def _on_reading(self, reading: msg.Reading) -> None:
         self._arrivals[reading.head_id, reading.id] += 1

@@ -31,9 +31,8 @@ class TopicVehicle:
 
     @property
     def refusal(self) -> str:
-        return "its pose has gone stale" * (
-            self._node.now().patient_s - self._pose_s > self._pose_timeout_s
-        )
+        stale = self._node.now().patient_s - self._pose_s > self._pose_timeout_s
+        return "its pose has gone stale" if stale else ""
 
     def on_pose(self, at: Position, message: Any) -> None:
         self.position, self.stamp_s = at, stamp_of(message)

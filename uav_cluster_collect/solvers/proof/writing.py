@@ -35,7 +35,9 @@ def write_goal(problem: Problem, known: Score, *, serving: bool) -> Goal:
 
     # No path counts as the dearest path. With the unserved weight fixed, that is a constant.
     dearest = path[np.isfinite(path)].max(initial=0)
-    energy = problem.weight[:, None] * np.minimum(path, dearest) * (not serving)
+    energy = problem.weight[:, None] * np.minimum(path, dearest)
+    if serving:
+        energy[:] = 0.0
     bills = _in_bands(np.vstack([energy, problem.weight[:, None] * np.isinf(path)]).copy("C"))
     lost = bills.row >= size
     offset = 0.0 if serving else float(dearest * known.unserved)

@@ -47,7 +47,9 @@ def table_survey(
     for row in body:
         if row.width > width:
             cause = f"{row.width} values in a table of {width} columns"
-            raise fault(path, row.line, cause + "; is there a decimal comma?" * (delimiter == ","))
+            if delimiter == ",":
+                cause += "; is there a decimal comma?"
+            raise fault(path, row.line, cause)
         if not (is_blank(row[east]) and is_blank(row[north])):
             placed.append(row)
         elif row.width == 1 and len(re.findall(r"[\s,;|][-+]?\d", row.cells[0])) >= 2:
@@ -89,7 +91,8 @@ def _settle_kind(
         if coords and titled:
             cause = f"{east.title} and {north.title} look like degrees"
             raise fault(path, None, f"{cause}; give --coords lonlat or latlon, or xy for metres")
-        hint = ", since they look like degrees; --coords xy or lonlat overrides it" * bool(coords)
+        if coords:
+            hint = ", since they look like degrees; --coords xy or lonlat overrides it"
     if coords and coords != "xy":
         columns = _as_degrees(columns, coords)
     if not titled:
@@ -138,11 +141,12 @@ class _Cells:
             id=text.get("id", str(number)),
             east=self._metres(row, "x") if "x" in text else self._degrees(row, "lon", "EW"),
             north=self._metres(row, "y") if "y" in text else self._degrees(row, "lat", "NS"),
-            data_bits=self._number(row, self.columns["data_bits"])
-            if text.get("data_bits")
-            else Site.data_bits,
+            data_bits=self._data_bits(row) if text.get("data_bits") else Site.data_bits,
             required=required,
         )
+
+    def _data_bits(self, row: Row) -> float:
+        return self._number(row, self.columns["data_bits"])
 
     def _degrees(self, row: Row, role: str, sides: str) -> float:
         column, text = self.columns[role], row[self.columns[role]]
