@@ -1,18 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-kilted test-install pin-release bench soak lint setup clean
+.PHONY: demo test test-long test-kilted test-install pin-release bench soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
-test:  ## Run the tests
+test:  ## Test every feature once, in a few minutes
 	@$(PYTHON) tools/setup_env.py --for-tests
-	$(BIN)/python -m pytest -n 3 --maxschedchunk 1
+	$(BIN)/python -m pytest -n 3 --maxschedchunk 1 -m "not long"
+
+test-long:  ## Run the long and the repeated tests of the whole graph
+	@$(PYTHON) tools/setup_env.py --for-tests
+	$(BIN)/python -m pytest -n 3 --maxschedchunk 1 -m long
 
 test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 	@$(PYTHON) tools/setup_env.py --for-tests --kilted
-	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 test/nodes
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m dds
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py

@@ -3,7 +3,6 @@ import os
 import re
 from contextlib import ExitStack
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -35,8 +34,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "ros" in item.fixturenames:
             item.add_marker(pytest.mark.dds)
-    first = ("test_many_machines.py", "test_readme.py", "nodes")
-    items.sort(key=lambda item: [name not in Path(item.location[0]).parts for name in first])
+    items.sort(key=lambda item: [not item.get_closest_marker(name) for name in ("long", "dds")])
 
 
 @dataclass

@@ -22,6 +22,7 @@ def commands(start, page=PAGES[0]):
     return [shlex.split(line, comments=True) for line in lines if line.startswith(start)]
 
 
+@pytest.mark.long
 def test_its_commands_run_in_order(tmp_path):
     pytest.importorskip("rosbags.rosbag2")
     (tmp_path / "examples").symlink_to(ROOT / "examples")

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from uav_cluster_collect.bringup.processes import private_domain
 
+from releases import live_nodes
 from support import ROOT
 
-NODES = ["cluster_head", "field", "fusion_center", "planner", "recorder", "simulator", "uav"]
+NODES = sorted({executable for executable, _ in live_nodes.NODES.values()})
 
 
 def test_colcon_builds_and_installs_every_node(tmp_path):

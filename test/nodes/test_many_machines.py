@@ -19,6 +19,9 @@ from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.link.store import stored_readings
 from uav_cluster_collect.model.options import SolveOptions
 
+pytestmark = pytest.mark.dds
+
+
 HEADS = ["ch1", "ch2", "ch3", "ch4", "ch5"]
 LOSSY = """
 table inet air {
@@ -113,6 +116,7 @@ def network(stack, monkeypatch, tmp_path):
     return network
 
 
+@pytest.mark.long
 def test_loss_and_a_partition_that_heals(network, tmp_path):
     file, wait_for = graph.write_simulated(load_scenario("paper_5"), tmp_path), network.wait_for
 
@@ -163,7 +167,14 @@ def test_loss_and_a_partition_that_heals(network, tmp_path):
     assert "counter packets 0 " not in network.run("ground", "nft list ruleset")
 
 
-@pytest.mark.parametrize(("stale", "link_returns"), [(False, True), (True, True), (False, False)])
+@pytest.mark.parametrize(
+    ("stale", "link_returns"),
+    [
+        (False, True),
+        pytest.param(True, True, marks=pytest.mark.long),
+        pytest.param(False, False, marks=pytest.mark.long),
+    ],
+)
 def test_a_uav_node_that_is_stopped_while_its_link_is_down(
     network, stack, tmp_path, stale, link_returns
 ):

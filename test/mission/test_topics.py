@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from rclpy.validate_full_topic_name import validate_full_topic_name
@@ -7,6 +8,8 @@ from rclpy.validate_full_topic_name import validate_full_topic_name
 from uav_cluster_collect.mission import topics
 
 from support import ROOT
+
+pytestmark = pytest.mark.dds
 
 
 @given(st.sets(st.text("aA1_-/ é", min_size=1, max_size=4) | st.sampled_from(["uav", "head_1"])))

@@ -1,4 +1,4 @@
-"""The planner on the ground. test_whole_mission.py has it in flight."""
+"""The planner on the ground. ../test_whole_mission.py has it in flight."""
 
 import random
 from dataclasses import replace

@@ -14,6 +14,8 @@ from uav_cluster_collect.bringup.processes import NodeProcess
 
 from support import UAV_COLLECT, public_data
 
+pytestmark = pytest.mark.dds
+
 
 def demo(*arguments):
     command = [*UAV_COLLECT, "demo", "--json", *map(str, arguments)]
@@ -53,6 +55,7 @@ def test_a_fast_drain_is_replanned_in_flight():
     assert outcome["readings_delivered"] == 36
 
 
+@pytest.mark.long
 def test_no_uav_runs_until_the_first_plan_is_heard_since_a_replan_would_replace_it(
     cli, monkeypatch
 ):
@@ -80,6 +83,7 @@ def test_it_ends_when_a_head_has_fallen_silent_with_its_readings(write):
     assert (outcome["readings_sent"], outcome["readings_delivered"]) == (3, 0)
 
 
+@pytest.mark.long
 def test_a_real_field_in_utm_metres():
     outcome = demo(public_data("sensors/cookfarm_loggers.csv"), "--range-m", 2000, "--speedup", 500)
     assert_flown_as_planned(outcome, readings=41 * 3, range_m=2000)
@@ -88,8 +92,8 @@ def test_a_real_field_in_utm_metres():
 @pytest.mark.parametrize(
     ("rows", "range_m", "visited"),
     [
-        ("", 10, 0),
-        ("uav,3,4\n007,6,8\n", 0, 0),
+        pytest.param("", 10, 0, marks=pytest.mark.long),
+        pytest.param("uav,3,4\n007,6,8\n", 0, 0, marks=pytest.mark.long),
         ("a b,3,4\na-b,3,4\n日本,0,0\nNO,6,8\n", 10, 3),
     ],
 )

@@ -1,0 +1,230 @@
+"""Every row of the flight's table, with an aircraft that does only what the test says."""
+
+import pytest
+
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.packets import Kind, Packet, Parcel
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.messages import ORIGIN, Phase, Position, Reading, Tour
+from uav_cluster_collect.mission.uav import flight
+from uav_cluster_collect.mission.uav.phases import TRANSITIONS, Event
+from uav_cluster_collect.mission.uav.settings import FlightSettings
+from uav_cluster_collect.model.errors import RefusedError
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.ground.zones import Zones
+from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
+
+from support import field
+
+WALL = Point(40, -10), Point(60, -10), Point(60, 10), Point(40, 10)
+FIELD = field([(100, 0), (0, 50)], 1000, zones=Zones((WALL,)))  # The wall hides ch1.
+PAD, HOLD_S = Position(0, 0, 20), 4.0
+
+
+def tour(plan_id, *head_ids):
+    at = FIELD.positions()
+    stops = tuple(Position(at[head].x_m, at[head].y_m, 20) for head in head_ids)
+    return Tour(plan_id, 1, head_ids, stops, PAD, (HOLD_S,) * len(stops), ((),) * (len(stops) + 1))
+
+
+class Puppet:
+    """Both the `Vehicle` and the test's hands on the flight. Each move ends with one step."""
+
+    def __init__(self, store=None, at=ORIGIN, **settings):
+        self.position = self.target = at
+        self.refusal = self.lost = ""
+        self.stamp_s, self.time_s, self.charge, self.store = 0.0, 100.0, 0.9, store or Store()
+        self.flight = flight.Flight(FIELD, self, self.store, FlightSettings(**settings))
+        self.wait(0)
+
+    @property
+    def landed(self):
+        return self.position.z_m == 0
+
+    @property
+    def phase(self):
+        return self.flight.status.phase
+
+    def engage(self, *, resuming=False):
+        self.lost = ""
+
+    def fly_to(self, target):
+        self.target = target
+
+    def land(self, at):
+        self.target = at._replace(z_m=0)
+
+    def wait(self, seconds):
+        self.time_s += seconds
+        self.flight.on_battery(BatteryReport(self.charge), Now.at(self.time_s))
+        self.flight.step(Now.at(self.time_s))
+
+    def arrive(self):
+        self.position = self.target
+        self.wait(0)
+
+    def start(self, *head_ids):
+        self.flight.on_tour(tour(1, *head_ids))
+        self.flight.start()
+
+    def hear(self, kind, *reading_ids):
+        parcels = tuple(Parcel(Reading(reading_id, "ch1")) for reading_id in reading_ids)
+        self.flight.collector.on_packet(Packet(kind, "ch1", UAV, 1, parcels))
+        self.wait(0)
+
+    def finish_hold(self):
+        self.hear(Kind.DATA, "a")
+        self.hear(Kind.DONE)
+        self.wait(HOLD_S)
+
+    def unload(self):
+        for packet in self.flight.collector.cargo.send(FUSION_CENTER, self.time_s):
+            self.flight.collector.on_packet(packet.acknowledged(packet.parcels))
+        self.wait(0)
+
+    def lose_control(self):
+        self.lost = "the pilot has it"
+        self.wait(0)
+
+    def until(self, phase):
+        """Fly the round to ch1 as planned, and stop where this phase begins."""
+        moves = {
+            Phase.READY: lambda: self.start("ch1"),
+            Phase.COLLECTING: self.finish_hold,
+            Phase.UNLOADING: self.unload,
+        }
+        for _ in range(20):
+            if self.phase == phase:
+                return self
+            moves.get(self.phase, self.arrive)()
+        raise AssertionError(f"it is stuck in {self.phase!r}")
+
+
+@pytest.fixture
+def rows(monkeypatch):
+    """The rows of the table that have been used, in order."""
+    used = []
+
+    class Noting(dict):
+        def __getitem__(self, row):
+            used.append(row)
+            return super().__getitem__(row)
+
+    monkeypatch.setattr(flight, "TRANSITIONS", Noting(TRANSITIONS))
+    return used
+
+
+def test_a_round_as_planned(rows):
+    uav = Puppet().until(Phase.CHARGING)
+    assert uav.flight.status.collected == ("ch1",)
+    uav.charge = 1.0
+    uav.wait(5)
+    assert [event.name for _, event in rows] == [
+        *("CLEARED", "AT_HEIGHT", "AT_CORNER", "AT_CORNER", "OVER_HEAD", "HOLD_OVER"),
+        *("NO_VISIT_LEFT", "AT_CORNER", "AT_CORNER", "OVER_PAD", "TOUCHED_DOWN", "UNLOADED"),
+        "RECHARGED",
+    ]
+    assert (uav.phase, uav.flight.status.round, uav.flight.status.collected) == (Phase.READY, 2, ())
+
+
+def test_the_last_round_finishes():
+    uav = Puppet(rounds=1).until(Phase.FINISHED)
+    with pytest.raises(RefusedError, match="the UAV is finished"):
+        uav.flight.start()
+
+
+def test_an_empty_tour_ends_the_round_on_the_ground():
+    uav = Puppet()
+    uav.start()
+    uav.wait(0)
+    assert (uav.phase, uav.target.z_m) == (Phase.CHARGING, 0)
+
+
+@pytest.mark.parametrize("phase", [Phase.TAKING_OFF, Phase.FLYING, Phase.COLLECTING])
+@pytest.mark.parametrize(
+    ("charge", "reason"), [(0.0, "the energy left is just enough"), (-1.0, "its charge is unknown")]
+)
+def test_the_guard_turns_it_home_from_each_outbound_phase(phase, charge, reason):
+    uav = Puppet().until(phase)
+    uav.charge = charge
+    uav.wait(0)
+    assert uav.phase in (Phase.RETURNING, Phase.LANDING, Phase.CHARGING)
+    assert uav.flight.status.reason.startswith(reason)
+
+
+@pytest.mark.parametrize("phase", list(Phase)[Phase.TAKING_OFF : Phase.UNLOADING])
+def test_lost_control_suspends_it_until_it_is_told_to_return(phase):
+    uav = Puppet().until(phase)
+    uav.position = Position(-5, 0, 10)
+    uav.lose_control()
+    uav.wait(1000)
+    assert (uav.phase, uav.flight.status.reason) == (Phase.SUSPENDED, "the pilot has it")
+    uav.flight.return_home()
+    assert (uav.phase, uav.target) == (Phase.RETURNING, PAD)
+
+
+def test_a_pilots_landing_ends_a_suspended_flight():
+    uav = Puppet().until(Phase.RETURNING)
+    uav.lose_control()
+    uav.position = Position(7, 7, 0)
+    uav.wait(0)
+    assert uav.phase == Phase.UNLOADING
+
+
+@pytest.mark.parametrize(("height_m", "phase"), [(20, Phase.RETURNING), (0, Phase.UNLOADING)])
+def test_a_restart_in_mid_round(height_m, phase):
+    before = Puppet().until(Phase.RETURNING)
+    assert Puppet(before.store, at=Position(-30, 0, height_m)).phase == phase
+
+
+@pytest.mark.parametrize(("heads", "phase"), [(["ch2"], Phase.FLYING), ([], Phase.RETURNING)])
+def test_a_new_tour_waits_for_the_end_of_a_pause(heads, phase):
+    uav = Puppet().until(Phase.FLYING)
+    uav.flight.pause()
+    uav.flight.on_tour(tour(2, *heads))
+    uav.position = uav.target
+    uav.wait(0)
+    assert (uav.phase, uav.target) == (phase, uav.position)
+    uav.flight.resume()
+    assert uav.target == (Position(0, 50, 20) if heads else PAD)
+
+
+def test_return_home_ends_a_pause_on_the_way_home():
+    uav = Puppet().until(Phase.RETURNING)
+    uav.flight.pause()
+    uav.flight.return_home()
+    assert (uav.phase, uav.flight.status.paused) == (Phase.RETURNING, False)
+    assert uav.target != uav.position
+
+
+@pytest.mark.parametrize("jump_s", [0, -90])
+def test_the_wait_for_a_silent_head_counts_from_its_last_reading(jump_s):
+    uav = Puppet(collect_timeout_s=30).until(Phase.COLLECTING)
+    uav.wait(HOLD_S + 20)
+    uav.hear(Kind.DATA, "late")
+    uav.wait(jump_s)
+    uav.wait(29)
+    assert uav.phase == Phase.COLLECTING
+    uav.wait(1)
+    assert (uav.phase, uav.flight.status.collected) == (Phase.RETURNING, ())
+
+
+@pytest.mark.parametrize("jump_s", [0, -90])
+def test_the_rest_counts_from_unloading(jump_s):
+    uav = Puppet(rest_s=5).until(Phase.UNLOADING)
+    uav.charge = 1.0
+    uav.wait(60)
+    uav.unload()
+    uav.wait(jump_s)
+    uav.wait(4.5)
+    assert uav.phase == Phase.CHARGING
+    uav.wait(0.5)
+    assert uav.phase == Phase.READY
+
+
+def test_every_phase_but_the_last_has_a_way_out_and_every_event_a_use():
+    leaving = {phase for (phase, _), after in TRANSITIONS.items() if after != phase}
+    assert leaving == set(Phase) - {Phase.FINISHED}
+    assert set(TRANSITIONS.values()) == set(Phase)
+    assert {event for _, event in TRANSITIONS} == set(Event)
