@@ -16,7 +16,8 @@ from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.options import SOLVER_NAMES
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
-from uav_cluster_collect.model.uav import Uav, Wind
+from uav_cluster_collect.model.uav import Uav
+from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.solvers.anytime import anytime
 from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import forwarding_costs, score

@@ -15,7 +15,8 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.model.uav import J_PER_WH, Wind
+from uav_cluster_collect.model.uav import J_PER_WH, MANOEUVRES
+from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.sim.gazebo_world import BATTERY, UAV_MODEL, format_world
 
 log = logging.getLogger(__name__)
@@ -51,8 +52,10 @@ def write_gazebo_run(
     heads = tuple(
         replace(h, pose=PoseSource(f"{names[h.id]}/odom", "Odometry")) for h in scenario.heads
     )
+    # Nor has a range any margin, as it becomes a battery.
+    calm = Wind(margin_mps=scenario.wind.margin_mps if scenario.uav.has_battery else 0.0)
     scenario = replace(
-        scenario, heads=heads, uav_pose=PoseSource("uav/odom", "Odometry"), wind=Wind()
+        scenario, heads=heads, uav_pose=PoseSource("uav/odom", "Odometry"), wind=calm
     )
     scenario, power_w = _with_battery(scenario)
 
@@ -92,7 +95,14 @@ def _with_battery(scenario: Scenario) -> tuple[Scenario, float]:
         return scenario, uav.cruise_rate
     powers = dict.fromkeys(("cruise_power_w", "climb_power_w"), PAPER_POWER_W)
     powered = replace(
-        uav, range_m=None, battery_wh=1.0, reserve=None, hover_s=0.0, link_bps=None, **powers
+        uav,
+        range_m=None,
+        battery_wh=1.0,
+        reserve=None,
+        hover_s=0.0,
+        link_bps=None,
+        **powers,
+        **dict.fromkeys(MANOEUVRES, 0.0),
     )
     planned_s = uav.usable(1.0) / uav.speed_mps + powered.vertical_drain(0) / PAPER_POWER_W
     battery_wh = planned_s * PAPER_POWER_W / J_PER_WH / (1 - powered.reserve_share)

@@ -2,6 +2,7 @@
 
 import math
 
+from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
@@ -47,12 +48,15 @@ def _check_flight(scenario: Scenario, plan: Plan) -> None:
     flies = plan.tour or scenario.uav_height_m
     used = drain(scenario, scenario.start, scenario.uav_height_m, way) if flies else 0.0
     _require(used <= scenario.available * (1 + 1e-12), "the tour is over the budget")
+    if plan.tour:
+        spare = (scenario.available - used) + scenario.available * 1e-9
+        _require(least_allowance(scenario, way) <= spare, "the tour leaves nothing for the wind")
     _require(math.isclose(length_m, plan.tour_length_m, abs_tol=1e-6), "the tour's length is wrong")
     if scenario.uav.has_battery:
         _require(math.isclose(used, plan.uav_energy_j or 0), "the UAV's energy is wrong")
     if zones:
         # A UAV that has strayed into a margin leaves it first.
-        outside = path if scenario.allows(path[0]) else path[1:]
+        outside = path[len(scenario.airspace.way_out(path[0])) :]
         _require(zones.clearance_m(*outside) > zones.margin_m, "the tour enters a zone")
 
 

@@ -1,18 +1,22 @@
 """From a scenario to the problem that solvers see."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from uav_cluster_collect.model.allowance import allowances
 from uav_cluster_collect.model.ground.geometry import air_metres
 from uav_cluster_collect.model.itinerary import Waypoint, drain
 from uav_cluster_collect.model.links import hop_costs, useful_links
-from uav_cluster_collect.model.problem import Problem
+from uav_cluster_collect.model.problem import Floats, Problem
 from uav_cluster_collect.model.scenario import Scenario
 
 
 def formulate(scenario: Scenario) -> Problem:
     """Costs of flight are in the units of `Uav`, and costs of links in joules a bit."""
     uav, size, center = scenario.uav, len(scenario.heads), scenario.fusion_center
-    start = scenario.airspace.way_out(scenario.start) if scenario.zones else scenario.start
+    way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
+    start = way_out[-1] if way_out else scenario.start
     stops = [*scenario.positions().values(), start]
     local = [stop.seen_from(center) for stop in stops]
     ground = np.array([(point.x_m, point.y_m) for point in local])
@@ -29,24 +33,42 @@ def formulate(scenario: Scenario) -> Problem:
         matrix = scenario.airspace.lengths(places) * per_metre
 
     # What every flight pays alike. No plan downloads more than all the data.
-    overhead = drain(scenario, scenario.start, scenario.uav_height_m, [Waypoint(start)])
+    overhead = drain(scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)])
     overhead += float(-ground[-1] @ drift) * per_metre
     download = uav.download_s(weight.sum()) * uav.hover_rate
-    home = float(np.hypot(*points[-1]) if matrix is None else matrix[-1, -2])
-    budget = scenario.available - overhead - download
-    must_pay = overhead if scenario.uav_height_m or not uav.has_battery else -home
-    if budget < home <= scenario.available - must_pay:  # No visit fits, but staying away does.
-        visit_cost += (home - budget) * 1e-6 + home * 1e-9
-        budget = home
-
-    return Problem(
+    problem = Problem(
         points=points,
         visit_cost=visit_cost,
-        budget=budget,
+        budget=0.0,
         links=useful_links(scenario.radio, ground[:-1]),
         hop_cost=hop_costs(scenario.radio, ground[:-1]),
         weight=weight,
         required=np.array([head.required for head in scenario.heads], dtype=bool),
         flight_matrix=matrix,
-        overhead=overhead + download,
+        stopping=uav.stopping.scaled(uav.cruise_rate),
     )
+    home_drains = (
+        problem.flight_cost(np.arange(size), problem.end) - ground[:size] @ drift * per_metre
+    )
+    owed = allowances(scenario, ground[:size], home_drains)
+    set_aside = download + _for_any_tour(problem, owed, scenario.available - overhead - download)
+
+    home = problem.tour_cost([])
+    budget = scenario.available - overhead - set_aside
+    must_pay = overhead if scenario.uav_height_m or not uav.has_battery else -home
+    if budget < home <= scenario.available - must_pay:  # No visit fits, but staying away does.
+        visit_cost = visit_cost + ((home - budget) * 1e-6 + home * 1e-9)
+        budget = home
+    return replace(problem, visit_cost=visit_cost, budget=budget, overhead=overhead + set_aside)
+
+
+def _for_any_tour(problem: Problem, owed: Floats, budget: float) -> float:
+    """Return an allowance that covers that of every head which the rest of the budget reaches.
+
+    A head that is far out of reach must not take it all. So it is at most the share of the budget
+    that any head's allowance is of a trip to that head alone.
+    """
+    lone = problem.lone_visit_cost()
+    possible = np.isfinite(lone) & (owed > 0)
+    owed, lone = owed[possible], lone[possible]
+    return float(np.minimum(owed, max(budget, 0.0) * owed / (owed + lone)).max(initial=0.0))

@@ -38,11 +38,13 @@ def path_length_m(points: Iterable[Point]) -> float:
 
 def drain(scenario: Scenario, start: Point, height_m: float, way: Sequence[Waypoint]) -> float:
     """Return what it takes, in the units of `Uav`, to fly this way and land at its end."""
-    uav, center = scenario.uav, scenario.fusion_center
+    uav, center, stopping = scenario.uav, scenario.fusion_center, scenario.uav.stopping
     parts = [uav.vertical_drain(height_m), *(stop.hold_s * uav.hover_rate for stop in way)]
     for a, b in pairwise(point.seen_from(center) for point in (start, *(stop.at for stop in way))):
-        speed_mps = scenario.wind.ground_speed_mps(uav.speed_mps, b.x_m - a.x_m, b.y_m - a.y_m)
-        parts.append(a.distance_m(b) * (uav.cruise_rate / speed_mps))
+        leg = uav.speed_mps, b.x_m - a.x_m, b.y_m - a.y_m
+        parts.append(a.distance_m(b) * (uav.cruise_rate / scenario.wind.ground_speed_mps(*leg)))
+        if any(stopping):
+            parts.append(stopping.extra(scenario.wind.mean_leg_s(*leg)) * uav.cruise_rate)
     return math.fsum(parts)
 
 

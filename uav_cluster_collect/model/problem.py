@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from uav_cluster_collect.model.stopping import NO_STOPPING, Stopping
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -44,6 +46,7 @@ class Problem:
     # It is symmetric, and no detour is cheaper than the direct flight.
     flight_matrix: Floats | None = None
     overhead: float = 0.0  # What any flight takes besides; it is already off the budget.
+    stopping: Stopping = NO_STOPPING  # Added to each distance between `points`.
 
     @property
     def size(self) -> int:
@@ -67,7 +70,7 @@ class Problem:
         if self.flight_matrix is not None:
             return self.flight_matrix[a, b]
         step = self.points[a] - self.points[b]
-        return np.hypot(step[..., 0], step[..., 1])
+        return self.stopping.added_to(np.hypot(step[..., 0], step[..., 1]))
 
     def leg_cost(self, a: Ints | int, b: Ints | int) -> Floats:
         """Like `flight_cost`, with half of each end's visit cost: legs add up to a tour's cost."""

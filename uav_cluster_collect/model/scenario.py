@@ -11,13 +11,17 @@ from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.radio import Radio
-from uav_cluster_collect.model.uav import Uav, Wind
+from uav_cluster_collect.model.uav import Uav
+from uav_cluster_collect.model.wind import Wind
 
 if TYPE_CHECKING:
     from uav_cluster_collect.model.ground.airspace import Airspace
 
 FUSION_CENTER = "fusion_center"
 UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of head id.
+
+WIND_MARGIN_MPS = 2.0  # For a UAV with a battery, where the airspeed leaves room for it.
+MOST_WIND_SHARE = 0.8  # Of the airspeed, for the wind and that default together.
 
 MAX_HEADS = 20_000
 MAX_DENSE_HEADS = 2_000  # Where a cost has to be worked out for every pair.
@@ -86,6 +90,12 @@ class Scenario:
                 f"the wind, {self.wind.speed_mps:g} m/s, is not below the UAV's airspeed, "
                 f"{self.uav.speed_mps:g} m/s, so it could not come back",
             )
+        if self.wind.speed_mps + self.wind_margin_mps >= self.uav.speed_mps:
+            raise FieldError(
+                ("wind", "margin_mps"),
+                f"the wind and its margin, {self.wind.speed_mps + self.wind_margin_mps:g} m/s, are "
+                f"not below the UAV's airspeed, {self.uav.speed_mps:g} m/s",
+            )
         sources = [self.uav_pose, *(head.pose for head in self.heads)]
         if not self.origin and any(source.type == "NavSatFix" for source in sources):
             raise FieldError((), "a NavSatFix needs an origin, or a fusion center in lat and lon")
@@ -138,10 +148,19 @@ class Scenario:
         return self.uav.usable(self.charge) if self.budget is None else self.budget
 
     @property
+    def wind_margin_mps(self) -> float:
+        """How wrong the forecast may be, from any side."""
+        if self.wind.margin_mps is not None:
+            return self.wind.margin_mps
+        room_mps = max(0.0, MOST_WIND_SHARE * self.uav.speed_mps - self.wind.speed_mps)
+        return min(WIND_MARGIN_MPS, room_mps) if self.uav.has_battery else 0.0
+
+    @property
     def airspace(self) -> Airspace:
         from uav_cluster_collect.model.ground.airspace import airspace
 
-        return airspace(self.zones, self.fusion_center, self.wind, self.uav.speed_mps)
+        uav = self.uav
+        return airspace(self.zones, self.fusion_center, self.wind, uav.speed_mps, uav.stopping)
 
     def allows(self, point: Point) -> bool:
         """Whether the zones let the UAV get there."""

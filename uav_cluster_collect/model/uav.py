@@ -1,14 +1,20 @@
-"""The UAV, and the wind that it flies in."""
+"""The UAV: its battery or its range, its speeds and its powers."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from uav_cluster_collect.model.errors import FieldError, check_number
 
+if TYPE_CHECKING:
+    from uav_cluster_collect.model.stopping import Stopping
+
 J_PER_WH = 3600.0
 CLIMB_OVER_HOVER = 1.25  # The power of a climb, unless it is given.
+SLOW_BELOW_M = 10.0  # Autopilots slow their descent from about this height.
+# For a UAV with a battery. They are on the slow side of PX4's, ArduCopter's and DJI's.
+MANOEUVRES = {"accel_mps2": 1.5, "settle_s": 1.0, "takeoff_s": 5.0, "landing_s": 14.0}
 
 # docs/energy.md has their sources.
 PRESETS: dict[str, dict[str, float]] = {
@@ -38,6 +44,11 @@ class Uav:
     descent_mps: float = 1.5
     hover_s: float = 0.0  # At each head.
     link_bps: float | None = None  # If given, it also hovers for as long as a download takes.
+    # These four are for a battery, and `MANOEUVRES` has their defaults. 0 leaves any of them out.
+    accel_mps2: float | None = None  # Speeding up and braking, at each stop and corner.
+    settle_s: float | None = None  # At each stop and corner, before it flies on.
+    takeoff_s: float | None = None  # Beyond the climb: spinning up, and levelling off.
+    landing_s: float | None = None  # Beyond the descent: the slow last metres, and spinning down.
 
     def __post_init__(self) -> None:
         check_number("speed_mps", self.speed_mps, 0, 1000, above=True)
@@ -49,6 +60,10 @@ class Uav:
         for name in (*powers, "climb_mps", "descent_mps", "link_bps"):
             if (value := getattr(self, name)) is not None:
                 check_number(name, value, 1e-3, 1e15)
+        for name in MANOEUVRES:
+            check_number(name, getattr(self, name) or 0, 0, 3600)
+        if self.accel_mps2:
+            check_number("accel_mps2", self.accel_mps2, 0.01)
         if self.reserve is not None and not 0 <= self.reserve < 1:
             cause = f"reserve must be a share from 0 to below 1, such as 0.2; not {self.reserve:g}"
             raise FieldError(("reserve",), cause)
@@ -56,7 +71,7 @@ class Uav:
             raise FieldError(("range_m",), "the UAV needs one of range_m and battery_wh")
         if self.has_battery and not self.cruise_power_w:
             raise FieldError(("battery_wh",), "a UAV with battery_wh needs cruise_power_w too")
-        for name in powers:
+        for name in (*powers, *MANOEUVRES):
             if getattr(self, name) and not self.has_battery:
                 raise FieldError((name,), f"{name} needs battery_wh in place of range_m")
 
@@ -87,6 +102,21 @@ class Uav:
     def climb_rate(self) -> float:
         return self.climb_power_w or CLIMB_OVER_HOVER * self.hover_rate
 
+    def manoeuvre(self, name: str) -> float:
+        """Return one of `MANOEUVRES`: as given, or else its default."""
+        if (given := getattr(self, name)) is not None:
+            return given
+        return MANOEUVRES[name] if self.has_battery else 0.0
+
+    @property
+    def stopping(self) -> Stopping:
+        """In seconds."""
+        from uav_cluster_collect.model.stopping import Stopping  # `--help` has no time for numpy.
+
+        accel_mps2 = self.manoeuvre("accel_mps2")
+        ramp_s = self.speed_mps / accel_mps2 if accel_mps2 else 0.0
+        return Stopping(ramp_s, self.manoeuvre("settle_s"))
+
     @property
     def reach_m(self) -> float:
         """`range_m`, or how far a battery would cruise in still air down to its reserve."""
@@ -109,33 +139,14 @@ class Uav:
     def vertical_drain(self, height_m: float) -> float:
         """Return what it takes to get from this height up to `altitude_m`, and from there down."""
         climb_s = max(0.0, self.altitude_m - height_m) / self.climb_mps
-        descent_s = max(self.altitude_m, height_m) / self.descent_mps
-        return climb_s * self.climb_rate + descent_s * self.hover_rate
+        takeoff_s = self.manoeuvre("takeoff_s") if height_m <= 0 else 0.0
+        descent_s = self.descent_s(max(self.altitude_m, height_m))
+        return climb_s * self.climb_rate + (takeoff_s + descent_s) * self.hover_rate
+
+    def descent_s(self, height_m: float) -> float:
+        """Return the time from this height until the motors have stopped."""
+        slow_share = min(height_m / SLOW_BELOW_M, 1.0)
+        return height_m / self.descent_mps + slow_share * self.manoeuvre("landing_s")
 
     def download_s(self, bits: float) -> float:
         return bits / self.link_bps if self.link_bps else 0.0
-
-
-@dataclass(frozen=True)
-class Wind:
-    """Steady, and the same everywhere."""
-
-    speed_mps: float = 0.0
-    from_deg: float = 0.0  # Clockwise from north, as in a forecast: 270 blows toward the east.
-
-    def __post_init__(self) -> None:
-        check_number("speed_mps", self.speed_mps, 0)
-        check_number("from_deg", self.from_deg, 0, 360)
-
-    @property
-    def toward(self) -> tuple[float, float]:
-        """A unit vector, east and north."""
-        return -math.sin(math.radians(self.from_deg)), -math.cos(math.radians(self.from_deg))
-
-    def ground_speed_mps(self, airspeed_mps: float, east_m: float, north_m: float) -> float:
-        """Return the speed along a track, with the nose turned into the wind enough to hold it."""
-        if not self.speed_mps or not (length_m := math.hypot(east_m, north_m)):
-            return airspeed_mps
-        east, north = (self.speed_mps * part / length_m for part in self.toward)
-        across_mps = east * north_m - north * east_m
-        return math.sqrt(airspeed_mps**2 - across_mps**2) + east * east_m + north * north_m

@@ -1,5 +1,6 @@
 """A plan in words."""
 
+from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.itinerary import Waypoint, direct_way, drain
 from uav_cluster_collect.model.plan import Plan
@@ -48,7 +49,8 @@ def why_grounded(scenario: Scenario, plan: Plan) -> str:
 
     def trip(head: str) -> float:
         way = direct_way(scenario, scenario.start, [Waypoint(at[head], head, hold_s), home])
-        return drain(scenario, scenario.start, scenario.uav_height_m, way)
+        flight = drain(scenario, scenario.start, scenario.uav_height_m, way)
+        return flight + least_allowance(scenario, way)
 
     needed, nearest = min((trip(head), head) for head in allowed)
     facts = f"is {figure(needed)} m, and the range is {figure(scenario.available)} m"

@@ -9,7 +9,7 @@ import numpy as np
 from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.scenario import FUSION_CENTER, WIND_MARGIN_MPS, Scenario
 from uav_cluster_collect.solvers.base import Solution
 from uav_cluster_collect.solvers.bounds import floor
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
@@ -48,7 +48,7 @@ def to_plan(scenario: Scenario, problem: Problem, solution: Solution, solver: st
         lower_bound=energy_j if closed else bound,
         optimal=closed and serves_most,
         solve_time_s=0.0,
-        warnings=(*solution.warnings, *_warnings(scenario, unserved)),
+        warnings=(*solution.warnings, *_warnings(scenario, unserved), *_margin_warning(scenario)),
         unserved=unserved,
         detours={name: corners for name, corners in detours.items() if corners},
     )
@@ -73,6 +73,17 @@ def _warnings(scenario: Scenario, unserved: tuple[str, ...]) -> list[str]:
     return [
         f"NOT SERVED: {', '.join(unserved[:MAX_NAMED])}{more}. With no visit and no radio path, "
         f"{share:.1%} of the data stays in the field"
+    ]
+
+
+def _margin_warning(scenario: Scenario) -> list[str]:
+    by_default = scenario.uav.has_battery and scenario.wind.margin_mps is None
+    if not by_default or scenario.wind_margin_mps == WIND_MARGIN_MPS:
+        return []
+    return [
+        f"an airspeed of {scenario.uav.speed_mps:g} m/s leaves room for a wind margin of only "
+        f"{scenario.wind_margin_mps:.2g} m/s, and not {WIND_MARGIN_MPS:g}; fly faster, or set "
+        "wind.margin_mps"
     ]
 
 

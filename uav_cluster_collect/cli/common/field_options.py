@@ -22,6 +22,7 @@ _UAV = {
     "hover_power_w": ("W", "(default: the cruise power)"),
     "hover_s": ("S", "the wait above each head (default: 0)"),
     "speed_mps": ("V", "through the air (default: 5)"),
+    "accel_mps2": ("A", "at each stop and corner (default: 1.5, with a battery)"),
     "altitude_m": ("H", "above the fusion center (default: 20)"),
 }
 
@@ -35,7 +36,7 @@ def amount(text: str) -> float:
     raise argparse.ArgumentTypeError(f"must be a number, at least 0; not {text!r}")
 
 
-def _pair(text: str) -> tuple[float, float]:
+def pair(text: str) -> tuple[float, float]:
     try:
         first, second = map(float, text.split(","))
     except ValueError:
@@ -64,9 +65,11 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add("--center", metavar="ID", help="the row that is the fusion center (default: the first)")
     add("--coords", choices=("xy", "latlon", "lonlat"), help="what a table's two numbers are")
     add("--crs", metavar="EPSG:N", help="the projection that x and y are in")
-    add("--origin", type=_pair, metavar="LAT,LON", help="where x = y = 0 lies")
+    add("--origin", type=pair, metavar="LAT,LON", help="where x = y = 0 lies")
     add("--geofence", type=Path, metavar="PLAN", help="zones, from a QGroundControl plan")
-    add("--wind", type=_pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
+    add("--wind", type=pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
+    about = "how wrong the wind may be (default: 2, with a battery)"
+    add("--wind-margin-mps", type=amount, metavar="M", help=about)
     add("--radio", choices=("paper", "first_order"), help="the heads' radio (default: paper)")
     add("--max-range-m", type=amount, metavar="D", help="the longest hop")
 
@@ -78,6 +81,9 @@ def load(
     from uav_cluster_collect.formats.overrides import Overrides
     from uav_cluster_collect.formats.scenario.load import load_scenario
 
+    wind = dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False))
+    if arguments.wind_margin_mps is not None:
+        wind["margin_mps"] = arguments.wind_margin_mps
     overrides = Overrides(
         center=arguments.center,
         coords=arguments.coords,
@@ -86,7 +92,7 @@ def load(
         fence=arguments.geofence,
         preset=arguments.preset,
         uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
-        wind=dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False)),
+        wind=wind,
         radio_model=arguments.radio,
         max_range_m=arguments.max_range_m,
         usual_range_m=usual_range_m,

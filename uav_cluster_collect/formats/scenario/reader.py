@@ -12,7 +12,8 @@ from uav_cluster_collect.model.ground.zones import Outline, Zones
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
-from uav_cluster_collect.model.uav import Uav, Wind
+from uav_cluster_collect.model.uav import Uav
+from uav_cluster_collect.model.wind import Wind
 
 VERSION = 1
 
@@ -141,7 +142,10 @@ def _radio(node: Node) -> Radio:
 
 
 def _wind(node: Node, overrides: Overrides) -> Wind:
-    values = {key: value.number() for key, value in node.fields(["speed_mps", "from_deg"]).items()}
+    # A margin may stand alone, for a calm forecast.
+    only_margin = set(node.mapping()) == {"margin_mps"}
+    fields = node.fields([] if only_margin else ["speed_mps", "from_deg"], ["margin_mps"])
+    values = {key: value.number() for key, value in fields.items()}
     with node.located():
         return Wind(**values | overrides.wind)
 

@@ -9,6 +9,7 @@ from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import PRESETS
+from uav_cluster_collect.model.wind import Wind
 
 _NOTES = {
     "version": "A scenario for uav-collect. Try: uav-collect plan THIS_FILE",
@@ -23,7 +24,7 @@ The paper's radio pays c_ch * d^2 joules a bit. The usual physical one is:
 radio: {model: first_order, max_range_m: 250}""",
     "members_per_head": """\
 Also, if you need them:
-wind: {speed_mps: 4, from_deg: 270}
+wind: {speed_mps: 4, from_deg: 270, margin_mps: 2}
 keep_out: [[{x: 10, y: 10}, {x: 40, y: 10}, {x: 40, y: 30}]]
 geofence: fence.plan  # from QGroundControl
 origin: {lat: 46.78, lon: -117.08}  # where x = y = 0 lies, to export a field in metres""",
@@ -58,7 +59,7 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
     entries["heads"] = [*map(head, scenario.heads)] or "[]"
     entries["uav"] = _flow(vars(scenario.uav))
     entries["radio"] = _flow({key: getattr(radio, key) for key in radio_keys})
-    if scenario.wind.speed_mps or scenario.wind.from_deg:
+    if scenario.wind != Wind():
         entries["wind"] = _flow(vars(scenario.wind))
     for key in ("keep_out", "keep_in"):
         if outlines := getattr(zones, key):

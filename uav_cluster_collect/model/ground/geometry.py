@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from uav_cluster_collect.model.problem import Floats, Ints
-from uav_cluster_collect.model.uav import Wind
+from uav_cluster_collect.model.wind import Wind
 
 
 def delaunay_pairs(points: Floats, *, gabriel: bool = False) -> Ints:

@@ -45,7 +45,7 @@ class Zones:
         xy = [(point.x_m, point.y_m) for point in path]
         shape = geometry.LineString(xy) if len(at) > 1 else geometry.Point(xy[0])
         fences = [polygon(outline) for outline in self.keep_in]
-        inside = [fence.exterior.distance(shape) * fence.covers(shape) for fence in fences]
+        inside = [f.exterior.distance(shape) if f.covers(shape) else 0.0 for f in fences]
         return min([*inside, *(polygon(outline).distance(shape) for outline in self.keep_out)])
 
 

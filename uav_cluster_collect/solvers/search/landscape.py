@@ -73,6 +73,7 @@ class Landscape:
         after, stops, slot = np.full(size + 2, NONE), np.full(size + 3, 2), np.zeros(size + 2, int)
         after[ends], stops[:2], slot[ends] = ends[::-1], ends, (0, 1)
         matrix = np.zeros((0, 0)) if problem.flight_matrix is None else problem.flight_matrix
+        ramp, settle = map(float, problem.stopping)
         forest = Forest(
             self.inbound,
             self.outbound,
@@ -89,7 +90,7 @@ class Landscape:
             work=np.zeros(1, int),
         )
         walk = Walk(
-            Ring(problem.points, matrix, size, after, after.copy(), stops, slot),
+            Ring(problem.points, matrix, ramp, settle, size, after, after.copy(), stops, slot),
             forest,
             self.near,
             problem.visit_cost,

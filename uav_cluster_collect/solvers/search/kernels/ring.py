@@ -11,6 +11,8 @@ from uav_cluster_collect.solvers.search.kernels.forest import NONE
 class Ring(NamedTuple):
     points: Floats
     matrix: Floats  # Of flight costs; empty where they are the distances between `points`.
+    ramp: float  # These two are added to those distances, as `Stopping` does.
+    settle: float
     end: int  # The heads are below it, and the start is just above.
     after: Ints  # NONE for a head that is not visited.
     before: Ints
@@ -23,7 +25,10 @@ def flight(ring: Ring, a: int, b: int) -> float:
     if len(ring.matrix):
         return ring.matrix[a, b]
     east, north = ring.points[a, 0] - ring.points[b, 0], ring.points[a, 1] - ring.points[b, 1]
-    return math.sqrt(east * east + north * north)
+    cruise = math.sqrt(east * east + north * north)
+    if cruise > ring.ramp:
+        return cruise + ring.ramp + ring.settle
+    return 2 * math.sqrt(cruise * ring.ramp) + ring.settle if cruise else 0.0
 
 
 @helper
