@@ -24,7 +24,7 @@ class Locator:
 
     def __init__(self, scenario: Scenario, source: PoseSource) -> None:
         self._scenario, self._source = scenario, source
-        self._ground_alt_m: float | None = None
+        self.ground_alt_m: float | None = None  # What a receiver says on the ground.
 
     def locate(self, message: Any) -> Position:
         at = self._from_fix(message) if hasattr(message, "latitude") else self._from_pose(message)
@@ -55,8 +55,8 @@ class Locator:
             raise BadPoseError(f"there is no fix (status {fix.status.status})")
         at, height_m = origin.to_map(LatLon(float(fix.latitude), float(fix.longitude))), 0.0
         if math.isfinite(fix.altitude):
-            self._ground_alt_m = fix.altitude if self._ground_alt_m is None else self._ground_alt_m
-            height_m = fix.altitude - self._ground_alt_m
+            self.ground_alt_m = fix.altitude if self.ground_alt_m is None else self.ground_alt_m
+            height_m = fix.altitude - self.ground_alt_m
         return Position(at.x_m, at.y_m, height_m)
 
 
@@ -78,6 +78,8 @@ class Track:
         return now_s - self.heard_s
 
     def position(self, now_s: float) -> Point:
+        if self._position.distance_m(self._recent[-1]) <= self._moved_m:
+            return self._position
         *earlier, last = self._recent
         witnesses = [last] if self.age_s(now_s) > ALONE_S else [*earlier[-2:], last]
         off_m = min(self._position.distance_m(at) for at in witnesses)

@@ -15,7 +15,7 @@ from uav_cluster_collect.formats.exports.plan_json import to_json
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
-from uav_cluster_collect.mission.messages import Position, UavStatus
+from uav_cluster_collect.mission.messages import Position, Route, UavStatus
 from uav_cluster_collect.mission.planner import orders
 from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request
@@ -51,6 +51,7 @@ class PlannerNode(MissionNode):
         self._started_s = time.monotonic()
         self._status = msg.PlannerStatus.WAITING, "starting"
         self._job: SolveJob | None = None
+        self._unsent_routes: list[Route] = []
         self._begins_s = self._started_s + RECORDER_S if repeatable else -math.inf
 
         publisher = partial(self.create_publisher, qos_profile=qos.LATCHED)
@@ -103,11 +104,13 @@ class PlannerNode(MissionNode):
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
         self._policy.on_uav_status(UavStatus.of(status))
+        self._send_routes_in_force()
         if status.phase != msg.UavStatus.READY:  # A UAV in the air waits for no recorder.
             self._begins_s = -math.inf
 
     def _tick(self) -> None:
         now = self.now()
+        self._send_routes_in_force()
         if job := self._job:
             if job.poll():
                 self._job = None
@@ -169,13 +172,22 @@ class PlannerNode(MissionNode):
         scenario, header, plan_id = request.scenario, self.header(), self._policy.plan_id
         tour = orders.tour_of(scenario, plan, plan_id, request.round)
         stops = [orders.aloft(scenario, scenario.start), *(at for at, _ in tour.path())]
-        for route in orders.routes_of(plan, plan_id, request.round):
-            self._route_out[route.head_id].publish(convert.route_msg(header, route))
+        self._unsent_routes = orders.routes_of(plan, plan_id, request.round)
+        self._send_routes_in_force()
         self._tour_out.publish(convert.tour_msg(header, tour, plan))
         self._path_out.publish(
             Path(header=header, poses=[convert.pose_msg(header, at) for at in stops])
         )
         self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
+
+    def _send_routes_in_force(self) -> None:
+        if not self._unsent_routes:
+            return
+        uav_node_runs = bool(self.count_publishers(self.resolve_topic_name(topics.UAV_STATUS)))
+        if self._policy.is_in_force(uav_node_runs=uav_node_runs):
+            for route in self._unsent_routes:
+                self._route_out[route.head_id].publish(convert.route_msg(self.header(), route))
+            self._unsent_routes = []
 
     def _publish_record(self, job: SolveJob, plan: Plan) -> None:
         inputs = inputs_of(job.request, self.scenario)

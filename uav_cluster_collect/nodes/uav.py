@@ -13,7 +13,6 @@ from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.uav.flight import Flight
 from uav_cluster_collect.mission.uav.offboard import MODES
@@ -24,10 +23,10 @@ from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.disk_thread import DiskThread
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.vehicles.mavros import MavrosVehicle
-from uav_cluster_collect.ros.vehicles.over_topics import TopicVehicle
 from uav_cluster_collect.ros.vehicles.setpoint import SetpointVehicle
 from uav_cluster_collect.ros.vehicles.twist import TwistVehicle
 
@@ -35,9 +34,17 @@ from uav_cluster_collect.ros.vehicles.twist import TwistVehicle
 class UavNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("uav")
-        settings, store = self._declare_settings(), self.open_store("uav")
-        self._vehicle = self._make_vehicle(store, settings)
-        self._flight = Flight(self.scenario, self._vehicle, store, settings)
+        settings, self._store = self._declare_settings(), self.open_store("uav")
+        # Once the node spins, the store and the collector belong to this thread.
+        self._disk = DiskThread()
+        self._open.callback(self._disk.close)
+        self._vehicle = self._make_vehicle(settings)
+        self._flight = Flight(
+            self.scenario, self._vehicle, self._store, settings, self._write_notes
+        )
+        if self.scenario.zones:
+            self.scenario.airspace.prepare_escapes()
+        self._seen: tuple[Position | None, float | None] = None, None
         self._status: UavStatus | None = None
         self._marker_size_m = markers.size_m(self.scenario)
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
@@ -53,7 +60,7 @@ class UavNode(MissionNode):
         self.every(0.1, self._tick)
 
     def close(self) -> None:
-        if isinstance(self._vehicle, TopicVehicle):
+        if isinstance(self._vehicle, TwistVehicle):
             self._vehicle.close()
         super().close()
 
@@ -66,7 +73,7 @@ class UavNode(MissionNode):
             doing += f", since {status.reason}"
         return doing, {"round": status.round, "charge": battery.charge, "battery": battery.how}
 
-    def _make_vehicle(self, store: Store, settings: FlightSettings) -> Vehicle:
+    def _make_vehicle(self, settings: FlightSettings) -> Vehicle:
         kind = self.text_parameter("vehicle", "setpoint", f"One of {', '.join(VEHICLES)}")
         if kind not in VEHICLES:
             raise InputError(
@@ -81,15 +88,25 @@ class UavNode(MissionNode):
                 raise InputError(
                     "with MAVROS this node publishes uav/pose; take uav_pose out of the scenario"
                 )
-            return MavrosVehicle(self, store, kind)
+            return MavrosVehicle(self, self._store, self._write_notes, kind)
         vehicle = TwistVehicle(self) if kind == "twist" else SetpointVehicle(self)
+        # A restart in flight must not take its first GPS height for the ground's.
+        noted_alt_m = self._store.note("ground_alt_m") if self._store.note("flying") else None
 
         def on_pose(at: Position, message: object) -> None:
+            nonlocal noted_alt_m
+            if locator.ground_alt_m != noted_alt_m:
+                noted_alt_m = locator.ground_alt_m
+                self._write_notes(ground_alt_m=noted_alt_m)
             vehicle.on_pose(at, message)
             self._step()
 
-        self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
+        locator = self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
+        locator.ground_alt_m = noted_alt_m
         return vehicle
+
+    def _write_notes(self, **notes: object) -> None:
+        self._disk.submit(partial(self._store.write_notes, **notes))
 
     def _declare_settings(self) -> FlightSettings:
         number, usual = self.number_parameter, FlightSettings()
@@ -130,8 +147,14 @@ class UavNode(MissionNode):
 
     def _on_packets(self, packets: list[Packet]) -> None:
         for packet in packets:
-            self._flight.collector.on_packet(packet)
-        self._step()
+            self._disk.offer(partial(self._talk, packet))
+
+    def _talk(self, heard: Packet | None = None) -> None:
+        """On the disk's thread."""
+        if heard:
+            self._flight.collector.on_packet(heard)
+        if status := self._status:
+            self._radio.send(self._flight.collector.step(status, time.monotonic()))
 
     def _tick(self) -> None:
         self._step()
@@ -141,15 +164,18 @@ class UavNode(MissionNode):
             )
 
     def _step(self) -> None:
+        if (seen := (self._vehicle.position, self._flight.battery.charge)) != self._seen:
+            self._seen = seen
+            self.on_change()
         self._flight.step(self.now())
         status = self._flight.status
-        self._radio.send(self._flight.collector.step(status, time.monotonic()))
         if status != self._status:
             if not self._status or status.phase != self._status.phase:
                 doing = status.phase.name.lower().replace("_", " ")
                 self.get_logger().info(f"round {status.round}: {doing} {status.head_id}".rstrip())
             self._status = status
             self._status_out.publish(convert.uav_status_msg(self.header(), status))
+        self._disk.offer(self._talk, most_waiting=0)
 
 
 def main() -> int:

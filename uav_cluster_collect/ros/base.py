@@ -72,6 +72,11 @@ class MissionNode(ParameterNode):
     def now(self) -> Now:
         return self._patient_clock.read(self.get_clock().now().nanoseconds / 1e9, time.monotonic())
 
+    def on_change(self) -> None:
+        """The world has moved on, whatever its clock says."""
+        self.now()
+        self._patient_clock.on_change(time.monotonic())
+
     def header(self) -> Header:
         return Header(stamp=self.get_clock().now().to_msg(), frame_id=FRAME)
 
@@ -124,7 +129,7 @@ class MissionNode(ParameterNode):
 
     def subscribe_pose(
         self, topic: str, callback: Callable[[Position, Any], None], source: PoseSource
-    ) -> None:
+    ) -> Locator:
         """The same, with the message too."""
         topic, locator = source.topic or topic, Locator(self.scenario, source)
 
@@ -137,6 +142,7 @@ class MissionNode(ParameterNode):
                 callback(at, message)
 
         self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)
+        return locator
 
     def open_store(self, name: str) -> Store:
         folder, limit_mb = self._store_settings

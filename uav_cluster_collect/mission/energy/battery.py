@@ -11,6 +11,10 @@ log = logging.getLogger(__name__)
 
 FRACTION_MAX = 1.5  # A greater report shows that the driver counts from 0 to 100.
 MAX_PACKS = 16
+SWAP_S = 15.0  # On the ground, a pack that is silent for so long may have been swapped for another.
+# It is being charged if it has gained this much within this time. Noise and a sag that ends cannot
+# keep that up: the gain counts from the highest charge since it last fell by more than they do.
+RISE, RISE_S, FALL = 0.01, 10.0, 0.05
 
 
 class BatteryReport(NamedTuple):
@@ -55,6 +59,7 @@ class _Pack:
     how: str = ""  # How the charge was read, or why it could not be.
     was_present: bool = False
     heard_s: float = 0.0
+    first_heard_s: float = 0.0
 
 
 class BatteryGauge:
@@ -67,13 +72,17 @@ class BatteryGauge:
         self._packs: dict[str, _Pack] = {}
         self._heard_s = -math.inf
         self._warned = False
+        self._mark, self._rose_s = math.inf, -math.inf
 
     def age_s(self, now_s: float) -> float:
         """Return how long the most silent pack that counts has been so."""
         self._heard_s = min(self._heard_s, now_s)
         return now_s - self._heard_s
 
-    def update(self, report: BatteryReport, now_s: float) -> None:
+    def is_rising(self, now_s: float) -> bool:
+        return 0 <= now_s - self._rose_s < RISE_S
+
+    def update(self, report: BatteryReport, now_s: float, *, on_ground: bool = False) -> None:
         wanted = self._settings.pack
         if wanted and report.pack != wanted:
             if not self._packs:
@@ -83,9 +92,13 @@ class BatteryGauge:
             return
         if report.pack not in self._packs and len(self._packs) >= MAX_PACKS:
             return
-        pack = self._packs.setdefault(report.pack, _Pack(self._settings.scale or 1.0))
+        pack = self._packs.setdefault(
+            report.pack, _Pack(self._settings.scale or 1.0, first_heard_s=now_s)
+        )
         pack.heard_s, pack.was_present = now_s, pack.was_present or report.present
         pack.charge, pack.how = self._read(pack, report)
+        if on_ground:
+            self._forget_swapped(now_s)
 
         # Beside a pack that is present, one that never was is an empty slot.
         present = {name: pack for name, pack in self._packs.items() if pack.was_present}
@@ -95,6 +108,21 @@ class BatteryGauge:
         self._heard_s = min(pack.heard_s for pack in packs.values())
         if len(packs) > 1:
             self.how += f", in the pack {name!r}; battery_pack picks one of {sorted(packs)}"
+        if self.charge is not None and not self._mark - FALL < self.charge < self._mark + RISE:
+            self._rose_s = now_s if self.charge > self._mark else -math.inf
+            self._mark = self.charge
+
+    def _forget_swapped(self, now_s: float) -> None:
+        """Each new name stands for one pack that fell silent before it came."""
+        for name, old in sorted(self._packs.items(), key=lambda item: -item[1].heard_s):
+            if now_s - old.heard_s < SWAP_S:
+                continue
+            for new in self._packs.values():
+                usable = new.was_present or not old.was_present
+                if usable and new is not old and new.first_heard_s >= old.heard_s:
+                    new.first_heard_s = old.first_heard_s
+                    del self._packs[name]
+                    break
 
     def _read(self, pack: _Pack, report: BatteryReport) -> tuple[float | None, str]:
         settings = self._settings

@@ -7,11 +7,15 @@ says how far to trust the gauge. Charges and drains here are in shares of a full
 
 import statistics
 from collections import deque
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from uav_cluster_collect.mission.energy.odometer import Odometer
+from uav_cluster_collect.mission.energy.courses import CourseLog
+from uav_cluster_collect.mission.energy.homeward import homeward_drag
+from uav_cluster_collect.mission.energy.odometer import ByTheMetre, ByTheSecond
+from uav_cluster_collect.mission.energy.outlook import Outlook, outlook_of
 from uav_cluster_collect.mission.energy.pairing import Pairing, Sample
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.problem import Floats
@@ -37,6 +41,8 @@ SETTLED_RATIO_ERROR = 0.1
 # The charge is the median of the reports in this time, so a sag of under half of it is not seen.
 LEVEL_WINDOW_S = 6.0
 LEVEL_EVERY_S = 0.1
+# The outlook is worked out again after so many more windows of cruise, or samples of charge.
+OUTLOOK_WINDOWS, OUTLOOK_SAMPLES = 5, 10
 
 
 class Estimate(NamedTuple):
@@ -44,32 +50,55 @@ class Estimate(NamedTuple):
     charge_error: float = 0.0
     ratio: float = 1.0  # Of the true drain to the model's.
     ratio_error: float = 0.0
+    outlook: Outlook = Outlook()
 
     @property
     def settled(self) -> bool:
         return self.ratio_error < SETTLED_RATIO_ERROR
 
     def usable(self, scenario: Scenario, caution: float) -> float:
-        """Return the modelled drain that is left above the reserve.
+        """Return the modelled drain that is left above the reserve, in the units of `Uav`."""
+        return self.above(scenario.uav.reserve_share, caution) * scenario.uav.capacity
+
+    def above(self, floor: float, caution: float) -> float:
+        """Return the modelled drain that is left until the charge is `floor`.
 
         A `caution` of 1 takes the errors against us, 0 ignores them, and -1 takes them for us. A
         battery that has drained slower than the model so far is not trusted to go on so.
         """
         ratio = max(1.0, self.ratio + caution * self.ratio_error)
-        return scenario.uav.usable(self.charge - caution * self.charge_error) / ratio
+        return max(0.0, self.charge - caution * self.charge_error - floor) / ratio
 
 
 class DrainMeter:
     """`stamp_s` is a message's own stamp, or 0 if it has none."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._odometer, self._pairing = Odometer(scenario), Pairing()
-        self._samples: list[tuple[float, float]] = []  # Modelled drain and charge.
+        self._scenario = scenario
+        # The paper's UAV, in a wind that is known, has nothing to learn of the wind.
+        timed = scenario.uav.has_battery or scenario.wind_margin_mps
+        self._odometer = ByTheSecond(scenario) if timed else ByTheMetre(scenario)
+        self._courses = CourseLog(scenario.uav) if timed else None
+        self._pairing = Pairing()
+        self._pose: tuple[Position, float, float] | None = None  # With its time and its stamp.
+        self._samples = np.zeros((0, 4))  # As `homeward_drag` takes them.
         self._latest: deque[Sample] = deque()
-        self._fit = Estimate(0.0)
+        self._fit, self._fitted = Estimate(0.0), 0
+        self._outlook, self._outlook_of = Outlook(), (-1, -1, -1)
 
     def on_pose(self, at: Position, world_s: float, stamp_s: float, *, holding: bool) -> None:
-        self._odometer.on_pose(at, stamp_s or world_s, holding=holding)
+        """The same pose may be given again, as time goes on."""
+        before, before_s, before_stamp_s = self._pose or (at, world_s, stamp_s)
+        self._pose = at, world_s, stamp_s
+        is_news = at != before or stamp_s != before_stamp_s
+        if is_news and stamp_s == before_stamp_s:
+            stamp_s = 0.0  # The driver does not keep its stamps.
+        step_s = max(
+            0.0, stamp_s - before_stamp_s if stamp_s and before_stamp_s else world_s - before_s
+        )
+        self._odometer.on_pose(at, step_s, holding=holding)
+        if self._courses:
+            self._courses.on_pose(at, step_s, is_news=is_news)
         self._pairing.on_pose(stamp_s, self._odometer.drain)
         self._take_samples()
 
@@ -79,22 +108,39 @@ class DrainMeter:
 
     def estimate(self, charge: float) -> Estimate:
         """Until the gauge has shown any noise, it is taken at its word, which is `charge`."""
+        if self._fitted != len(self._samples):
+            self._fit, self._fitted = _fit(self._samples[:, :2]), len(self._samples)
         fit, modelled = self._fit, self._odometer.drain
         if fit.charge_error:  # Each report is brought up to now along the line.
             levels = (s.charge - fit.ratio * (modelled - s.modelled) for s in self._latest)
             charge = statistics.median(levels)
-        return fit._replace(charge=charge)
+        return Estimate(charge, fit.charge_error, fit.ratio, fit.ratio_error, self._look_out())
+
+    def _look_out(self) -> Outlook:
+        if not (log := self._courses):
+            return self._outlook
+        known = log.turns, log.windows // OUTLOOK_WINDOWS, len(self._samples) // OUTLOOK_SAMPLES
+        if known != self._outlook_of:
+            self._outlook, self._outlook_of = outlook_of(self._scenario, log), known
+            if self._outlook.pace and len(samples := self._samples[SAGGING_SAMPLES:]):
+                drag = homeward_drag(
+                    self._scenario, samples, self._fit.ratio, self._fit.charge_error
+                )
+                self._outlook = replace(self._outlook, drag=drag)
+        return self._outlook
 
     def _take_samples(self) -> None:
-        latest = self._latest
+        latest, center = self._latest, self._scenario.fusion_center
         for sample in self._pairing.take():
             while latest and not 0 <= sample.world_s - latest[0].world_s < LEVEL_WINDOW_S:
                 latest.popleft()
             if not latest or sample.world_s - latest[-1].world_s >= LEVEL_EVERY_S:
                 latest.append(sample)
-            if not self._samples or sample.modelled - self._samples[-1][0] >= SAMPLE_EVERY:
-                self._samples.append((sample.modelled, sample.charge))
-                self._fit = _fit(np.array(self._samples))
+            due = not len(self._samples) or sample.modelled - self._samples[-1, 0] >= SAMPLE_EVERY
+            if due and self._pose:
+                at = self._pose[0]
+                row = sample.modelled, sample.charge, at.x_m - center.x_m, at.y_m - center.y_m
+                self._samples = np.append(self._samples, [row], axis=0)
 
 
 def _fit(samples: Floats) -> Estimate:

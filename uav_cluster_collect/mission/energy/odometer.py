@@ -1,9 +1,8 @@
-"""The drain that the model gives the flight so far, from the UAV's poses."""
+"""The drain that the model gives the flight so far, in shares of a full battery."""
 
 import math
-import statistics
-from collections import deque
 
+from uav_cluster_collect.mission.energy.jitter import Jitter
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import Scenario
 
@@ -14,14 +13,11 @@ STRIDE_JITTERS = 100
 # and at most this share of the UAV's range, or this length if that is more.
 LONGEST_STRIDE_SHARE = 1 / 500
 LONGEST_STRIDE_M = 0.25
-JITTER_POSES = 15  # The jitter is the median over so many, which a few real turns do not move.
+LEVEL_SHARE = 0.9  # Of the altitude. Below it, the UAV is still taking off.
 
 
-class Odometer:
-    """`drain` is in shares of a full battery.
-
-    Between holds only progress counts, so a UAV that flies slowly is seen to drain more.
-    """
+class ByTheMetre:
+    """For the paper's UAV, which only level flight drains."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.drain = 0.0
@@ -29,48 +25,43 @@ class Odometer:
         self._longest_stride_m = max(LONGEST_STRIDE_M, scenario.uav.reach_m * LONGEST_STRIDE_SHARE)
         self._stride_start: Position | None = None
         self._drain_before_stride = 0.0
-        self._last: tuple[Position, float, bool] | None = None
-        self._places: deque[Position] = deque(maxlen=3)
-        self._swerves_m: deque[float] = deque(maxlen=JITTER_POSES)
+        self._was_holding = False
+        self._jitter = Jitter()
 
-    def on_pose(self, at: Position, time_s: float, *, holding: bool) -> None:
-        before, before_s, was_holding = self._last or (at, time_s, holding)
-        self._last = at, time_s, holding
-        self._note_jitter(at)
+    def on_pose(self, at: Position, step_s: float, *, holding: bool) -> None:
+        self._jitter.on_pose(at)
         start = self._stride_start = self._stride_start or at
-        capacity = self._uav.capacity or 1.0
-        if holding:
-            hover_s = time_s - before_s - self._move(before, at)[1]
-            self._drain_before_stride += max(0.0, hover_s) * self._uav.hover_rate / capacity
-        self.drain = self._drain_before_stride + self._move(start, at)[0] / capacity
-        if holding != was_holding or math.dist(start, at) > self._stride_m():
+        uav, east_m, north_m = self._uav, at.x_m - start.x_m, at.y_m - start.y_m
+        level_s = math.hypot(east_m, north_m) / self._wind.ground_speed_mps(
+            uav.speed_mps, east_m, north_m
+        )
+        self.drain = self._drain_before_stride + level_s * uav.cruise_rate / (uav.capacity or 1.0)
+        if holding != self._was_holding or math.dist(start, at) > self._stride_m():
             self._stride_start, self._drain_before_stride = at, self.drain
-
-    def _note_jitter(self, at: Position) -> None:
-        if self._places and at == self._places[-1]:
-            return
-        self._places.append(at)
-        if len(self._places) == 3:
-            self._swerves_m.append(_swerve_m(*self._places))
+        self._was_holding = holding
 
     def _stride_m(self) -> float:
-        if len(self._swerves_m) < 3:
+        if (jitter_m := self._jitter.size_m) is None:
             return self._longest_stride_m
-        return min(self._longest_stride_m, STRIDE_JITTERS * statistics.median(self._swerves_m))
-
-    def _move(self, a: Position, b: Position) -> tuple[float, float]:
-        """Return the drain and the time that the model gives a move."""
-        uav, east_m, north_m, up_m = self._uav, b.x_m - a.x_m, b.y_m - a.y_m, b.z_m - a.z_m
-        speed_mps = self._wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
-        level_s = math.hypot(east_m, north_m) / speed_mps
-        upright_s = abs(up_m) / (uav.climb_mps if up_m > 0 else uav.descent_mps)
-        upright = upright_s * (uav.climb_rate if up_m > 0 else uav.hover_rate)
-        return level_s * uav.cruise_rate + upright, level_s + upright_s
+        return min(self._longest_stride_m, STRIDE_JITTERS * jitter_m)
 
 
-def _swerve_m(a: Position, b: Position, c: Position) -> float:
-    """Return how far `b` lies from the straight way between `a` and `c`."""
-    way = [end - start for start, end in zip(a, c, strict=True)]
-    along = sum(part * (at - start) for part, start, at in zip(way, a, b, strict=True))
-    share = min(max(along / (math.dist(a, c) ** 2 or 1.0), 0.0), 1.0)
-    return math.dist(b, [start + share * part for start, part in zip(a, way, strict=True)])
+class ByTheSecond:
+    """For a UAV that draws power all the time.
+
+    It takes no notice of progress. So the meter's ratio is one of powers alone, whatever the wind
+    and the stops do to the time, and the wind gauge tells how long the way home takes.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.drain = 0.0
+        self._uav = scenario.uav
+        self._highest_m: float | None = None
+
+    def on_pose(self, at: Position, step_s: float, *, holding: bool) -> None:
+        uav, before_m = self._uav, at.z_m if self._highest_m is None else self._highest_m
+        self._highest_m = max(before_m, at.z_m)  # Only a new height counts, and so no jitter does.
+        climb_s = min(step_s, (self._highest_m - before_m) / uav.climb_mps)
+        cruising = not holding and before_m >= LEVEL_SHARE * uav.altitude_m
+        rate = uav.cruise_rate if cruising else uav.hover_rate
+        self.drain += (climb_s * uav.climb_rate + (step_s - climb_s) * rate) / (uav.capacity or 1.0)

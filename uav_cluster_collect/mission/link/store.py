@@ -31,7 +31,10 @@ COMMIT;
 
 
 class Store:
-    """What a method writes is on the disk when it returns. With no path, it is in memory."""
+    """What a method writes is on the disk when it returns. With no path, it is in memory.
+
+    Any thread may use it, but only one at a time.
+    """
 
     def __init__(self, path: Path | None = None, limit_bytes: float = 256e6) -> None:
         self.trouble = ""  # Why the last reading was not taken.
@@ -39,7 +42,7 @@ class Store:
         with _faults_named(path):
             if path:
                 path.parent.mkdir(parents=True, exist_ok=True)
-            self._db = sqlite3.connect(path or ":memory:")
+            self._db = sqlite3.connect(path or ":memory:", check_same_thread=False)
             if not self._db.execute("SELECT 1 FROM sqlite_master").fetchone():
                 self._db.executescript(_SCHEMA)
             _check_version(self._db, path)

@@ -15,7 +15,7 @@ class HeadWatch:
     """Times are on the patient clock."""
 
     def __init__(self, scenario: Scenario, settings: PlannerSettings) -> None:
-        self._heads, self._settings = scenario.heads, settings
+        self._heads, self._settings = list(scenario.heads), settings  # Each where it last was.
         self._tracks: dict[str, Track] = {}
         self._waiting_since_s = math.inf
 
@@ -45,11 +45,12 @@ class HeadWatch:
     def live(self, now_s: float) -> tuple[Head, ...]:
         """Return the heads to plan for, each where it now is."""
         timeout_s, heads = self._settings.head_timeout_s or math.inf, []
-        for head in self._heads:
+        for index, head in enumerate(self._heads):
             track = self._tracks.get(head.id)
             if track and track.age_s(now_s) <= timeout_s:
-                at = track.position(now_s)
-                heads.append(head if at == head.position else replace(head, position=at))
+                if (at := track.position(now_s)) != head.position:
+                    self._heads[index] = replace(head, position=at)
+                heads.append(self._heads[index])
             elif not track and head.position:
                 heads.append(head)
         return tuple(heads)

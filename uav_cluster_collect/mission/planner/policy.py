@@ -16,6 +16,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 
 TICK_S = 0.05  # Between two calls of `request`.
+FULL = 0.95  # Of the battery. No better plan is coming for a UAV that has this much.
 ASKED = "it was asked to"
 
 
@@ -99,6 +100,21 @@ class PlannerPolicy:
             self._orders.enter(request, plan, max(status.newest_plan_id + 1, least_id))
         return is_news
 
+    def is_in_force(self, *, uav_node_runs: bool) -> bool:
+        """Whether the heads should have the routes of the last plan that was accepted.
+
+        What they send cannot be taken back. So a plan made on the ground holds only once the UAV
+        has gone by it, since until then a move or more charge may replace it.
+        """
+        status = self._uav.status
+        if not uav_node_runs or status.phase != Phase.READY or status.round > self._orders.round:
+            return True
+        return (
+            not self._orders.visits
+            and self._last is not None
+            and self._last.scenario.charge >= FULL
+        )
+
     def _situation(self, now_s: float) -> OnTheGround | InFlight | None:
         """Return None if there is too little to go by, or if this is no time to plan."""
         if not self._last and self._heads.awaited(now_s):
@@ -154,7 +170,9 @@ class PlannerPolicy:
                 return Cause(f"round {now.round}")
             return self._news(now, last) or when.change_on_the_ground(now, last, moved_m)
         if now.visits and not now.left:
-            return Cause("the UAV has turned home")
+            suspended = self._uav.status.phase == Phase.SUSPENDED
+            lasts_s = when.SUSPENDED_S if suspended else when.SETTLE_S
+            return Cause("the UAV has turned home", lasts_s=lasts_s)
         if not last:
             return Cause("the planner has started")
         return self._news(now, last) or when.shortfall_in_flight(now)

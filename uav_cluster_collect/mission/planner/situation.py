@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from uav_cluster_collect.mission.energy.drain_meter import Estimate
+from uav_cluster_collect.mission.energy.way_home import WayHome
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint
@@ -39,3 +40,10 @@ class InFlight(Situation):
     # Both are None once it has turned home, and so makes no more visits.
     position: Position | None
     left: Estimate | None
+
+    def doubt_from(self, place: Point) -> float:
+        """Return what the guard will keep there beyond the likely way home, if that is known."""
+        if not (self.left and self.left.outlook.settled):
+            return 0.0
+        way = WayHome(self.field, Position(place.x_m, place.y_m, self.field.uav.altitude_m), [])
+        return way.worst(self.left.outlook) - way.likely(self.left.outlook)

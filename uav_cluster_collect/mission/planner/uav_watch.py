@@ -49,8 +49,9 @@ class UavWatch:
         """Return what this flight says of the battery, and keep its drain for the next round."""
         left = self._meter.estimate(charge)
         if left.settled:
-            surely_faster = left.ratio - left.ratio_error > WORTH_LEARNING
-            self.drain_ratio = left.ratio if surely_faster else 1.0
+            slowdown = left.outlook.round_trip_factor(self._scenario)
+            surely_faster = (left.ratio - left.ratio_error) * slowdown > WORTH_LEARNING
+            self.drain_ratio = left.ratio * slowdown if surely_faster else 1.0
         return left
 
     def goes_back(self, status: UavStatus) -> bool:
@@ -70,19 +71,24 @@ class UavWatch:
             self.passed.add(status.head_id)
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float) -> None:
-        self.battery.update(report, now.patient_s)
+        on_ground = self.status.phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED)
+        self.battery.update(report, now.patient_s, on_ground=on_ground)
         self._battery_round = self.status.round
         if self.battery.charge is not None and self.outbound:
             self._meter.on_charge(self.battery.charge, now.world_s, stamp_s)
 
     def on_pose(self, at: Position, now: Now, stamp_s: float, stops: dict[str, Point]) -> None:
         """`stops` are the heads of the tour in force."""
+        if self.status.phase in (Phase.FLYING, Phase.COLLECTING) and self._has_status:
+            # A GPS height counts from the first fix, which a restart of ours takes in the air.
+            at = at._replace(z_m=max(at.z_m, self._scenario.uav.altitude_m))
         self.position = at
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
         if not self._has_status:
             self._guess_status(at, below)
         if self.outbound:
-            holding = bool(below) or self.status.paused
+            over_head = self.status.phase == Phase.COLLECTING if self._has_status else bool(below)
+            holding = over_head or self.status.paused
             self._meter.on_pose(at, now.world_s, stamp_s, holding=holding)
         if self.status.phase != Phase.READY:
             self._parked = None
@@ -102,8 +108,9 @@ class UavWatch:
             self.passed.update(below)
 
     def _enter(self, status: UavStatus) -> None:
-        was_outbound, was_round, self.status = self.outbound, self.status.round, status
+        was_out = self.outbound or self.status.phase == Phase.SUSPENDED
+        was_round, self.status = self.status.round, status
         if status.round != was_round:
             self.passed = set()
-        if self.outbound and not was_outbound:
+        if self.outbound and not was_out:
             self._meter = DrainMeter(self._scenario)

@@ -1,16 +1,20 @@
 """What to plan: the budget, the start and each head's data, from how things stand."""
 
+import math
 from dataclasses import replace
 
+from uav_cluster_collect.mission.energy.outlook import Outlook
 from uav_cluster_collect.mission.messages import ground
 from uav_cluster_collect.mission.planner.request import Request, without_visits
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround
 from uav_cluster_collect.mission.planner.when import Cause
+from uav_cluster_collect.model.scenario import MOST_WIND_SHARE, Scenario
 
 HEADROOM = 0.01  # Of a full battery: left by a plan in flight, so that the next is not due at once.
 # Early in a flight the drain ratio is hardly known, and allowing for all of that would empty the
 # tour. If the drain turns out worse, there is time to plan again.
 MOST_RATIO_ERROR = 0.05
+OTHER_WIND_SHARE = 0.03  # Of the airspeed. A wind that is nearer the forecast is taken for it.
 
 
 def on_the_ground(now: OnTheGround, cause: Cause, tour: tuple[str, ...] | None) -> Request:
@@ -40,7 +44,25 @@ def in_flight(now: InFlight, cause: Cause) -> Request:
             uav_height_m=max(now.position.z_m, 0.01),  # At 0 it would be free to stay down.
             budget=max(0.0, budget),
         )
+        scenario = _as_learnt(scenario, now, left.outlook)
     else:
         scenario = without_visits(scenario)
     coming = tuple(visit.name for visit in now.visits)
     return Request(scenario, now.round, cause.text, coming, now.absent, True, cause.by_battery)
+
+
+def _as_learnt(scenario: Scenario, now: InFlight, outlook: Outlook) -> Scenario:
+    """Plan for the wind that the flight has shown, with only the margin that is still in doubt."""
+    airspeed, wind, budget = scenario.uav.speed_mps, scenario.wind, scenario.available
+    if not (seen := outlook.likely_wind):
+        budget *= outlook.pace or 1.0
+    elif math.dist(seen.velocity_mps, wind.velocity_mps) > OTHER_WIND_SHARE * airspeed:
+        most_mps = MOST_WIND_SHARE * airspeed
+        speed_mps = min(seen.speed_mps, max(most_mps, wind.speed_mps))
+        margin_mps = min(scenario.wind_margin_mps, max(0.0, most_mps - speed_mps))
+        wind = replace(seen, speed_mps=speed_mps, margin_mps=margin_mps)
+    if outlook.settled and now.visits:
+        furthest = max((visit.at for visit in now.visits), key=scenario.fusion_center.distance_m)
+        budget -= max(map(now.doubt_from, (furthest, now.visits[-1].at)))
+        wind = replace(wind, margin_mps=0.0)
+    return replace(scenario, wind=wind, budget=max(0.0, budget))

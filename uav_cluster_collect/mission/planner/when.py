@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from uav_cluster_collect.mission.energy.way_home import drain_via
+from uav_cluster_collect.mission.energy.way_home import WayHome
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
@@ -11,6 +11,7 @@ from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround,
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
 SAG_S = 1.0  # On the ground, a change of charge has to last this long.
 CONFIRMING_POSES = 3  # In flight, a shortfall may only be that a pose is late.
+SUSPENDED_S = 20.0  # A UAV that is no longer commanded may be again, and fly on.
 REST_S = 2.0  # Between two plans in flight.
 # In shares of a full battery.
 RECHARGED = 0.02
@@ -20,6 +21,7 @@ SHORT = 0.005  # By so much the rest of a tour must fail to fit.
 class Cause(NamedTuple):
     text: str
     by_battery: bool = False  # It is the charge, which may pass.
+    lasts_s: float = SETTLE_S  # It counts once it has lasted so long.
 
 
 def change_of_heads(now: Situation, last: Request, moved_m: float) -> Cause | None:
@@ -42,11 +44,13 @@ def change_on_the_ground(now: OnTheGround, last: Request, moved_m: float) -> Cau
     else:
         available, rise = now.budget, (now.budget - before.available) / uav.capacity
     if rise > RECHARGED:
-        return Cause("the battery has risen", by_battery=True)
+        return Cause("the battery has risen", by_battery=True, lasts_s=SAG_S)
     if rise < 0 and now.visits:
-        needed = drain_via(now.field, Position(before.start.x_m, before.start.y_m), now.visits)
+        needed = WayHome(
+            now.field, Position(before.start.x_m, before.start.y_m), now.visits
+        ).planned
         if needed > available * (1 + 1e-7):
-            return Cause("the tour no longer fits the battery", by_battery=True)
+            return Cause("the tour no longer fits the battery", by_battery=True, lasts_s=SAG_S)
     return None
 
 
@@ -55,9 +59,12 @@ def shortfall_in_flight(now: InFlight) -> Cause | None:
     if not (now.visits and now.position and now.left and now.left.settled):
         return None
     most = now.left.usable(now.field, caution=-1.0) + SHORT * now.field.uav.capacity
-    if drain_via(now.field, now.position, now.visits) <= most:
+    rest = WayHome(now.field, now.position, now.visits)
+    likely = rest.likely(now.left.outlook)
+    if likely <= most - now.doubt_from(now.visits[-1].at):
         return None
-    text = f"the tour no longer fits, at {max(1, now.left.ratio):.0%} of the planned drain"
+    ratio = max(1, now.left.ratio) * likely / (rest.planned or 1.0)
+    text = f"the tour no longer fits, at {ratio:.0%} of the planned drain"
     return Cause(text, by_battery=True)
 
 
@@ -83,8 +90,7 @@ class Pacing:
             self._cause_since_s, self._poses_since = math.inf, 0
             return False
         self._cause_since_s = min(self._cause_since_s, now_s)
-        may_be_sag = cause.by_battery and not in_flight
-        if now_s - self._cause_since_s < (SAG_S if may_be_sag else SETTLE_S):
+        if now_s - self._cause_since_s < cause.lasts_s:
             return False
         if cause.by_battery and in_flight and self._poses_since < CONFIRMING_POSES:
             return False

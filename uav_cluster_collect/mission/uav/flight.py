@@ -2,52 +2,64 @@
 
 import logging
 import math
+from collections.abc import Callable
 
 from uav_cluster_collect.mission.clock import Now
-from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
-from uav_cluster_collect.mission.energy.drain_meter import DrainMeter
+from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
 from uav_cluster_collect.mission.uav import preflight
 from uav_cluster_collect.mission.uav.collector import Collector
-from uav_cluster_collect.mission.uav.guard import must_turn_home
-from uav_cluster_collect.mission.uav.phases import AIRBORNE, OUTBOUND, TRANSITIONS, Event
+from uav_cluster_collect.mission.uav.direct import LOW_M
+from uav_cluster_collect.mission.uav.guard import Guard
+from uav_cluster_collect.mission.uav.navigator import NEAR_M, Navigator
+from uav_cluster_collect.mission.uav.phases import AIRBORNE, OUTBOUND, TRANSITIONS, UNDER_WAY, Event
 from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.mission.uav.visits import Hold, Visits, visits_in
 from uav_cluster_collect.model.errors import RefusedError
-from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
 
 OVER_PAD_M = 1.0  # Turned home this near to the pad, it lands from the height that it has.
+LONGEST_STEP_S = 2.0  # A clock that jumps ahead does not run out the timers.
+BLIND_S = 30.0  # With neither a pose nor a charge for so long, it lands where it is.
 
 
 class Flight:
-    """Runs the table in phases.py. Call `step` after each message, and now and then."""
+    """Runs the table in phases.py. Call `step` after each message, and now and then.
+
+    `write_notes` stands in for the store's, for a caller that must not wait for the disk.
+    """
 
     def __init__(
-        self, scenario: Scenario, vehicle: Vehicle, store: Store, settings: FlightSettings
+        self,
+        scenario: Scenario,
+        vehicle: Vehicle,
+        store: Store,
+        settings: FlightSettings,
+        write_notes: Callable[..., None] | None = None,
     ) -> None:
-        self.battery = BatteryGauge(settings.battery)
-        self.collector = Collector(store)
-        self._scenario, self._settings = scenario, settings
-        self._vehicle, self._store = vehicle, store
-        self._round: int = store.note("round") or 1
+        self._scenario, self._settings, self._vehicle = scenario, settings, vehicle
+        self._guard = Guard(scenario, settings)
+        self._navigator = Navigator(scenario, vehicle, settings.arrival_radius_m)
+        self.battery, self.collector = self._guard.battery, Collector(store)
+        self._write_notes = write_notes or store.write_notes
+        self._phase, self._round = Phase.READY, int(store.note("round") or 1)
         self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
-        self._phase = Phase.READY
+        if store.note("charging"):
+            self._phase, self._round = Phase.CHARGING, self._round - 1
         self._resumed = bool(store.note("flying"))  # The last process ended in mid-flight.
-        self._automatic, self._paused = settings.autostart, False
-        self._reason = ""
+        self._automatic = settings.autostart
+        self._reason = self._reason_before = ""  # The second is for when a fault has passed.
         self._offered: Tour | None = None  # The newest that it has heard.
         self._refused_id = 0
         self._visits, self._hold = Visits(), Hold()
-        self._path: list[Position] = []  # Of this leg, the present target first.
-        self._meter = DrainMeter(scenario)
+        self._pad = scenario.fusion_center  # Or wherever else it has to land.
         self._now = Now.at(0.0)
-        self._resting_since_s = 0.0
+        self._in_phase_s = 0.0
 
     @property
     def status(self) -> UavStatus:
@@ -61,7 +73,7 @@ class Flight:
             readings_aboard=len(self.collector.cargo),
             hold_until_s=self._hold.until_s,
             newest_plan_id=self._offered.plan_id if self._offered else 0,
-            paused=self._paused,
+            paused=self._navigator.paused,
             reason=self._reason,
         )
 
@@ -69,7 +81,9 @@ class Flight:
         tour, here = self._offered, self._vehicle.position
         if not here:
             return self._vehicle.refusal or "its position is unknown"
-        if doubt := self._battery_doubt():
+        if not self._now.ticking:
+            return "its clock stands still; with use_sim_time, something has to publish /clock"
+        if doubt := self._guard.battery_doubt(self._now):
             return doubt
         if not tour or tour.round < self._round:
             return f"it has no tour for round {self._round}"
@@ -83,17 +97,12 @@ class Flight:
             self._offered = tour
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
-        self.battery.update(report, now.patient_s)
-        here, charge = self._vehicle.position, self.battery.charge
-        if here and charge is not None and self._guarded:
-            self._meter.on_pose(here, now.world_s, self._vehicle.stamp_s, holding=self._holding)
-            self._meter.on_charge(charge, now.world_s, stamp_s)
+        self._guard.on_battery(report, now, stamp_s, airborne=self._is_aloft)
 
     def step(self, now: Now) -> None:
-        if (jump_s := now.world_s - self._now.world_s) < 0:
-            self._hold.shift(jump_s)
-            self._resting_since_s += jump_s
-        self._now = now
+        if (passed_s := now.world_s - self._now.world_s) < 0:
+            self._hold.shift(passed_s)
+        self._now, self._in_phase_s = now, self._in_phase_s + max(passed_s, 0.0)
         if (here := self._vehicle.position) is None:
             return
         if self._resumed:
@@ -103,9 +112,9 @@ class Flight:
         if self._phase in AIRBORNE and self._vehicle.lost:
             self._on(Event.CONTROL_LOST, here)
         self._take_offer(here)
-        if self._guarded and (reason := self._why_turn_home(here)):
-            self._turn_home(here, reason)
-        while not self._paused and (event := self._progress(here)):
+        if self._is_aloft:
+            self._watch(here, min(max(passed_s, 0.0), LONGEST_STEP_S))
+        while event := self._progress(here):
             self._on(event, here)
 
     # What the operator says.
@@ -119,21 +128,19 @@ class Flight:
         if not self._settings.autostart and (why := self.why_not_ready()):
             raise RefusedError(why)
         self._automatic = self._settings.autostart
-        if here and (event := self._clearance()):
+        if here and self._phase == Phase.READY and (event := self._clearance()):
             self._on(event, here)
 
     def pause(self) -> None:
         """Hover here. The guard still turns it home."""
         self._need(*OUTBOUND, Phase.RETURNING)
-        if not self._paused and (here := self._vehicle.position):
-            self._paused = True
-            self._vehicle.fly_to(here)
+        if not self._navigator.paused and (here := self._vehicle.position):
+            self._navigator.pause(here)
 
     def resume(self) -> None:
-        if not self._paused:
+        if not self._navigator.paused:
             raise RefusedError("the UAV is not paused")
-        self._paused = False
-        self._vehicle.fly_to(self._path[0])
+        self._navigator.resume()
 
     def return_home(self) -> None:
         """It does not take off again until `start`."""
@@ -142,10 +149,10 @@ class Flight:
             if why := self._vehicle.refusal:
                 raise RefusedError(why)
             self._vehicle.engage()
-        elif not self._guarded:
+        elif self._phase not in OUTBOUND and not self._navigator.paused:
             return
         if here := self._vehicle.position:
-            self._turn_home(here, "it was told to")
+            self._because("it was told to", Event.TURN_HOME, here)
 
     def _need(self, *phases: Phase) -> None:
         if self._phase not in phases:
@@ -153,27 +160,74 @@ class Flight:
 
     # Noticing events.
 
+    @property
+    def _is_aloft(self) -> bool:
+        return self._phase in AIRBORNE or self._phase == Phase.SUSPENDED
+
+    def _watch(self, here: Position, step_s: float) -> None:
+        """The guard's say, in every phase that is in the air."""
+        guard, navigator, vehicle = self._guard, self._navigator, self._vehicle
+        moving = self._phase in UNDER_WAY and not navigator.paused
+        guard.on_pose(here, self._now, vehicle.stamp_s, holding=not moving)
+        if moving:
+            navigator.step(here, step_s)
+        doubt = guard.battery_doubt(self._now)
+        if self._phase == Phase.SUSPENDED:
+            blind = self._in_phase_s > BLIND_S if doubt else guard.is_at_reserve(here)
+            if vehicle.may_retake and vehicle.refusal and blind:
+                self._because(f"it can wait no longer: {vehicle.refusal}", Event.LAND_NOW, here)
+        elif self._phase in OUTBOUND or navigator.paused:
+            if reason := doubt or self._why_turn_home(here, step_s):
+                self._because(reason, Event.TURN_HOME, here)
+        elif self._phase == Phase.RETURNING and self._pad == self._scenario.fusion_center:
+            if navigator.stuck:
+                self._because("it gets no nearer home", Event.OUT_OF_REACH, here)
+            elif not doubt and not self._is_by_pad(here) and guard.must_land(here):
+                self._because("home is out of reach", Event.OUT_OF_REACH, here)
+
+    def _why_turn_home(self, here: Position, step_s: float) -> str:
+        now_s, errand = self._now.world_s, None
+        if self._navigator.paused or not self._visits.coming:
+            pass
+        elif self._phase != Phase.COLLECTING:
+            if self._navigator.stuck:
+                return "it gets no nearer its next stop"
+            errand = self._visits.coming[0]
+        elif now_s < self._hold.until_s:
+            errand = Waypoint(ground(here), hold_s=self._hold.until_s - now_s)
+        elif self._has_handed_over():
+            return ""  # It is about to fly on.
+        must = self._guard.must_turn_home(here, errand, step_s)
+        return "the energy left is just enough" if must else ""
+
     def _progress(self, here: Position) -> Event | None:
         """Return the event that ends this phase or this leg, if it has come."""
-        arrived = self._path and math.dist(here, self._path[0]) <= self._settings.arrival_radius_m
+        vehicle, navigator = self._vehicle, self._navigator
+        if navigator.paused and self._phase != Phase.SUSPENDED:
+            return None
+        arrived = navigator.has_arrived(here)
         match self._phase:
-            case Phase.READY if self._automatic:
+            case Phase.READY if self._automatic and not self._is_still_charging():
                 return self._clearance()
             case Phase.TAKING_OFF if arrived:
                 return Event.AT_HEIGHT
-            case Phase.FLYING | Phase.RETURNING if arrived and len(self._path) > 1:
+            case Phase.FLYING | Phase.RETURNING if arrived and len(navigator.path) > 1:
                 return Event.AT_CORNER
             case Phase.FLYING if arrived:
                 return Event.OVER_HEAD
             case Phase.COLLECTING if self._is_hold_over():
                 return Event.HOLD_OVER
-            case Phase.RETURNING if arrived:
+            case Phase.RETURNING if arrived or self._is_near_enough_to_land(here):
                 return Event.OVER_PAD
-            case Phase.LANDING | Phase.SUSPENDED if self._vehicle.landed:
+            case Phase.RETURNING if navigator.stuck:  # Even on the way out of a zone.
+                return Event.LAND_NOW
+            case Phase.LANDING | Phase.SUSPENDED if vehicle.landed:
                 return Event.TOUCHED_DOWN
+            case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:
+                return Event.CONTROL_BACK
             case Phase.UNLOADING if not self.collector.cargo:
                 return Event.LAST_UNLOADED if self._round >= self._last_round else Event.UNLOADED
-            case Phase.CHARGING if self._is_recharged():
+            case Phase.CHARGING if self._is_full and self._in_phase_s >= self._settings.rest_s:
                 return Event.RECHARGED
         return None
 
@@ -188,16 +242,19 @@ class Flight:
                 log.warning(f"not taking off: {why}")
             return None
         self._round, self._visits = tour.round, Visits(tour.plan_id, visits_in(tour))
-        self._reason, self._meter = "", DrainMeter(self._scenario)
+        self._reason, self._pad = "", self._scenario.fusion_center
         return Event.CLEARED if tour.head_ids else Event.EMPTY_TOUR
 
     def _resume_after_restart(self, here: Position) -> None:
         self._resumed = False
         if self._vehicle.landed:
             self._on(Event.FOUND_LANDED, here)
-        else:
-            self._vehicle.engage(resuming=True)
-            self._turn_home(here, "its node has restarted in flight")
+            return
+        self._vehicle.engage(resuming=True)
+        # A height that is a little off must not send a landed UAV up again.
+        low = here.z_m < min(LOW_M, self._scenario.uav.altitude_m / 2) and not self._vehicle.lost
+        event = Event.LAND_NOW if low else Event.TURN_HOME
+        self._because("its node has restarted in flight", event, here)
 
     def _take_offer(self, here: Position) -> None:
         tour = self._offered
@@ -210,33 +267,6 @@ class Flight:
         if self._phase == Phase.FLYING:
             self._on(Event.NEW_TOUR, here)
 
-    def _why_turn_home(self, here: Position) -> str:
-        if doubt := self._battery_doubt():
-            return doubt
-        now_s = self._now.world_s
-        self._meter.on_pose(here, now_s, self._vehicle.stamp_s, holding=self._holding)
-        if self._paused or not self._visits.coming:
-            errand = None
-        elif self._phase != Phase.COLLECTING:
-            errand = self._visits.coming[0]
-        elif now_s < self._hold.until_s:
-            errand = Waypoint(ground(here), hold_s=self._hold.until_s - now_s)
-        elif self._has_handed_over():
-            return ""  # It is about to fly on.
-        else:
-            errand = None
-        left = self._meter.estimate(self.battery.charge or 0.0)
-        if must_turn_home(self._scenario, here, left, errand):
-            return "the energy left is just enough"
-        return ""
-
-    def _battery_doubt(self) -> str:
-        if self.battery.charge is None:
-            return f"its charge is unknown: {self.battery.how}"
-        if self.battery.age_s(self._now.patient_s) > self._settings.battery_timeout_s:
-            return "its battery has gone silent"
-        return ""
-
     def _is_hold_over(self) -> bool:
         now_s = self._now.world_s
         self._hold.count(len(self.collector.cargo), now_s)
@@ -248,83 +278,94 @@ class Flight:
     def _has_handed_over(self) -> bool:
         return (self._visits.coming[0].name, self._round) in self.collector.emptied
 
-    def _is_recharged(self) -> bool:
-        rested = self._now.world_s - self._resting_since_s >= self._settings.rest_s
-        return rested and (self.battery.charge or 0.0) >= self._settings.ready_charge
+    def _is_by_pad(self, here: Position) -> bool:
+        return ground(here).distance_m(self._pad) < NEAR_M
+
+    def _is_near_enough_to_land(self, here: Position) -> bool:
+        """At the reserve, it does not wait for the last metres."""
+        return (
+            self._scenario.uav.has_battery
+            and self._is_by_pad(here)
+            and self._guard.is_at_reserve(here)
+        )
 
     @property
-    def _guarded(self) -> bool:
-        return self._phase in OUTBOUND or self._paused
+    def _is_full(self) -> bool:
+        return (self.battery.charge or 0.0) >= self._settings.ready_charge
 
-    @property
-    def _holding(self) -> bool:
-        return self._paused or self._phase == Phase.COLLECTING
+    def _is_still_charging(self) -> bool:
+        """Left to itself, it takes no tour that more charge is about to better."""
+        grounded = self._offered is not None and not self._offered.head_ids
+        return not self._is_full and (grounded or self.battery.is_rising(self._now.patient_s))
 
     # Acting on them.
 
-    def _turn_home(self, here: Position, reason: str) -> None:
-        log.warning(f"turning home: {reason}")
+    def _because(self, reason: str, event: Event, here: Position) -> None:
+        doing = "turning home" if event == Event.TURN_HOME else "LANDING WHERE IT IS"
+        log.warning(f"{doing}: {reason}")
         self._reason = reason
-        self._on(Event.TURN_HOME, here)
+        self._on(event, here)
 
     def _on(self, event: Event, here: Position) -> None:
         """Change phase by the table, and do what the event calls for."""
-        self._phase = TRANSITIONS[self._phase, event]
-        home, now_s = self._scenario.fusion_center, self._now.world_s
+        self._phase, self._in_phase_s = TRANSITIONS[self._phase, event], 0.0
+        navigator, vehicle, now_s = self._navigator, self._vehicle, self._now.world_s
         match event:
             case Event.CLEARED:
-                self._store.write_notes(flying=True, round=self._round)
-                self._vehicle.engage()
-                self._follow([self._aloft(ground(here))])
+                self._write_notes(flying=True, round=self._round)
+                self._guard.begin_flight()
+                vehicle.engage()
+                navigator.take_off(here)
             case Event.AT_HEIGHT | Event.NEW_TOUR:
                 self._fly_on(here)
             case Event.AT_CORNER:
-                self._follow(self._path[1:])
+                navigator.follow(navigator.path[1:])
             case Event.OVER_HEAD:
                 hold_s = self._visits.coming[0].hold_s
                 self._hold = Hold(now_s + hold_s, now_s, len(self.collector.cargo))
             case Event.HOLD_OVER:
-                self._leave_head()
+                self._visits.leave(handed_over=self._has_handed_over())
                 self._fly_on(here)
-            case Event.NO_VISIT_LEFT:
-                self._follow(self._way(here, home))
-            case Event.TURN_HOME:
-                self._visits.coming, self._hold, self._paused = [], Hold(), False
-                over_pad = ground(here).distance_m(home) < OVER_PAD_M
-                self._follow([here] if over_pad else self._way(here, home))
+            case Event.NO_VISIT_LEFT | Event.TURN_HOME:
+                self._head_home(here, end_pause=event == Event.TURN_HOME)
+            case Event.OUT_OF_REACH:
+                navigator.go_to_clear_ground(here)
+                self._pad = ground(navigator.path[-1])
             case Event.CONTROL_LOST:
-                log.warning(f"no longer commanding: {self._vehicle.lost}")
-                self._reason, self._paused = self._vehicle.lost, False
+                log.warning(f"no longer commanding: {vehicle.lost}")
+                self._reason_before, self._reason = self._reason, vehicle.lost
+                navigator.paused &= vehicle.may_retake
+            case Event.CONTROL_BACK:
+                log.warning("commanding again")
+                self._reason = self._reason_before
+                vehicle.engage(resuming=True)
+                self._fly_on(here)
             case Event.OVER_PAD:
-                self._vehicle.land(self._aloft(home))
+                vehicle.land(navigator.aloft(self._pad))
+            case Event.LAND_NOW | Event.FOUND_LANDED:  # A height of 0 may yet be a hover.
+                self._visits.coming, navigator.paused = [], False
+                vehicle.land(here)
+            case Event.TOUCHED_DOWN:
+                navigator.paused = False
             case Event.UNLOADED | Event.LAST_UNLOADED:
-                self._store.write_notes(flying=False, round=self._round + 1)
-                self._resting_since_s = now_s
+                charging = event == Event.UNLOADED
+                self._write_notes(flying=False, charging=charging, round=self._round + 1)
             case Event.RECHARGED:
+                self._write_notes(charging=False)
                 self._round, self._visits = self._round + 1, Visits()
-
-    def _leave_head(self) -> None:
-        head_id = self._visits.coming[0].name
-        if self._has_handed_over():
-            self._visits.collected.append(head_id)
-        else:
-            log.warning(f"leaving {head_id} before it is done; it keeps what it holds")
-        del self._visits.coming[0]
 
     def _fly_on(self, here: Position) -> None:
         if self._visits.coming:
-            self._follow(self._way(here, self._visits.coming[0].at))
+            self._navigator.go_to(self._visits.coming[0].at, here)
         else:
             self._on(Event.NO_VISIT_LEFT, here)
 
-    def _way(self, here: Position, goal: Point) -> list[Position]:
-        """The way around the zones is worked out here, from where the UAV really is."""
-        return [self._aloft(at) for at in (*self._scenario.corners(ground(here), goal), goal)]
-
-    def _follow(self, path: list[Position]) -> None:
-        self._path = path
-        if not self._paused:
-            self._vehicle.fly_to(path[0])
-
-    def _aloft(self, at: Point) -> Position:
-        return Position(at.x_m, at.y_m, self._scenario.uav.altitude_m)
+    def _head_home(self, here: Position, *, end_pause: bool) -> None:
+        self._visits.coming, self._hold = [], Hold()
+        self._pad = self._scenario.fusion_center
+        if end_pause:
+            self._navigator.paused = False
+        if ground(here).distance_m(self._pad) < OVER_PAD_M:
+            self._navigator.follow([here])
+        else:
+            self._navigator.go_to(self._pad, here)

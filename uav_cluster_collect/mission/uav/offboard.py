@@ -49,6 +49,7 @@ class Offboard:
         self.stamp_s = 0.0
         self.armed = False
         self.lost = ""
+        self.may_retake = False
         self.unaligned = "no pose has come from the autopilot"
         self._scenario, self._is_px4 = scenario, autopilot == "px4"
         self._flying_mode, self._landing_mode = MODES[autopilot]
@@ -71,16 +72,23 @@ class Offboard:
 
     @property
     def refusal(self) -> str:
-        if not self._connected or self._now_s - self._state_s > STATE_TIMEOUT_S:
-            return "MAVROS is not connected to an autopilot"
+        if self._link_fault:
+            return self._link_fault
         if self.unaligned:
             return self.unaligned
         if self._now_s - self._pose_s > POSE_TIMEOUT_S:
             return "its pose has gone stale"
         return "" if self.armed else "it is not armed"
 
+    @property
+    def _link_fault(self) -> str:
+        silent = self._now_s - self._state_s > STATE_TIMEOUT_S
+        return "MAVROS is not connected to an autopilot" if silent or not self._connected else ""
+
     def on_state(self, *, connected: bool, armed: bool, mode: str, now_s: float) -> None:
         self._connected, self.armed, self._mode, self._state_s = connected, armed, mode, now_s
+        if connected and not (armed and mode == self._flying_mode):
+            self.may_retake = False  # For good, even if the pilot switches back.
 
     def on_pose(self, at: Position, now_s: float, stamp_s: float) -> None:
         self.position, self._pose_s, self.stamp_s = at, now_s, stamp_s
@@ -92,23 +100,34 @@ class Offboard:
         if not self.lost and self.position:
             self._setpoint = self._target = self.position
             self._mode_before = self._mode
-            self._enter(_Stage.PRIMING)
+            self.may_retake = False
+            # In its own mode already, it needs no priming, and must not ask for a mode.
+            ours = resuming and self._mode == self._flying_mode
+            self._enter(_Stage.SWITCHING if ours else _Stage.PRIMING)
 
     def fly_to(self, target: Position) -> None:
         self._target = target
 
     def land(self, at: Position) -> None:
         self._target = at._replace(z_m=0.0)
+        if self.may_retake and not self._link_fault:
+            self.lost, self.may_retake = "", False
+            self._enter(_Stage.FLYING)
 
     def step(self, now_s: float) -> list[Command]:
         step_s, self._now_s = min(max(now_s - self._now_s, 0.0), 0.5), now_s
         if not self.engaged or not (here := self.position):
-            return []
+            # PX4 would leave OFFBOARD within a second, and hover until its battery is empty.
+            return [self._setpoint] if self.may_retake and self._is_px4 else []
         if self._stage in (_Stage.HANDING_OVER, _Stage.LANDING) and not self.armed:
             self._enter(_Stage.IDLE)
             return []
-        if fault := self.refusal or self._mode_fault():
+        landing = self._target.z_m <= 0  # The autopilot does that by itself, with no pose of ours.
+        if fault := (self._link_fault if landing else self.refusal) or self._mode_fault():
             self.lost = fault
+            self.may_retake = (
+                self.armed and self._mode == self._flying_mode and here.z_m >= ON_GROUND_M
+            )
             self._enter(_Stage.IDLE)
             return []
         commands = self._advance(here)

@@ -20,6 +20,9 @@ class Event(Enum):
     NO_VISIT_LEFT = auto()
     TURN_HOME = auto()  # By the guard, by the operator, or since its node has restarted.
     CONTROL_LOST = auto()  # A pilot has taken the aircraft, or its pose has gone stale.
+    CONTROL_BACK = auto()  # The fault has passed, and nobody else has taken the aircraft.
+    OUT_OF_REACH = auto()  # Home is. The nearest place outside the zones becomes the pad.
+    LAND_NOW = auto()  # It cannot get anywhere else.
     OVER_PAD = auto()
     TOUCHED_DOWN = auto()
     UNLOADED = auto()
@@ -32,6 +35,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.READY,      Event.EMPTY_TOUR):    Phase.UNLOADING,
     (Phase.READY,      Event.FOUND_LANDED):  Phase.UNLOADING,
     (Phase.READY,      Event.TURN_HOME):     Phase.RETURNING,
+    (Phase.READY,      Event.LAND_NOW):      Phase.LANDING,
     (Phase.TAKING_OFF, Event.AT_HEIGHT):     Phase.FLYING,
     (Phase.TAKING_OFF, Event.TURN_HOME):     Phase.RETURNING,
     (Phase.TAKING_OFF, Event.CONTROL_LOST):  Phase.SUSPENDED,
@@ -46,10 +50,14 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.COLLECTING, Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.RETURNING,  Event.AT_CORNER):     Phase.RETURNING,
     (Phase.RETURNING,  Event.TURN_HOME):     Phase.RETURNING,
+    (Phase.RETURNING,  Event.OUT_OF_REACH):  Phase.RETURNING,
+    (Phase.RETURNING,  Event.LAND_NOW):      Phase.LANDING,
     (Phase.RETURNING,  Event.OVER_PAD):      Phase.LANDING,
     (Phase.RETURNING,  Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.LANDING,    Event.TOUCHED_DOWN):  Phase.UNLOADING,
     (Phase.LANDING,    Event.CONTROL_LOST):  Phase.SUSPENDED,
+    (Phase.SUSPENDED,  Event.CONTROL_BACK):  Phase.FLYING,
+    (Phase.SUSPENDED,  Event.LAND_NOW):      Phase.LANDING,
     (Phase.SUSPENDED,  Event.TURN_HOME):     Phase.RETURNING,
     (Phase.SUSPENDED,  Event.TOUCHED_DOWN):  Phase.UNLOADING,
     (Phase.UNLOADING,  Event.UNLOADED):      Phase.CHARGING,
@@ -58,4 +66,5 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
 }  # fmt: skip
 
 OUTBOUND = (Phase.TAKING_OFF, Phase.FLYING, Phase.COLLECTING)
+UNDER_WAY = (Phase.TAKING_OFF, Phase.FLYING, Phase.RETURNING)
 AIRBORNE = (*OUTBOUND, Phase.RETURNING, Phase.LANDING)

@@ -30,6 +30,10 @@ class Vehicle(Protocol):
     def lost(self) -> str:
         """Why it has stopped commanding, if it has."""
 
+    @property
+    def may_retake(self) -> bool:
+        """Whether, though it is `lost`, nobody else has taken the aircraft."""
+
     def engage(self, *, resuming: bool = False) -> None:
         """When `resuming` after a restart, it must not take the aircraft from a pilot."""
 
@@ -37,4 +41,4 @@ class Vehicle(Protocol):
         """Fly there in a straight line, taking off if need be, and hover."""
 
     def land(self, at: Position) -> None:
-        """Descend to the ground below `at`."""
+        """Descend to the ground below `at`. If it `may_retake`, this works with no pose."""

@@ -1,10 +1,13 @@
 """How far the UAV has got with its tour, and with the head below it."""
 
+import logging
 from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.messages import Tour, ground
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
+
+log = logging.getLogger(__name__)
 
 
 def visits_in(tour: Tour) -> list[Waypoint]:
@@ -29,6 +32,13 @@ class Visits:
         self.plan_id, self.coming = tour.plan_id, present + coming
         # New routes may end at a head that has handed over already, which then has to again.
         self.collected = [head for head in self.collected if head not in tour.head_ids]
+
+    def leave(self, *, handed_over: bool) -> None:
+        head_id = self.coming.pop(0).name
+        if handed_over:
+            self.collected.append(head_id)
+        else:
+            log.warning(f"leaving {head_id} before it is done; it keeps what it holds")
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """PX4 or ArduCopter, through MAVROS."""
 
 import math
+from collections.abc import Callable
 from dataclasses import astuple
 
 from geometry_msgs.msg import PoseStamped, Quaternion
@@ -25,7 +26,9 @@ MISSING = "MAVROS is not installed: sudo apt install ros-$ROS_DISTRO-mavros"
 class MavrosVehicle(Offboard):
     """It also publishes the UAV's pose on our map, and its battery, for the planner."""
 
-    def __init__(self, node: MissionNode, store: Store, autopilot: str) -> None:
+    def __init__(
+        self, node: MissionNode, store: Store, write_notes: Callable[..., None], autopilot: str
+    ) -> None:
         super().__init__(node.scenario, autopilot)
         try:
             from mavros_msgs.msg import State
@@ -33,7 +36,7 @@ class MavrosVehicle(Offboard):
             from mavros_msgs.srv import SetMode as SetModeService
         except ImportError:
             raise InputError(MISSING) from None
-        self._node, self._store = node, store
+        self._node, self._write_notes = node, write_notes
         self._align = self._declare_alignment()
         # A restart in flight has only what was found before take-off.
         saved = store.note("alignment") if store.note("flying") else None
@@ -72,7 +75,7 @@ class MavrosVehicle(Offboard):
     def engage(self, *, resuming: bool = False) -> None:
         super().engage(resuming=resuming)
         if self._offset:
-            self._store.write_notes(alignment=astuple(self._offset))
+            self._write_notes(alignment=astuple(self._offset))
 
     def _declare_alignment(self) -> str | Offset:
         about = "How the autopilot's origin is found: gps, pad, or its x,y,z,yaw_deg on our map"

@@ -7,20 +7,24 @@ from rclpy.duration import Duration
 from std_msgs.msg import Bool
 
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.uav.direct import DirectVehicle
 from uav_cluster_collect.mission.uav.steering import in_body_frame, velocity_mps
 from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.vehicles.over_topics import TopicVehicle
+
+BLIND_HEIGHT_M = 0.5  # With no pose, it descends as slowly as it would from here.
 
 
-class TwistVehicle(TopicVehicle):
+class TwistVehicle(DirectVehicle):
     """For Gazebo's velocity control, which takes the body's frame, and never times out."""
 
     def __init__(self, node: MissionNode) -> None:
-        super().__init__(node, POSE_TIMEOUT_S)
+        super().__init__(node.scenario, node.now, POSE_TIMEOUT_S)
+        self._node = node
         source = node.scenario.uav_pose
         if source.type == "NavSatFix" or (source.offset and source.offset.yaw_deg):
             raise InputError(
@@ -36,19 +40,19 @@ class TwistVehicle(TopicVehicle):
         node.every(0.02, self.tick)
 
     def on_pose(self, at: Position, message: Any) -> None:
-        super().on_pose(at, message)
+        self.on_position(at, stamp_of(message))
         q = getattr(message.pose, "pose", message.pose).orientation
         self._attitude = q.x, q.y, q.z, q.w
 
     def stop(self) -> None:
-        if self._under_way:
+        if self._target and not self.landed:
             for _ in range(3):
                 self._twist_out.publish(Twist())
-        super().stop()
+        self._target = None
 
     def close(self) -> None:
         """Repeat the stop until it is acknowledged, for up to 2 s: no one will send it again."""
-        super().close()
+        self.stop()
         # Also if the leg is already over: a dead link may have ended it, and lost that stop too.
         if not self._has_steered or self.landed:
             return
@@ -64,8 +68,9 @@ class TwistVehicle(TopicVehicle):
         self._enable_out.publish(Bool(data=not parked))
         (self._docked_out if parked else self._undocked_out).publish(Bool(data=True))
         if self.position and not parked:
-            x, y, z = in_body_frame(
-                velocity_mps(self._node.scenario, self.position, target), self._attitude
-            )
+            # It slows for the ground itself. With no pose, it only comes straight down.
+            here = target._replace(z_m=BLIND_HEIGHT_M) if self.refusal else self.position
+            target = target._replace(z_m=max(target.z_m, 0.0))
+            x, y, z = in_body_frame(velocity_mps(self._scenario, here, target), self._attitude)
             self._twist_out.publish(Twist(linear=Vector3(x=x, y=y, z=z)))
             self._has_steered = True

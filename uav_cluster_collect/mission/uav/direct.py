@@ -1,0 +1,106 @@
+"""An aircraft whose driver does as it is told, with no modes and no word of having landed."""
+
+import math
+from collections.abc import Callable
+
+from uav_cluster_collect.mission.clock import Now
+from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.scenario import Scenario
+
+SETPOINT_POSE_TIMEOUT_S = 3.0  # A driver that flies to a position by itself needs few poses of us.
+LANDED_BELOW_M = 0.05
+# A height reads off by some way, and the ground is not level. So a landing's target sinks on below
+# zero, at this speed and this far ahead, from this height or from where the descent has stalled.
+SINK_MPS, SINK_DEPTH_M, SINK_FROM_M = 0.5, 5.0, 1.0
+BLIND_DEPTH_M = 50.0  # With no pose, the target is this far down at once.
+DESCENDING_M = 0.1  # A smaller loss of height is none.
+# It is down once it has not descended for a time, which is longer the higher it claims to be.
+AT_ZERO_S, LOW_S, HIGH_S = 1.0, 3.0, 10.0
+LOW_M = 3.0
+
+
+class Touchdown:
+    """One landing. `target_m` is the height to command."""
+
+    def __init__(self, altitude_m: float) -> None:
+        self.done, self.target_m = False, 0.0
+        self._highest_ground_m = altitude_m / 2
+        self._lowest_m, self._still_s = math.inf, 0.0
+
+    def on_height(self, height_m: float, step_s: float) -> None:
+        self._still_s += step_s
+        if height_m < self._lowest_m - DESCENDING_M:
+            self._lowest_m, self._still_s = height_m, 0.0
+        if height_m < SINK_FROM_M or self._still_s > AT_ZERO_S:
+            self.target_m = max(
+                self.target_m - SINK_MPS * step_s, min(height_m, 0.0) - SINK_DEPTH_M
+            )
+        needed_s = LOW_S if height_m < LOW_M else HIGH_S
+        if abs(height_m) < LANDED_BELOW_M:
+            needed_s = AT_ZERO_S
+        self.done |= self._still_s >= needed_s and height_m < self._highest_ground_m
+
+
+class DirectVehicle:
+    """A `Vehicle` once `_send` is written. Call `tick` often."""
+
+    def __init__(self, scenario: Scenario, clock: Callable[[], Now], pose_timeout_s: float) -> None:
+        self.position: Position | None = None
+        self.stamp_s = 0.0
+        self.lost = ""
+        self.may_retake = True  # It has no pilot.
+        self._scenario, self._clock, self._pose_timeout_s = scenario, clock, pose_timeout_s
+        self._target: Position | None = None
+        self._touchdown: Touchdown | None = None
+        self._posed = Now.at(-math.inf)
+
+    @property
+    def landed(self) -> bool:
+        if self._touchdown:
+            return self._touchdown.done
+        return self.position is not None and self.position.z_m < LANDED_BELOW_M
+
+    @property
+    def refusal(self) -> str:
+        stale = self._clock().patient_s - self._posed.patient_s > self._pose_timeout_s
+        return "its pose has gone stale" if stale else ""
+
+    def on_position(self, at: Position, stamp_s: float) -> None:
+        now = self._clock()
+        step_s = min(max(now.world_s - self._posed.world_s, 0.0), AT_ZERO_S)
+        self.position, self.stamp_s, self._posed = at, stamp_s, now
+        if self._touchdown:
+            self._touchdown.on_height(at.z_m, step_s)
+
+    def engage(self, *, resuming: bool = False) -> None:
+        self.lost = self.refusal
+
+    def fly_to(self, target: Position) -> None:
+        self._target, self._touchdown = target, None
+        self.tick()
+
+    def land(self, at: Position) -> None:
+        self._target, self._touchdown = at, Touchdown(self._scenario.uav.altitude_m)
+        self.lost = ""
+        self.tick()
+
+    def tick(self) -> None:
+        if not self._target or self.lost:
+            return
+        if self._touchdown:  # A landing goes on with no pose.
+            depth_m = -BLIND_DEPTH_M if self.refusal else self._touchdown.target_m
+            self._send(self._target._replace(z_m=depth_m))
+        elif fault := self.refusal:
+            self.lost = fault
+            self.stop()
+        else:
+            self._send(self._target)
+
+    def stop(self) -> None:
+        """Go back to the last place that is known, and not on to where nobody sees it."""
+        if self._target and self.position and not self.landed:
+            self._send(self.position)
+        self._target = None
+
+    def _send(self, target: Position) -> None:
+        raise NotImplementedError

@@ -1,0 +1,97 @@
+"""Getting to one place: around the zones, corner by corner, and knowing when it is there."""
+
+import math
+
+from uav_cluster_collect.mission.messages import Position, ground
+from uav_cluster_collect.mission.uav.vehicle import Vehicle
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.scenario import Scenario
+
+CLOSING_M = 0.1  # A smaller gain on a target is none.
+# An aircraft may hold a steady way off its setpoint. So near, and no nearer for so long, is there.
+NEAR_M, NEAR_S = 4.0, 4.0
+STUCK_S = (
+    30.0  # Further off, and no nearer for so long beyond a turn, it is not going to get there.
+)
+CLEAR_EVERY_S = 1.0  # How often the way ahead is checked, since a turn or a gust carries it off.
+LOW_M = 3.0  # Further than this below its altitude, it climbs before it travels.
+
+
+class Navigator:
+    """While it is `paused` it hovers, and only notes where to go next."""
+
+    def __init__(self, scenario: Scenario, vehicle: Vehicle, arrival_radius_m: float) -> None:
+        self.paused = False
+        self.path: list[Position] = []  # The present target first.
+        self._scenario, self._vehicle = scenario, vehicle
+        self._set_radius_m = self._radius_m = arrival_radius_m
+        self._nearest_m, self._no_nearer_s, self._unchecked_s = math.inf, 0.0, 0.0
+
+    @property
+    def stuck(self) -> bool:
+        return self._no_nearer_s > STUCK_S + 2 * self._scenario.uav.stopping.ramp
+
+    def aloft(self, at: Point) -> Position:
+        return Position(at.x_m, at.y_m, self._scenario.uav.altitude_m)
+
+    def take_off(self, here: Position) -> None:
+        self._radius_m = self._set_radius_m
+        self.follow([self.aloft(ground(here))])
+
+    def go_to(self, goal: Point, here: Position) -> None:
+        """The way around the zones is worked out here, from where the UAV really is."""
+        low = here.z_m < self._scenario.uav.altitude_m - max(LOW_M, self._radius_m)
+        self.follow(
+            [self.aloft(ground(here)), *self._way(goal, here)] if low else self._way(goal, here)
+        )
+
+    def go_to_clear_ground(self, here: Position) -> None:
+        """Make for the nearest place that is outside the zones, which may be here."""
+        way = self._scenario.airspace.way_out(ground(here)) if self._scenario.zones else ()
+        self.follow([Position(at.x_m, at.y_m, here.z_m) for at in way] or [here])
+
+    def follow(self, path: list[Position]) -> None:
+        self.path, self._nearest_m, self._no_nearer_s = path, math.inf, 0.0
+        if not self.paused:
+            self._vehicle.fly_to(path[0])
+
+    def pause(self, here: Position) -> None:
+        self.paused = True
+        self._vehicle.fly_to(here)
+
+    def resume(self) -> None:
+        self.paused = False
+        self.follow(self.path)
+
+    def step(self, here: Position, step_s: float) -> None:
+        """Call while the UAV should be getting somewhere."""
+        if self.paused:
+            return
+        self._unchecked_s += step_s
+        if self._scenario.zones and self._unchecked_s >= CLEAR_EVERY_S:
+            self._unchecked_s = 0.0
+            self._keep_clear(here)
+        off_m = math.dist(here, self.path[0])
+        if off_m < self._nearest_m - CLOSING_M:
+            self._nearest_m, self._no_nearer_s = off_m, 0.0
+        else:
+            self._no_nearer_s += step_s
+        off_the_ground = here.z_m > self.path[0].z_m / 2
+        if off_m < NEAR_M and self._no_nearer_s >= NEAR_S and off_the_ground:
+            # It will hold as far off the next targets, so it need not wait at each to find out.
+            self._radius_m = max(self._radius_m, off_m + 2 * CLOSING_M)
+
+    def has_arrived(self, here: Position) -> bool:
+        return bool(self.path) and math.dist(here, self.path[0]) <= self._radius_m
+
+    def _keep_clear(self, here: Position) -> None:
+        target, goal = ground(self.path[0]), ground(self.path[-1])
+        if self._scenario.allows(goal) and not self._scenario.airspace.is_clear(
+            ground(here), target
+        ):
+            way = self._way(goal, here)
+            if math.dist(way[0], self.path[0]) > max(1.0, self._radius_m):
+                self.follow(way)
+
+    def _way(self, goal: Point, here: Position) -> list[Position]:
+        return [self.aloft(at) for at in (*self._scenario.corners(ground(here), goal), goal)]
