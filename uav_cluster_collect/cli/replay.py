@@ -112,6 +112,7 @@ def _offline(
     arguments: argparse.Namespace, recording: Recording, report: Callable[[float], None]
 ) -> list[Replayed]:
     from uav_cluster_collect.mission.planner.settings import PlannerSettings
+    from uav_cluster_collect.replay.records import with_defaults_of
     from uav_cluster_collect.replay.rerun import Rerun
     from uav_cluster_collect.solvers.planning import prepare_solver
 
@@ -119,6 +120,7 @@ def _offline(
     try:
         if records := recording.plans():
             options, settings = records[0][1].options, records[0][1].settings
+            recording.scenario = with_defaults_of(records[0][1].inputs, recording.scenario)
     except InputError as error:  # It may be somebody else's topic.
         log.warning(f"{error}; using the planner's defaults")
     options = _overridden(arguments, options)

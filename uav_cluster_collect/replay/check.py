@@ -15,7 +15,7 @@ from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.replay.journal import Follower, spelt
 from uav_cluster_collect.replay.recording import PLAN, Recording
-from uav_cluster_collect.replay.records import PlanRecord, request_from
+from uav_cluster_collect.replay.records import PlanRecord, request_from, with_defaults_of
 from uav_cluster_collect.replay.rerun import Replayed, solved
 from uav_cluster_collect.report.words import count, some
 
@@ -35,7 +35,8 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
     if odd := sorted(ours ^ {*inputs["positions"], *inputs["absent"]}):
         return Checked([], [f"the scenario and the bag differ in the heads {some(odd)}"])
 
-    follower = Follower(recording.scenario)
+    field = with_defaults_of(inputs, recording.scenario)
+    follower = Follower(field)
     differences = [f"by {t:.2f} s, {text}" for t, text in recording.journal(follower.read) if text]
     if not differences:
         _warn_of_losses(follower, {record.plan_id for _, record in records})
@@ -44,7 +45,7 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
     replayed = []
     for time_s, record in records:
         try:
-            request = request_from(record.inputs, recording.scenario)
+            request = request_from(record.inputs, field)
         except (LookupError, InputError) as error:
             differences.append(f"at {time_s:.2f} s, the inputs do not fit the scenario: {error}")
             continue
@@ -64,7 +65,12 @@ def check(recording: Recording, override: Callable[[SolveOptions], SolveOptions]
 
 
 def _warn_of_losses(follower: Follower, recorded: set[int]) -> None:
-    if unconfirmed := recorded - follower.confirmed:
+    if follower.is_older:
+        log.warning(
+            "the journal is of an earlier release's planner, so only what was planned is checked, "
+            "and not when"
+        )
+    elif unconfirmed := recorded - follower.confirmed:
         log.warning(
             f"the planner's journal is missing for {count(len(unconfirmed), 'plan')}, so only what "
             "was planned is checked, and not when"

@@ -24,7 +24,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Scenario
 from uav_cluster_collect.replay.records import inputs_of, settings_from
 
-VERSION = 2  # Version 1 has no stamps on the UAV's poses and battery.
+VERSION = 2  # It goes up whenever the policy decides otherwise on the same inputs.
 BATTERY = "<battery>"
 SAME_CHARGE = 1e-6  # Of a full battery: a few last digits of the float32 that it comes as.
 
@@ -85,7 +85,7 @@ class Follower:
 
     def __init__(self, scenario: Scenario) -> None:
         self.confirmed: set[int] = set()  # The plans that were called for as recorded.
-        self.has_gap = False
+        self.has_gap = self.is_older = False
         self.inputs: dict[str, set[tuple[Any, ...]]] = defaultdict(set)  # By their sources.
         self._scenario = scenario
         self._policy: PlannerPolicy | None = None  # None from a lost page or a difference on.
@@ -94,6 +94,9 @@ class Follower:
 
     def read(self, page: dict[str, Any]) -> str:
         """Return the difference, if this page shows one."""
+        if page["version"] < VERSION:
+            self.is_older = True
+            return ""
         if page["page"] != self._page + 1:
             self._policy, self.has_gap = None, self.has_gap or page["page"] != 1
         self._page = page["page"]
@@ -111,13 +114,13 @@ class Follower:
             case "head", [now, head_id, at]:
                 self.inputs[head_id].add(tuple(at))
                 policy.on_head_pose(head_id, Position(*at), Now(*now))
-            case "uav", [now, at, *stamp_s]:
+            case "uav", [now, at, stamp_s]:
                 self.inputs[UAV].add(tuple(at))
-                policy.on_uav_pose(Position(*at), Now(*now), *stamp_s)
-            case "battery", [now, [*numbers, present, pack], *stamp_s]:
+                policy.on_uav_pose(Position(*at), Now(*now), stamp_s)
+            case "battery", [now, [*numbers, present, pack], stamp_s]:
                 self.inputs[BATTERY].add((*numbers, present, pack))
                 report = BatteryReport._make([*map(float, numbers), present, pack])
-                policy.on_battery(report, Now(*now), *stamp_s)
+                policy.on_battery(report, Now(*now), stamp_s)
             case "status", [status]:
                 policy.on_uav_status(UavStatus.of(SimpleNamespace(**status)))
             case "ask", []:
@@ -148,6 +151,8 @@ def _request_difference(
     for name, value in recorded.items():
         if name == "charge":  # Any charge up to the reserve is a budget of nothing.
             same = math.isclose(max(ours[name], reserve), max(value, reserve), abs_tol=SAME_CHARGE)
+        elif name == "wind" and value and ours[name]:
+            same = all(math.isclose(ours[name][k], value[k], abs_tol=1e-6) for k in value)
         else:
             same = ours[name] == value
         if not same:

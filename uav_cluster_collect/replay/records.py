@@ -11,8 +11,12 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import MANOEUVRES
+from uav_cluster_collect.model.wind import Wind
 
 _INPUTS = {"round", "cause", "in_flight", "positions", "absent"}  # `request_from` checks the rest.
+# A record that names no defaults was made with no manoeuvres and no wind margin.
+_FIRST_DEFAULTS = dict.fromkeys((*MANOEUVRES, "wind_margin_mps"), 0.0)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,21 @@ def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
         "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
         "absent": list(request.absent),
         "warm_start": None if request.warm_start is None else list(request.warm_start),
+        "wind": None if scenario.wind == field.wind else asdict(scenario.wind),
+        "defaults": {name: field.uav.manoeuvre(name) for name in MANOEUVRES}
+        | {"wind_margin_mps": field.wind_margin_mps},
     }
+
+
+def with_defaults_of(inputs: dict[str, Any], field: Scenario) -> Scenario:
+    """Return the scenario with what it leaves unsaid as it was when these inputs were planned."""
+    defaults, wind = inputs.get("defaults", _FIRST_DEFAULTS), field.wind
+    if not field.uav.has_battery:
+        return field
+    unsaid = {name: defaults[name] for name in MANOEUVRES if getattr(field.uav, name) is None}
+    if wind.margin_mps is None and defaults["wind_margin_mps"] < field.wind_margin_mps:
+        wind = replace(wind, margin_mps=defaults["wind_margin_mps"])
+    return replace(field, uav=replace(field.uav, **unsaid), wind=wind)
 
 
 def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
@@ -92,6 +110,7 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
         charge=inputs["charge"],
         uav_position=Point(*start) if start else None,
         uav_height_m=inputs["uav_height_m"],
+        wind=Wind(**inputs["wind"]) if inputs.get("wind") else field.wind,
     )
     return Request(
         scenario,
