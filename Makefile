@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SEED ?= 0
 
 .PHONY: demo test test-long test-kilted test-install pin-release bench soak lint setup clean
 
@@ -29,8 +30,8 @@ bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
 	$(BIN)/python bench/run.py $(PARTS)
 
-soak: setup  ## Fly 1,000 missions through faults with no ROS, and then measure the ROS graph
-	$(BIN)/python bench/soak.py
+soak: setup  ## Fly 10,000 missions through faults with no ROS; SEED=10000 flies others
+	$(BIN)/python bench/soak.py --seed $(SEED)
 	$(BIN)/python bench/graph.py
 
 lint: setup  ## Check style, types and imports

@@ -6,161 +6,137 @@ import math
 import random
 import statistics
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
-from uav_cluster_collect.model.ground.place import Point
-from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.options import SolveOptions
-from uav_cluster_collect.model.radio import Radio
-from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Head, Scenario
-from uav_cluster_collect.model.uav import Uav, Wind
-from uav_cluster_collect.sim.rehearsal import PLANNER, Faults, Rehearsal
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.sim.faults import Faults
+from uav_cluster_collect.sim.rehearsal import Rehearsal
+from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.solvers.planning import make_plan
 
-RISES = (1.25, 1.5, 1.75, 2.0, 2.5, 3.0)
+from campaign import mission
+from judge import PROMISES, STEP_S, Verdict, fly, judge
+
+RISES = (1.25, 1.5, 2.0, 3.0)
+MOST_FOR_COSTS = 200  # Missions, for the figures that follow the campaign.
 
 
-class Result(NamedTuple):
-    below_reserve: int
-    lost: int
-    doubled: int
-    readings: int
-    landings: int
-    least_charge: float
+class Round(NamedTuple):
+    head_energy_j: float
+    share_home: float
+    charge: float  # At the landing, or 0 if that was not at home.
 
 
-def mission(seed: int) -> tuple[Scenario, Faults]:
-    rng = random.Random(seed)
-    heads = tuple(
-        Head(f"h{n}", Point(rng.uniform(-400, 400), rng.uniform(-400, 400)), 8e6)
-        for n in range(rng.randint(4, 10))
-    )
-    uav = Uav(
-        None, 10, battery_wh=rng.uniform(10, 22), cruise_power_w=180, hover_power_w=200, hover_s=5
-    )
-    wall = Point(60, -200), Point(120, -200), Point(120, 150), Point(60, 150)
-    scenario = Scenario(
-        Point(0, 0),
-        heads,
-        uav,
-        Radio(model="first_order"),
-        members_per_head=2,
-        wind=Wind(rng.uniform(0, 4), rng.uniform(0, 360)),
-        zones=Zones((wall,)) if seed % 10 == 0 else Zones(),
-    )
+def verdict_on(seed: int) -> Verdict:
+    flown = mission(seed)
+    return judge(flown, fly(flown))
 
-    def outage(name: str, longest_s: float) -> tuple[str, float, float]:
-        start_s = rng.uniform(0, 200)
-        return name, start_s, start_s + rng.uniform(1, longest_s)
 
-    names = [head.id for head in heads]
-    restarts = [outage(name, 3) for name in (PLANNER, FUSION_CENTER, *rng.choices(names, k=3))]
-    deaths = [outage(name, 200) for name in rng.sample(names, rng.randint(0, 2))]
-    ratio = rng.uniform(1, 1.4)
-    gauge_step, uav_restart, reset_s = (
-        rng.choice([0.01, 0.001]),
-        outage(UAV, 3),
-        rng.uniform(0, 200),
-    )
-    if seed % 4 == 0:
-        restarts.append(uav_restart)
-    return scenario, Faults(
-        drain_ratio=lambda now_s: ratio,
-        loss=0.3,
-        delay_s=3.0,
-        jitter_m=0.05,
-        battery_noise=0.002,
-        battery_step=gauge_step,
-        outages=(*restarts, *deaths),
-        clock_resets_s=(reset_s,) if seed % 5 == 0 else (),
+def one_round(scenario: Scenario, faults: Faults, truth: Truth, *, replan: bool = True) -> Round:
+    planner = PlannerSettings(replan_in_flight=replan)
+    flown = Rehearsal(scenario, faults, truth, planner=planner, step_s=STEP_S)
+    record = flown.run(lambda: flown.flight.status.round > 1, limit_s=1000)
+    return Round(
+        flown.world.meter.head_energy_j,
+        len(record.delivered) / len(record.accepted),
+        min(record.landings, default=1.0) if flown.world.aircraft.landed_home else 0.0,
     )
 
 
-def fly(seed: int) -> Result:
-    scenario, faults = mission(seed)
-    rehearsal = Rehearsal(scenario, faults, seed=seed)
-    record = rehearsal.run(rehearsal.all_home, limit_s=3000)
-    return Result(
-        below_reserve=sum(charge < scenario.uav.reserve_share for charge in record.landings),
-        lost=sum(not rehearsal.stores[FUSION_CENTER].holds(key) for key in record.accepted),
-        doubled=record.delivered.total() - len(record.delivered),
-        readings=len(record.accepted),
-        landings=len(record.landings),
-        least_charge=min(record.landings, default=1.0),
-    )
+def oracle_j(scenario: Scenario, truth: Truth, drain_ratio: float) -> float:
+    """Return the heads' energy in the best plan that knows the wind and the drain beforehand."""
+    uav, wind = scenario.uav, replace(truth.wind or scenario.wind, margin_mps=0.0)
+    knowing = replace(scenario, wind=wind, budget=uav.usable(1.0) / drain_ratio)
+    return make_plan(knowing, SolveOptions()).head_energy_j
 
 
-def one_round(seed: int, faults: Faults, *, replan: bool) -> Rehearsal:
-    settings = PlannerSettings(replan_in_flight=replan)
-    rehearsal = Rehearsal(mission(seed)[0], faults, seed=seed, planner=settings)
-    rehearsal.run(lambda: rehearsal.flight.status.round > 1, limit_s=1000)
-    return rehearsal
-
-
-def against_the_oracle(seed: int) -> list[float]:
-    """Return the oracle's energy; then energy, share home and charge, with replanning and not."""
-    scenario, faults = mission(seed)
-    uav, ratio = scenario.uav, faults.drain_ratio(0)
-    knowing = replace(scenario, charge=uav.reserve_share + (1 - uav.reserve_share) / ratio)
-    figures = [make_plan(knowing, SolveOptions()).head_energy_j]
-    for replan in (True, False):
-        flown = one_round(
-            seed, replace(faults, loss=0, delay_s=0, outages=(), clock_resets_s=()), replan=replan
-        )
-        record = flown.record
-        home = len(record.delivered) / len(record.accepted)
-        figures += [flown.world.meter.head_energy_j, home, min(record.landings, default=1.0)]
-    return figures
+def against_the_oracle(seed: int) -> dict[str, tuple[float, Round]]:
+    """Return the oracle's energy beside one round's, with no fault but a gauge's noise."""
+    given = mission(seed)
+    if given.in_a_gale:
+        return {}
+    scenario, ratio = given.scenario, given.faults.drain_ratio(0)
+    gauge = Faults(battery_noise=given.faults.battery_noise, battery_step=given.faults.battery_step)
+    truth = replace(given.truth, holds_ground_speed=False, sluggishness=1.0)
+    faults, best_j = replace(gauge, drain_ratio=lambda _: ratio), oracle_j(scenario, truth, ratio)
+    return {
+        "the forecast is right": (
+            oracle_j(scenario, Truth(), 1.0),
+            one_round(scenario, gauge, Truth()),
+        ),
+        "wind and drain differ": (best_j, one_round(scenario, faults, truth)),
+        "the same, never replanning": (best_j, one_round(scenario, faults, truth, replan=False)),
+    }
 
 
 def after_a_rise(seed: int) -> list[float]:
     """Return the charge at landing after each sudden rise, at a random moment of the flight."""
-    at_s, gauge = (
-        random.Random(seed).uniform(30, 150),
-        Faults(battery_noise=0.002, battery_step=0.01),
-    )
+    at_s, scenario = random.Random(seed).uniform(30, 150), mission(seed).scenario
 
     def landing(rise: float) -> float:
-        faults = replace(gauge, drain_ratio=lambda now_s: rise if now_s > at_s else 1.0)
-        return min(one_round(seed, faults, replan=True).record.landings, default=1.0)
+        faults = Faults(
+            lambda now_s: rise if now_s > at_s else 1.0, battery_noise=0.002, battery_step=0.01
+        )
+        return one_round(scenario, faults, Truth()).charge
 
     return [*map(landing, RISES)]
 
 
+def report_campaign(pool: Executor, seeds: range) -> bool:
+    """Return whether every promise was kept."""
+    verdicts = dict(zip(seeds, pool.map(verdict_on, seeds, chunksize=10), strict=True))
+    landings = sum(len(verdict.landings) for verdict in verdicts.values())
+    readings = sum(verdict.readings for verdict in verdicts.values())
+    print(f"{len(seeds):,} missions, {landings:,} landings, {readings:,} readings")
+    for promise in PROMISES:
+        guilty = [seed for seed, verdict in verdicts.items() if promise in verdict.broken]
+        print(f"  {promise}: {len(guilty)}", f"(seeds {guilty[:20]})" if guilty else "")
+    for in_a_gale, wind in ((False, "within"), (True, "beyond")):
+        some = [v for seed, v in verdicts.items() if mission(seed).in_a_gale == in_a_gale]
+        charges = [charge for verdict in some for charge in verdict.landings]
+        reserve = mission(seeds[0]).scenario.uav.reserve_share
+        print(
+            f"Wind {wind} its margin: {len(some):,} missions, "
+            f"{sum(charge < reserve for charge in charges)} landings under {reserve:.0%}, "
+            f"{sum(verdict.stranded for verdict in some)} away from home, "
+            f"least charge {min(charges, default=1.0):.1%}"
+        )
+    return not any(verdict.broken for verdict in verdicts.values())
+
+
+def report_costs(pool: Executor, seeds: range) -> None:
+    cases = [case for case in pool.map(against_the_oracle, seeds) if case]
+    print(f"\nWhat safety costs, in one round of {len(cases)} of them:")
+    for name in cases[0] if cases else ():
+        best_j, rounds = zip(*(case[name] for case in cases), strict=True)
+        spent_j, shares, charges = zip(*rounds, strict=True)
+        print(
+            f"  {name}: {sum(spent_j):,.0f} J beside the oracle's {sum(best_j):,.0f} J, "
+            f"{statistics.mean(shares):.1%} of the readings home, least charge {min(charges):.1%}"
+        )
+    print("\nA sudden rise in drain:")
+    for rise, charges in zip(RISES, zip(*pool.map(after_a_rise, seeds), strict=True), strict=True):
+        home = [charge for charge in charges if charge]
+        least = min(home, default=0.0)
+        print(f"  {rise:g} times: {len(home)} of {len(charges)} home, with at least {least:.1%}")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--missions", type=int, default=1000, metavar="N")
-    seeds = range(parser.parse_args().missions)
-    some = seeds[: math.ceil(len(seeds) / 10)]
+    parser.add_argument("--missions", type=int, default=10_000, metavar="N")
+    parser.add_argument("--seed", type=int, default=0, help="of the first mission")
+    arguments = parser.parse_args()
+    if arguments.missions < 1:
+        parser.error("--missions must be at least 1")
+    seeds = range(arguments.seed, arguments.seed + arguments.missions)
     with ProcessPoolExecutor(initializer=logging.disable) as pool:
-        results = list(pool.map(fly, seeds, chunksize=5))
-        below, lost, doubled, readings, landings, _ = map(sum, zip(*results, strict=True))
-        print(f"{len(seeds):,} missions, {landings:,} landings, {readings:,} readings")
-        least = min(result.least_charge for result in results)
-        print(f"Landings below the reserve: {below}; the least charge was {least:.1%}")
-        print(f"Readings lost: {lost}\nReadings doubled: {doubled}")
-        if broken := [seed for seed, result in enumerate(results) if any(result[:3])]:
-            print(f"Seeds that broke a promise: {broken}")
-
-        oracle_j, *columns = zip(*pool.map(against_the_oracle, some), strict=True)
-        print(f"\nOne round of {len(some)} of them, with no fault but the drain:")
-        for name, (energy_j, home, charge) in (("on", columns[:3]), ("off", columns[3:])):
-            print(
-                f"Replanning {name}: {sum(energy_j) / sum(oracle_j):.2f} times the oracle's "
-                f"head energy, {statistics.mean(home):.1%} of the readings home, "
-                f"least charge {min(charge):.1%}"
-            )
-
-        print("\nA sudden rise in drain:")
-        for rise, charges in zip(
-            RISES, zip(*pool.map(after_a_rise, some), strict=True), strict=True
-        ):
-            home_count, least = sum(charge > 0 for charge in charges), max(0, min(charges))
-            print(f"{rise:g} times: {home_count} of {len(charges)} home, least charge {least:.1%}")
-    return int(bool(broken))
+        kept = report_campaign(pool, seeds)
+        report_costs(pool, seeds[: min(math.ceil(len(seeds) / 10), MOST_FOR_COSTS)])
+    return int(not kept)
 
 
 if __name__ == "__main__":

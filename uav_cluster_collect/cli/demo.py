@@ -5,7 +5,7 @@ import logging
 from pathlib import Path
 
 from uav_cluster_collect.cli.common import planning
-from uav_cluster_collect.cli.common.field_options import load
+from uav_cluster_collect.cli.common.field_options import amount, load, pair
 from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, check_number
 
@@ -18,11 +18,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
     add("--speedup", type=float, metavar="X", help="over real time (default: a round in seconds)")
     add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
+    add("--true-wind", type=pair, metavar="MPS,FROM", help="a wind that the plan does not know")
+    add("--gust-mps", type=amount, default=0.0, metavar="G", help="the wind's standard deviation")
     add("--mute", metavar="ID", help="a head whose poses stop at take-off")
     add("--record", type=Path, metavar="DIR", help="write a rosbag2 into this new folder")
     add("--storage", choices=("sqlite3", "mcap"), help="of the bag (default: sqlite3)")
     add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the plan into a .png, .svg or .pdf file")
+
+
+def _faults(arguments: argparse.Namespace) -> dict[str, str | float | bool]:
+    """Return the simulator's parameters."""
+    check_number("--drain", arguments.drain, 0.1, 10)
+    check_number("--gust-mps", arguments.gust_mps, 0, 100)
+    faults = {
+        "drain_ratio": arguments.drain,
+        "mute_head": arguments.mute or "",
+        "gust_mps": arguments.gust_mps,
+    }
+    if arguments.true_wind:
+        speed_mps, from_deg = arguments.true_wind
+        check_number("the speed of --true-wind", speed_mps, 0, 1000)
+        check_number("the direction of --true-wind", from_deg, 0, 360)
+        faults |= {"true_wind_mps": speed_mps, "true_wind_from_deg": from_deg}
+    return faults
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -40,8 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
         check_number("--speedup", arguments.speedup, 0.01, 1e6)
     if arguments.plot:
         check_picture_name(arguments.plot)
-    check_number("--drain", arguments.drain, 0.1, 10)
-    faults = {"drain_ratio": arguments.drain, "mute_head": arguments.mute or ""}
+    faults = _faults(arguments)
     recorder = None
     if arguments.record:
         recorder = Recorder(arguments.record.expanduser(), arguments.storage or "sqlite3")

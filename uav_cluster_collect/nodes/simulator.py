@@ -12,9 +12,11 @@ from std_msgs.msg import Header
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.pose_source import FRAME
+from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.members_and_radio import MembersAndRadio
 from uav_cluster_collect.ros.runner import run
+from uav_cluster_collect.sim.truth import Truth
 
 TICK_S = 0.025
 POSES_A_SECOND = 100  # For all heads together, and at most one each.
@@ -48,6 +50,14 @@ class SimulatorNode(MembersAndRadio):
         self.every(0.1, self._report)
         self.every(max(1.0, len(heads) / POSES_A_SECOND), self._publish_heads)
 
+    def truth(self) -> Truth:
+        number, forecast = self.number_parameter, self.scenario.wind
+        wind = Wind(
+            number("true_wind_mps", forecast.speed_mps, "In place of the forecast's", 0, 1000),
+            number("true_wind_from_deg", forecast.from_deg, "Clockwise from north", 0, 360),
+        )
+        return Truth(wind, number("gust_mps", 0.0, "The wind's standard deviation", 0, 100))
+
     def header(self) -> Header:
         return Header(stamp=convert.time_msg(self.world.now_ns), frame_id=FRAME)
 
@@ -61,7 +71,7 @@ class SimulatorNode(MembersAndRadio):
         self.send_readings(self.world.advance(real_s, self._speedup))
         header = self.header()
         self._clock_out.publish(Clock(clock=header.stamp))
-        self._uav_out.publish(convert.pose_msg(header, self.world.aircraft.position))
+        self._uav_out.publish(convert.pose_msg(header, self.world.aircraft.pose))
         self._battery_out.publish(
             BatteryState(
                 header=header, percentage=self.world.aircraft.charge, present=True, **_UNMEASURED

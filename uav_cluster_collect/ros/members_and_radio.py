@@ -12,6 +12,7 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.radio_link import subscribe_packets
+from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.sim.world import World
 
 
@@ -20,7 +21,7 @@ class MembersAndRadio(MissionNode):
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
-        self.world = World(self.scenario)
+        self.world = World(self.scenario, self.truth())
         self._radio_loss = self.number_parameter(
             "radio_loss", 0.0, "The share of packets lost", 0, 1
         )
@@ -38,6 +39,9 @@ class MembersAndRadio(MissionNode):
             self.create_subscription(msg.SensingTask, names.tasks(head), self._on_task, qos.EVENTS)
         subscribe_packets(self, topics.RADIO, self._on_packets)
         self.every(0.1, self._draw)
+
+    def truth(self) -> Truth:
+        return Truth()
 
     def send_readings(self, readings: list[Reading]) -> None:
         for reading in readings:

@@ -1,94 +1,178 @@
-"""The simulated UAV: its motion and its battery."""
+"""The simulated UAV and its driver: its motion, its pose and its battery."""
 
 import math
 
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.sim.body import Body
+from uav_cluster_collect.sim.air import Air
+from uav_cluster_collect.sim.point_mass import PointMass
+from uav_cluster_collect.sim.truth import Truth
 
-PAD_RADIUS_M = 1.0
+PAD_RADIUS_M = 1.0  # And as much more as its pose and its hold are off.
 RECHARGE_S = 30.0  # From empty to full.
+STEP_S = 0.5  # At most, for an aircraft that has to accelerate.
+NEW_LEG_M = 1.0  # It settles where it has stopped, before it goes to a target this far away.
+SLOW_BELOW_M = 10.0
+DRIFT_S = 60.0  # In the air, until its height is as far off as it gets.
 
 
 class Aircraft:
-    """A `Vehicle` that holds its airspeed and its track in the wind. It charges on its pad."""
+    """It flies to its setpoint as its own pose shows it, and charges on its pad."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._uav, self._wind = scenario.uav, scenario.wind
-        self._pad = Position(scenario.fusion_center.x_m, scenario.fusion_center.y_m)
-        self._body = Body(self._pad, self._pad, scenario.uav.speed_mps)
+    def __init__(self, scenario: Scenario, truth: Truth | None = None) -> None:
+        uav, truth = scenario.uav, truth or Truth()
+        self._uav, self._forecast, self._truth = uav, scenario.wind, truth
+        self._air = Air(truth.wind or scenario.wind, truth.gust_mps, truth.seed)
+        self._pad_m = complex(scenario.fusion_center.x_m, scenario.fusion_center.y_m)
+        self._level = PointMass(self._pad_m, uav.manoeuvre("accel_mps2") / truth.sluggishness)
+        self._settle_s, self._takeoff_s, landing_s = (
+            uav.manoeuvre(name) * truth.sluggishness
+            for name in ("settle_s", "takeoff_s", "landing_s")
+        )
+        self._slow_mps = SLOW_BELOW_M / (SLOW_BELOW_M / uav.descent_mps + landing_s)
+        self._goal_m = self._next_goal_m = self._pad_m
+        self._z_m = self._drift_m = 0.0
+        self._setpoint_z_m = -math.inf
+        self._settling_s, self._spinning_s = 0.0, self._takeoff_s  # Still to wait.
         self._missing = 0.0  # From a full battery, in the units of `Uav`.
         self.drained = 0.0  # In all its flights.
         self.flown_m = 0.0
-        self.refusal = self.lost = ""
-        self.stamp_s = 0.0  # Its pose is never late.
-        self.drain_ratio = 1.0  # Of its true drain to the model's.
+        self.drain_ratio = 1.0  # Of its true power to the model's.
+        self.ran_flat = False
 
     @property
     def position(self) -> Position:
-        return self._body.position
+        """Where it really is."""
+        return Position(self._level.at_m.real, self._level.at_m.imag, self._z_m)
+
+    @property
+    def pose(self) -> Position:
+        """Where it believes that it is."""
+        at_m, error = self._level.at_m, self._truth.pose_error_m
+        return Position(at_m.real + error.x_m, at_m.imag + error.y_m, self._z_m + self._drift_m)
 
     @property
     def landed(self) -> bool:
-        return self.position.z_m <= 0
+        return self._z_m <= self._ground_m
 
     @property
     def landed_home(self) -> bool:
-        return self.landed and math.dist(self.position, self._pad) <= PAD_RADIUS_M
+        off_m = abs(self._level.at_m - self._pad_m)
+        return off_m <= PAD_RADIUS_M + self._truth.miss_m and self.landed
 
     @property
     def charge(self) -> float:
         return max(0.0, 1 - self._missing / (self._uav.capacity or 1e-9))
 
-    def engage(self, *, resuming: bool = False) -> None:
-        """It has no pilot, and always takes commands."""
-
     def fly_to(self, target: Position) -> None:
-        self._body.target = target._replace(z_m=max(target.z_m, 0.0))
-
-    def land(self, at: Position) -> None:
-        self.fly_to(at._replace(z_m=0.0))
+        hold, error = self._truth.hold_error_m, self._truth.pose_error_m
+        goal_m = complex(target.x_m + hold.x_m - error.x_m, target.y_m + hold.y_m - error.y_m)
+        has_stopped = abs(self._goal_m - self._level.at_m) < NEW_LEG_M
+        if has_stopped and abs(goal_m - self._next_goal_m) > NEW_LEG_M and not self.landed:
+            self._settling_s = self._settling_s or self._settle_s
+        self._next_goal_m, self._setpoint_z_m = goal_m, target.z_m
+        if not self._settling_s:
+            self._goal_m = goal_m
 
     def busy_s(self) -> float:
-        """Return how long until it arrives or is full, or 0 if it is waiting."""
-        if self._is_flat():
-            return self.position.z_m / self._uav.descent_mps
-        charging_s = (1 - self.charge) * RECHARGE_S if self.landed_home else 0.0
-        return max(self._needed_s()) or charging_s
+        """Return the least time until it arrives or is full, or 0 if it is waiting."""
+        if self.ran_flat:
+            return (self._z_m - self._ground_m) / self._uav.descent_mps
+        if self.is_parked:
+            return (1 - self.charge) * RECHARGE_S if self.landed_home else 0.0
+        level_s = self._settling_s + self._level.seconds_to(self._goal_m, self._cruise_mps())
+        return max(level_s, self._upright_s() + (self._spinning_s if self.landed else 0.0))
 
     def advance(self, step_s: float) -> None:
-        uav, before = self._uav, self.position
-        if self._is_flat():
-            self.land(before)
-        elif self.landed_home and self._body.target == before:
-            self._missing = max(0.0, self._missing - uav.capacity * step_s / RECHARGE_S)
+        steps = math.ceil(step_s / STEP_S) if self._level.accel_mps2 and not self.is_parked else 1
+        for _ in range(steps):
+            self._advance(step_s / steps)
 
-        level_s, upright_s = self._needed_s()
-        moving_s = min(step_s, max(level_s, upright_s))
-        if moving_s:
-            self._body.speed_mps = math.dist(before, self._body.target) / max(level_s, upright_s)
-            self._body.advance(step_s * (1 + 1e-12))
-            cruising_s = moving_s * level_s / max(level_s, upright_s)
-            upright_rate = uav.climb_rate if self.position.z_m > before.z_m else uav.hover_rate
-            self._drain(cruising_s * uav.cruise_rate + (moving_s - cruising_s) * upright_rate)
-            self.flown_m += math.dist(before[:2], self.position[:2])
-        if not self.landed:
-            self._drain((step_s - moving_s) * uav.hover_rate)
-
-    def _needed_s(self) -> tuple[float, float]:
-        """Return the time that the way to the target takes across, and up or down."""
+    def _advance(self, step_s: float) -> None:
         uav = self._uav
-        east_m, north_m, up_m = (
-            b - a for a, b in zip(self.position, self._body.target, strict=True)
-        )
-        ground_mps = self._wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
-        upright_s = abs(up_m) / (uav.climb_mps if up_m > 0 else uav.descent_mps)
-        return math.hypot(east_m, north_m) / ground_mps, upright_s
+        if self.ran_flat:
+            self._z_m = max(self._z_m - uav.descent_mps * step_s, self._ground_m)
+            return
+        if self.is_parked:
+            self._spinning_s = self._takeoff_s
+            if self.landed_home:
+                self._missing = max(0.0, self._missing - uav.capacity * step_s / RECHARGE_S)
+            return
+        spinning_s = min(self._spinning_s, step_s) if self.landed else 0.0
+        self._spinning_s -= spinning_s
+        drain = spinning_s * uav.hover_rate
+        if step_s > spinning_s:
+            drain += self._fly(step_s - spinning_s)
+        self._missing += drain * self.drain_ratio
+        self.drained += drain * self.drain_ratio
+        # The margin is for rounding.
+        self.ran_flat = self._missing > uav.capacity * (1 + 1e-6) + 1e-6 and not self.landed_home
 
-    def _drain(self, amount: float) -> None:
-        self._missing += amount * self.drain_ratio
-        self.drained += amount * self.drain_ratio
+    def _fly(self, step_s: float) -> float:
+        """Return the drain."""
+        uav, level = self._uav, self._level
+        self._air.advance(step_s)
+        before_m, settling_s = level.at_m, min(self._settling_s, step_s)
+        level_s = level.advance(self._goal_m, self._cruise_mps(), settling_s) if settling_s else 0.0
+        self._settling_s -= settling_s
+        if not self._settling_s:
+            self._goal_m = self._next_goal_m
+            level_s += level.advance(self._goal_m, self._cruise_mps(), step_s - settling_s)
+        self.flown_m += abs(level.at_m - before_m)
 
-    def _is_flat(self) -> bool:
-        """An empty battery brings it down where it is. The margin is for rounding."""
-        return self._missing > self._uav.capacity * (1 + 1e-6) + 1e-6 and not self.landed_home
+        upright_s, climbing = min(self._upright_s(), step_s), self._goal_z_m > self._z_m
+        self._z_m = self._height_after(step_s)
+        drift_m = self._truth.pose_error_m.z_m
+        if abs(self._drift_m) < abs(drift_m):
+            self._drift_m += drift_m * min(step_s / DRIFT_S, 1 - self._drift_m / drift_m)
+        running_s = max(level_s, upright_s) if self.landed else step_s
+        climb = upright_s * (uav.climb_rate - uav.hover_rate) if climbing else 0.0
+        return level_s * self._cruise_rate() + (running_s - level_s) * uav.hover_rate + climb
+
+    @property
+    def _ground_m(self) -> float:
+        away_m, (east, north) = self._level.at_m - self._pad_m, self._truth.slope
+        return away_m.real * east + away_m.imag * north
+
+    @property
+    def _goal_z_m(self) -> float:
+        goal_m = self._setpoint_z_m + self._truth.hold_error_m.z_m - self._drift_m
+        return max(goal_m, self._ground_m)
+
+    @property
+    def is_parked(self) -> bool:
+        """A setpoint on the ground does not lift it off again, however its height has drifted."""
+        return self.landed and (self._setpoint_z_m <= 0 or self._goal_z_m <= self._z_m)
+
+    def _cruise_mps(self) -> float:
+        if not (way_m := self._goal_m - self._level.at_m):
+            return 0.0
+        if self._truth.holds_ground_speed:
+            return self._forecast.ground_speed_mps(self._uav.speed_mps, way_m.real, way_m.imag)
+        return self._air.ground_speed_mps(self._uav.speed_mps, way_m)
+
+    def _cruise_rate(self) -> float:
+        uav, cube = self._uav, self._truth.drag_doubles_mps**3
+        if not self._truth.holds_ground_speed:
+            return uav.cruise_rate
+        airspeed_mps = abs(self._level.velocity_mps - self._air.wind_mps)
+        return uav.cruise_rate * (cube + airspeed_mps**3) / (cube + uav.speed_mps**3)
+
+    def _descent_m(self) -> tuple[float, float]:
+        """Return the fast and the slow part of the way down."""
+        slow_from_m = min(max(self._ground_m + SLOW_BELOW_M, self._goal_z_m), self._z_m)
+        return self._z_m - slow_from_m, slow_from_m - self._goal_z_m
+
+    def _upright_s(self) -> float:
+        if (up_m := self._goal_z_m - self._z_m) >= 0:
+            return up_m / self._uav.climb_mps
+        fast_m, slow_m = self._descent_m()
+        return fast_m / self._uav.descent_mps + slow_m / self._slow_mps
+
+    def _height_after(self, step_s: float) -> float:
+        if self._upright_s() <= step_s * (1 + 1e-12):
+            return self._goal_z_m
+        if self._goal_z_m > self._z_m:
+            return max(self._z_m + self._uav.climb_mps * step_s, self._ground_m)
+        fast_s = min(self._descent_m()[0] / self._uav.descent_mps, step_s)
+        return self._z_m - fast_s * self._uav.descent_mps - (step_s - fast_s) * self._slow_mps

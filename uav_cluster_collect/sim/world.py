@@ -8,20 +8,27 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.members import Members
 from uav_cluster_collect.sim.radio import RadioMeter
+from uav_cluster_collect.sim.truth import Truth
 
 HANDOVER_RADIUS_M = 2.0  # The UAV talks only to robots below it: this near, or more from high up.
+# A guard has to see a battery drain as it goes, so time races in steps of at most this, or this
+# share of a whole battery's time if that is more.
+RACING_S, RACING_SHARE = 1.0, 1 / 1000
 
 
 class World:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, truth: Truth | None = None) -> None:
         self._ground = {name: Position(p.x_m, p.y_m) for name, p in scenario.positions().items()}
         self.heads = {name: at for name, at in self._ground.items() if name != FUSION_CENTER}
-        self.aircraft = Aircraft(scenario)
+        self.aircraft = Aircraft(scenario, truth)
         self.members = Members(self.heads, scenario.members_per_head)
         self.meter = RadioMeter(scenario.radio)
+        self._handover_m = HANDOVER_RADIUS_M + (truth.miss_m if truth else 0.0)
         self.now_ns = 0
         self.hold_until_s = 0.0  # The UAV has said that it will hover until then.
-        self._radio = scenario.radio
+        self._radio, uav = scenario.radio, scenario.uav
+        endurance_s = uav.capacity / uav.cruise_rate
+        self._racing_s = max(RACING_S, RACING_SHARE * endurance_s) if uav.has_battery else math.inf
 
     def advance(self, real_s: float, speedup: float) -> list[Reading]:
         """Move on by `real_s` of real time, and return the readings that members send meanwhile.
@@ -29,14 +36,17 @@ class World:
         Time runs fast only while something moves, holds or charges, and stops short where the UAV
         arrives. So the nodes, which answer in real time, cost the same at any speed-up.
         """
-        step_s = real_s * min(speedup, 1.0)
-        if busy_s := self.aircraft.busy_s() or max(0.0, self.hold_until_s - self.now_ns / 1e9):
-            step_s = max(step_s, min(real_s * speedup, busy_s))
-        elif self.members.busy:
-            step_s = real_s * min(speedup, 10.0)
+        step_s = real_s * speedup if speedup <= 1 else self._raced_s(real_s, speedup)
         self.now_ns += round(step_s * 1e9)
         self.aircraft.advance(step_s)
         return self._sent_by_members(self.members.advance(step_s, self.now_ns))
+
+    def _raced_s(self, real_s: float, speedup: float) -> float:
+        busy_s = self.aircraft.busy_s() or max(0.0, self.hold_until_s - self.now_ns / 1e9)
+        if not busy_s:
+            return real_s * min(speedup, 10.0) if self.members.busy else real_s
+        most_s = math.inf if self.aircraft.is_parked else self._racing_s
+        return max(real_s, min(real_s * speedup, busy_s, most_s))
 
     def place(self, address: str, at: Position) -> None:
         """Take a robot's position from another world."""
@@ -62,7 +72,7 @@ class World:
         self.meter.count_packet(packet, sender, receiver)
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
-            return apart_m <= max(HANDOVER_RADIUS_M, abs(sender.z_m - receiver.z_m) / 4)
+            return apart_m <= max(self._handover_m, abs(sender.z_m - receiver.z_m) / 4)
         return bool(self._radio.reaches(max(0.0, apart_m - 1e-6) ** 2))
 
     def _where(self, address: str) -> Position | None:
