@@ -8,7 +8,18 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from uav_cluster_collect.cli import demo, doctor, export, init, plan, plot, readings, replay, sweep
+from uav_cluster_collect.cli import (
+    calibrate,
+    demo,
+    doctor,
+    export,
+    init,
+    plan,
+    plot,
+    readings,
+    replay,
+    sweep,
+)
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
 
 EXIT_STATUS = {RunError: 1, InputError: 2, NoPlanError: 3}
@@ -37,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 1 failed while running, 2 bad input, 3 no feasible plan.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (plan, sweep, plot, export, init, demo, doctor, replay, readings):
+    for module in (plan, sweep, plot, export, init, calibrate, demo, doctor, replay, readings):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)

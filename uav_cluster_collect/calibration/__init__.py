@@ -1,0 +1,1 @@
+"""Fitting the UAV's keys to logged flights."""

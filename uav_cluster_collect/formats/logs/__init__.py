@@ -1,0 +1,1 @@
+"""Flight logs: where an aircraft was, and the power that it drew."""
