@@ -21,6 +21,19 @@ PRESETS: dict[str, dict[str, float]] = {
     "x500": {"battery_wh": 74, "cruise_power_w": 247, "hover_power_w": 247, "speed_mps": 5},
     "mavic3": {"battery_wh": 77, "cruise_power_w": 116, "hover_power_w": 116, "speed_mps": 9},
     "quad4s": {"battery_wh": 77, "cruise_power_w": 225, "hover_power_w": 225, "speed_mps": 5},
+    "matrice100": {  # From `uav-collect calibrate`; see docs/calibration.md.
+        "battery_wh": 99.9,
+        "speed_mps": 8,
+        "cruise_power_w": 472,
+        "hover_power_w": 483,
+        "climb_power_w": 552,
+        "climb_mps": 3.04,
+        "descent_mps": 2.9,
+        "accel_mps2": 1.91,
+        "settle_s": 0.444,
+        "takeoff_s": 6.16,
+        "landing_s": 15.2,
+    },
 }
 
 
