@@ -24,6 +24,10 @@ def field(points, range_m, center=(0, 0), **more):
     return Scenario(Point(*center), heads, Uav(range_m), **more)
 
 
+def box(west, south, east, north):
+    return Point(west, south), Point(east, south), Point(east, north), Point(west, north)
+
+
 def plan_for(scenario, solver="auto", **options):
     return make_plan(scenario, SolveOptions(solver, **options))
 

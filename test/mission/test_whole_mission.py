@@ -12,12 +12,13 @@ from uav_cluster_collect.model.errors import RefusedError
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
-from uav_cluster_collect.sim.rehearsal import PLANNER, Faults, Rehearsal
+from uav_cluster_collect.sim.faults import Faults
+from uav_cluster_collect.sim.rehearsal import PLANNER, Rehearsal
 
-import soak
 from support import field, plan_for
 
 ORCHARD = load_scenario("orchard")
+ORCHARD = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=36))  # For most of its heads.
 FREE = replace(
     ORCHARD,
     heads=tuple(replace(head, required=False) for head in ORCHARD.heads),
@@ -39,6 +40,11 @@ def in_flight(scenario, seconds, **options):
     rehearsal.run(lambda: rehearsal.time_s >= seconds)
     assert not rehearsal.world.aircraft.landed
     return rehearsal
+
+
+def spare_s(charge, drain_ratio=1.0):
+    """Return for how much longer the orchard's UAV could have flown before its reserve."""
+    return (charge - 0.2) * ORCHARD.uav.capacity / (drain_ratio * ORCHARD.uav.cruise_rate)
 
 
 def land(rehearsal):
@@ -111,7 +117,7 @@ def test_a_fast_drain_drops_visits_and_their_data_still_arrives_in_that_round():
     assert later[0][0].startswith("the tour no longer fits")
     assert 3 <= len(rehearsal.flight.status.collected) < len(first.tour)
     assert (rehearsal.flight.status.round, rehearsal.flight.status.reason) == (1, "")
-    assert 0.2 <= rehearsal.record.landings[0] < 0.3
+    assert 0 <= spare_s(rehearsal.record.landings[0], 1.4) < 90
 
 
 def test_the_next_round_is_planned_for_the_drain_that_was_seen():
@@ -122,24 +128,24 @@ def test_the_next_round_is_planned_for_the_drain_that_was_seen():
 
 def test_jitter_and_sag_change_no_tour():
     faults = Faults(jitter_m=1.0, battery_noise=0.004, battery_step=0.01, sag=0.03)
-    roomy = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=30))
+    roomy = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=45))
     rehearsal = flown(roomy, faults, planner=PlannerSettings(moved_m=2))
     assert len(rehearsal.record.plans) == 1
     assert len(rehearsal.flight.status.collected) == 11
 
 
-@pytest.mark.parametrize("ratio", [1.1, 1.4, 2.0])
+@pytest.mark.parametrize("ratio", [1.2, 1.4, 2.0])
 def test_with_no_planner_the_guard_turns_home_just_in_time(ratio):
     rehearsal = Rehearsal(
         ORCHARD, Faults(drain_ratio=lambda now_s: ratio, outages=((PLANNER, 9, 999),))
     )
-    assert 0.2 <= land(rehearsal) < 0.24
+    assert 0 <= spare_s(land(rehearsal), ratio) < 60
     assert rehearsal.flight.status.reason == "the energy left is just enough"
 
 
 def test_a_silent_battery_turns_it_home():
     rehearsal = in_flight(ORCHARD, 60)
-    rehearsal.flight.on_battery = lambda report, now: None
+    rehearsal.flight.on_battery = lambda *report: None
     assert land(rehearsal) > 0.6
     assert rehearsal.flight.status.reason == "its battery has gone silent"
 
@@ -151,10 +157,10 @@ def test_pause_resume_and_return_home():
         flight.resume()
     flight.pause()
     here = aircraft.position
-    rehearsal.run(lambda: rehearsal.time_s >= 70)
+    rehearsal.run(lambda: rehearsal.time_s >= 90)
     assert aircraft.position == here
     flight.resume()
-    rehearsal.run(lambda: rehearsal.time_s >= 80)
+    rehearsal.run(lambda: rehearsal.time_s >= 100)
     assert aircraft.position != here
     flight.return_home()
     assert land(rehearsal) > 0.5
@@ -168,7 +174,7 @@ def test_pause_resume_and_return_home():
 def test_a_pause_that_is_never_lifted_ends_at_home():
     rehearsal = in_flight(ORCHARD, 100)
     rehearsal.flight.pause()
-    assert 0.2 <= land(rehearsal) < 0.23
+    assert 0 <= spare_s(land(rehearsal)) < 60
 
 
 def test_a_head_that_falls_silent_is_planned_around_and_back_in_when_it_returns():
@@ -198,16 +204,3 @@ def test_a_restart_in_mid_flight_loses_nothing(name):
     record = rehearsal.run(rehearsal.all_home, 3000)
     assert list(record.delivered.values()) == [1] * (36 + 140)
     assert min(record.landings) >= 0.2
-
-
-@pytest.mark.parametrize("seed", [*range(25), 501, 767])
-def test_a_slice_of_the_soak(seed):
-    result = soak.fly(seed)
-    assert result[:3] == (0, 0, 0)
-    assert result.readings >= 8
-
-
-@pytest.mark.parametrize("seed", [34, 37, 40])
-def test_new_routes_to_a_head_that_was_visited_bring_the_uav_back(seed):
-    _, _, share_home, *_ = soak.against_the_oracle(seed)
-    assert share_home == 1

@@ -75,5 +75,6 @@ def test_a_bag_passes_its_check_and_replays(path, cli):
     pytest.importorskip("rosbags")
     checked = cli("replay", path, "--check", "--json")
     assert checked.json[0]["tour"]
-    assert "warning" not in checked.err
+    warnings = [line for line in checked.err.splitlines() if line.startswith("warning")]
+    assert all("the journal is of an earlier release's planner" in line for line in warnings)
     assert cli("replay", path, "--json").json[0]["tour"] == checked.json[0]["tour"]

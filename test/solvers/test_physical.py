@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from shapely import geometry
 
+from uav_cluster_collect.model import allowance
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.ground.place import Point
@@ -23,13 +24,20 @@ from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import forwarding_costs, score
 from uav_cluster_collect.solvers.sweep import enough_for_all
 
-from support import all_pairs, field, plan_for, subsets_of
+from support import all_pairs, box, field, plan_for, subsets_of
 
 QUAD = Uav(battery_wh=90, speed_mps=10, cruise_power_w=180, hover_power_w=200, hover_s=10)
 
 
-def box(west, south, east, north):
-    return Point(west, south), Point(east, south), Point(east, north), Point(west, north)
+@pytest.fixture
+def no_allowance(monkeypatch):
+    """What a plan leaves for the guard is a choice, and no physics. Flights test it."""
+
+    def nothing(scenario, places, home_drains):
+        return np.zeros(len(places))
+
+    monkeypatch.setattr(allowance, "allowances", nothing)
+    monkeypatch.setattr("uav_cluster_collect.model.formulate.allowances", nothing)
 
 
 def random_scenario(seed):
@@ -44,7 +52,9 @@ def random_scenario(seed):
         for n in range(rng.randint(1, 5))
     )
     walls = box(40, -150, 120, 200), box(-250, 60, 0, 110)
-    uav = replace(QUAD, battery_wh=rng.uniform(1, 16), link_bps=rng.choice([None, 2e6]))
+    uav = replace(QUAD, battery_wh=rng.uniform(1, 20), link_bps=rng.choice([None, 2e6]))
+    if seed % 4 == 0:
+        uav = replace(uav, accel_mps2=0, settle_s=0, takeoff_s=0, landing_s=0)
     return Scenario(
         Point(0, 0),
         heads,
@@ -62,6 +72,17 @@ def leg_s(scenario, a, b):
     angle, speed = math.radians(scenario.wind.from_deg), scenario.wind.speed_mps
     wind, step = -speed * np.array([math.sin(angle), math.cos(angle)]), np.subtract(b, a)
     return max(np.roots([speed**2 - scenario.uav.speed_mps**2, -2 * step @ wind, step @ step]).real)
+
+
+def stop_s(scenario, a, b):
+    """What speeding up, braking and settling add to a leg, which they do alike both ways."""
+    if a == b or scenario.uav.accel_mps2 == 0:
+        return 0
+    steady_s = (leg_s(scenario, a, b) + leg_s(scenario, b, a)) / 2
+    length_m, accel_mps2 = 10 * steady_s, 1.5
+    top_mps = min(10, math.sqrt(accel_mps2 * length_m))
+    cruise_m = length_m - top_mps**2 / accel_mps2
+    return 2 * top_mps / accel_mps2 + cruise_m / top_mps - steady_s + 1
 
 
 def hop_j(radio, d, to_head):
@@ -86,7 +107,7 @@ def brute_force(scenario):
 
     def seconds(a, b):
         blocked = a != b and any(geometry.LineString([a, b]).intersects(core) for core in cores)
-        return math.inf if blocked else leg_s(scenario, a, b)
+        return math.inf if blocked else leg_s(scenario, a, b) + stop_s(scenario, a, b)
 
     flight_s = all_pairs([[seconds(a, b) for b in places] for a in places])
     nodes = range(size + 1)
@@ -100,6 +121,8 @@ def brute_force(scenario):
         ]
     )
     upright_j = (20 - scenario.uav_height_m) / 2.5 * 250 + 20 / 1.5 * 200
+    if uav.landing_s is None:
+        upright_j += 200 * (14 if scenario.uav_height_m else 14 + 5)
     download_s = sum(head.data_bits for head in heads) / (uav.link_bps or math.inf)
     plans = []
     for subset in subsets_of(size):
@@ -121,6 +144,7 @@ def outcome(scenario, plan):
     return sum(h.data_bits for h in scenario.heads if h.id in plan.unserved), plan.head_energy_j
 
 
+@pytest.mark.usefixtures("no_allowance")
 def test_every_feature_at_once_against_brute_force():
     seen = set()
     for scenario in map(random_scenario, range(120)):
@@ -140,6 +164,7 @@ def test_every_feature_at_once_against_brute_force():
     assert seen == {"no plan", "tour", "detours", "unserved", "skipped"}
 
 
+@pytest.mark.usefixtures("no_allowance")
 @pytest.mark.parametrize("solver", SOLVER_NAMES)
 def test_no_solver_beats_the_optimum_or_breaks_its_bound(solver):
     for scenario in map(random_scenario, range(40)):
@@ -157,8 +182,17 @@ def test_no_solver_beats_the_optimum_or_breaks_its_bound(solver):
 def test_one_visit_by_hand():
     scenario = replace(field([(1000, 0)], 0), uav=QUAD, wind=Wind(6, 270))
     cruise_j, hover_j = 180 * (1000 / 16 + 1000 / 4), 200 * 10
+    stops_j = 2 * 180 * (10 / 1.5 + 1)
     assert plan_for(scenario).uav_energy_j == pytest.approx(
-        cruise_j + hover_j + 8 * 250 + 200 * 20 / 1.5
+        cruise_j + stops_j + hover_j + 200 * 5 + 8 * 250 + 200 * (20 / 1.5 + 14)
+    )
+
+
+def test_a_leg_too_short_to_reach_cruise_by_hand():
+    uav = replace(QUAD, accel_mps2=2, settle_s=0, takeoff_s=0, landing_s=0, hover_s=0)
+    # 4 m of speeding up take 2 s, and so do 4 m of braking.
+    assert plan_for(replace(field([(8, 0)], 0), uav=uav)).uav_energy_j == pytest.approx(
+        2 * 4 * 180 + 8 * 250 + 200 * 20 / 1.5
     )
 
 

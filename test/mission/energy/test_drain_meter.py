@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from uav_cluster_collect.mission.energy.drain_meter import DrainMeter
-from uav_cluster_collect.mission.energy.odometer import Odometer
+from uav_cluster_collect.mission.energy.odometer import ByTheMetre
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.uav.guard import ROUNDING
 
@@ -59,14 +59,14 @@ def test_the_errors_cover_the_truth_and_a_sag_is_no_drain():
 
 
 def test_clean_poses_lose_no_corner():
-    odometer = Odometer(FIELD)
+    odometer = ByTheMetre(FIELD)
     for tenth in range(2001):
         odometer.on_pose(zigzag(tenth / 10), tenth / 50, holding=False)
     assert odometer.drain == pytest.approx(0.5)
 
 
 def test_jitter_is_no_flight():
-    rng, odometer = random.Random(0), Odometer(FIELD)
+    rng, odometer = random.Random(0), ByTheMetre(FIELD)
     for tick in range(2000):
         odometer.on_pose(Position(rng.gauss(0, 0.1), rng.gauss(0, 0.1)), tick / 50, holding=False)
     assert odometer.drain < 1 / 400

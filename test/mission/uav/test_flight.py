@@ -34,6 +34,7 @@ class Puppet:
     def __init__(self, store=None, at=ORIGIN, **settings):
         self.position = self.target = at
         self.refusal = self.lost = ""
+        self.may_retake = False
         self.stamp_s, self.time_s, self.charge, self.store = 0.0, 100.0, 0.9, store or Store()
         self.flight = flight.Flight(FIELD, self, self.store, FlightSettings(**settings))
         self.wait(0)
@@ -53,7 +54,7 @@ class Puppet:
         self.target = target
 
     def land(self, at):
-        self.target = at._replace(z_m=0)
+        self.target, self.lost = at._replace(z_m=0), ""
 
     def wait(self, seconds):
         self.time_s += seconds
@@ -85,6 +86,11 @@ class Puppet:
 
     def lose_control(self):
         self.lost = "the pilot has it"
+        self.wait(0)
+
+    def lose_pose(self):
+        self.lost = self.refusal = "its pose has gone stale"
+        self.may_retake = True
         self.wait(0)
 
     def until(self, phase):
@@ -156,12 +162,64 @@ def test_the_guard_turns_it_home_from_each_outbound_phase(phase, charge, reason)
 @pytest.mark.parametrize("phase", list(Phase)[Phase.TAKING_OFF : Phase.UNLOADING])
 def test_lost_control_suspends_it_until_it_is_told_to_return(phase):
     uav = Puppet().until(phase)
-    uav.position = Position(-5, 0, 10)
+    uav.position = Position(-5, 0, 20)
     uav.lose_control()
     uav.wait(1000)
     assert (uav.phase, uav.flight.status.reason) == (Phase.SUSPENDED, "the pilot has it")
     uav.flight.return_home()
     assert (uav.phase, uav.target) == (Phase.RETURNING, PAD)
+
+
+@pytest.mark.parametrize(
+    ("phase", "then"), [(Phase.COLLECTING, Phase.COLLECTING), (Phase.RETURNING, Phase.RETURNING)]
+)
+def test_it_takes_the_aircraft_back_when_a_fault_has_passed(phase, then):
+    uav = Puppet().until(phase)
+    uav.lose_pose()
+    uav.wait(10)
+    assert uav.phase == Phase.SUSPENDED
+    uav.refusal = ""
+    uav.wait(0)
+    assert (uav.phase, uav.flight.status.reason) == (then, "")
+
+
+def test_with_no_pose_it_lands_where_it_is_at_the_reserve():
+    uav = Puppet().until(Phase.COLLECTING)
+    uav.lose_pose()
+    uav.charge = 0.0
+    uav.wait(1)
+    assert (uav.phase, uav.target) == (Phase.LANDING, Position(100, 0, 0))
+    assert uav.flight.status.reason == "it can wait no longer: its pose has gone stale"
+
+
+def test_an_aircraft_that_gets_nowhere_turns_home_and_then_lands():
+    uav = Puppet().until(Phase.COLLECTING)
+    uav.flight.on_tour(tour(2, "ch2"))
+    uav.finish_hold()
+    reasons = []
+    while uav.phase != Phase.LANDING and len(reasons) < 100:
+        uav.wait(1)
+        reasons.append(uav.flight.status.reason)
+    assert list(dict.fromkeys(reasons)) == [
+        "",
+        "it gets no nearer its next stop",
+        "it gets no nearer home",
+    ]
+    assert uav.target == Position(100, 0, 0)
+
+
+def test_it_does_not_start_inside_a_keep_out():
+    uav = Puppet(at=Position(50, 0, 0))
+    with pytest.raises(RefusedError, match="it stands in a keep-out zone"):
+        uav.start("ch2")
+    assert uav.phase == Phase.READY
+
+
+def test_it_does_not_start_with_no_clock():
+    uav = Puppet()
+    uav.flight.step(Now(0.0, uav.time_s, ticking=False))
+    with pytest.raises(RefusedError, match="something has to publish /clock"):
+        uav.start("ch2")
 
 
 def test_a_pilots_landing_ends_a_suspended_flight():

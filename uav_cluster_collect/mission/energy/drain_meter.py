@@ -17,6 +17,7 @@ from uav_cluster_collect.mission.energy.homeward import homeward_drag
 from uav_cluster_collect.mission.energy.odometer import ByTheMetre, ByTheSecond
 from uav_cluster_collect.mission.energy.outlook import Outlook, outlook_of
 from uav_cluster_collect.mission.energy.pairing import Pairing, Sample
+from uav_cluster_collect.mission.energy.pose_steps import PoseSteps
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import Scenario
@@ -80,7 +81,7 @@ class DrainMeter:
         self._odometer = ByTheSecond(scenario) if timed else ByTheMetre(scenario)
         self._courses = CourseLog(scenario.uav) if timed else None
         self._pairing = Pairing()
-        self._pose: tuple[Position, float, float] | None = None  # With its time and its stamp.
+        self._steps = PoseSteps()
         self._samples = np.zeros((0, 4))  # As `homeward_drag` takes them.
         self._latest: deque[Sample] = deque()
         self._fit, self._fitted = Estimate(0.0), 0
@@ -88,14 +89,7 @@ class DrainMeter:
 
     def on_pose(self, at: Position, world_s: float, stamp_s: float, *, holding: bool) -> None:
         """The same pose may be given again, as time goes on."""
-        before, before_s, before_stamp_s = self._pose or (at, world_s, stamp_s)
-        self._pose = at, world_s, stamp_s
-        is_news = at != before or stamp_s != before_stamp_s
-        if is_news and stamp_s == before_stamp_s:
-            stamp_s = 0.0  # The driver does not keep its stamps.
-        step_s = max(
-            0.0, stamp_s - before_stamp_s if stamp_s and before_stamp_s else world_s - before_s
-        )
+        step_s, stamp_s, is_news = self._steps.on_pose(at, world_s, stamp_s)
         self._odometer.on_pose(at, step_s, holding=holding)
         if self._courses:
             self._courses.on_pose(at, step_s, is_news=is_news)
@@ -137,8 +131,7 @@ class DrainMeter:
             if not latest or sample.world_s - latest[-1].world_s >= LEVEL_EVERY_S:
                 latest.append(sample)
             due = not len(self._samples) or sample.modelled - self._samples[-1, 0] >= SAMPLE_EVERY
-            if due and self._pose:
-                at = self._pose[0]
+            if due and (at := self._steps.at):
                 row = sample.modelled, sample.charge, at.x_m - center.x_m, at.y_m - center.y_m
                 self._samples = np.append(self._samples, [row], axis=0)
 

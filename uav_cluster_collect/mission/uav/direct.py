@@ -6,6 +6,7 @@ from collections.abc import Callable
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.uav import Uav
 
 SETPOINT_POSE_TIMEOUT_S = 3.0  # A driver that flies to a position by itself needs few poses of us.
 LANDED_BELOW_M = 0.05
@@ -13,6 +14,7 @@ LANDED_BELOW_M = 0.05
 # zero, at this speed and this far ahead, from this height or from where the descent has stalled.
 SINK_MPS, SINK_DEPTH_M, SINK_FROM_M = 0.5, 5.0, 1.0
 BLIND_DEPTH_M = 50.0  # With no pose, the target is this far down at once.
+BLIND_SPARE_S = 60.0  # It is then taken to be down after this, and twice a landing's time.
 DESCENDING_M = 0.1  # A smaller loss of height is none.
 # It is down once it has not descended for a time, which is longer the higher it claims to be.
 AT_ZERO_S, LOW_S, HIGH_S = 1.0, 3.0, 10.0
@@ -22,13 +24,18 @@ LOW_M = 3.0
 class Touchdown:
     """One landing. `target_m` is the height to command."""
 
-    def __init__(self, altitude_m: float) -> None:
+    def __init__(self, uav: Uav) -> None:
         self.done, self.target_m = False, 0.0
-        self._highest_ground_m = altitude_m / 2
+        self.blind_s = 0.0  # For how long it has descended with no pose.
+        self._uav = uav
         self._lowest_m, self._still_s = math.inf, 0.0
 
+    def on_no_height(self, last_height_m: float, step_s: float) -> None:
+        self.blind_s += step_s
+        self.done |= self.blind_s > 2 * self._uav.descent_s(max(last_height_m, 0.0)) + BLIND_SPARE_S
+
     def on_height(self, height_m: float, step_s: float) -> None:
-        self._still_s += step_s
+        self._still_s, self.blind_s = self._still_s + step_s, 0.0
         if height_m < self._lowest_m - DESCENDING_M:
             self._lowest_m, self._still_s = height_m, 0.0
         if height_m < SINK_FROM_M or self._still_s > AT_ZERO_S:
@@ -38,7 +45,7 @@ class Touchdown:
         needed_s = LOW_S if height_m < LOW_M else HIGH_S
         if abs(height_m) < LANDED_BELOW_M:
             needed_s = AT_ZERO_S
-        self.done |= self._still_s >= needed_s and height_m < self._highest_ground_m
+        self.done |= self._still_s >= needed_s and height_m < self._uav.altitude_m / 2
 
 
 class DirectVehicle:
@@ -52,13 +59,16 @@ class DirectVehicle:
         self._scenario, self._clock, self._pose_timeout_s = scenario, clock, pose_timeout_s
         self._target: Position | None = None
         self._touchdown: Touchdown | None = None
-        self._posed = Now.at(-math.inf)
+        self._posed = self._ticked = Now.at(-math.inf)
+        self._is_lifting_off = False  # It has been sent up, and no pose has shown it up yet.
 
     @property
     def landed(self) -> bool:
         if self._touchdown:
             return self._touchdown.done
-        return self.position is not None and self.position.z_m < LANDED_BELOW_M
+        if not self.position or self._is_lifting_off or self.refusal:
+            return False
+        return self.position.z_m < LANDED_BELOW_M
 
     @property
     def refusal(self) -> str:
@@ -69,27 +79,33 @@ class DirectVehicle:
         now = self._clock()
         step_s = min(max(now.world_s - self._posed.world_s, 0.0), AT_ZERO_S)
         self.position, self.stamp_s, self._posed = at, stamp_s, now
+        self._is_lifting_off &= at.z_m < min(LOW_M, self._scenario.uav.altitude_m / 2)
         if self._touchdown:
             self._touchdown.on_height(at.z_m, step_s)
 
     def engage(self, *, resuming: bool = False) -> None:
         self.lost = self.refusal
+        self._is_lifting_off |= not resuming
 
     def fly_to(self, target: Position) -> None:
         self._target, self._touchdown = target, None
         self.tick()
 
     def land(self, at: Position) -> None:
-        self._target, self._touchdown = at, Touchdown(self._scenario.uav.altitude_m)
-        self.lost = ""
+        self._target, self._touchdown = at, Touchdown(self._scenario.uav)
+        self.lost, self._is_lifting_off = "", False
         self.tick()
 
     def tick(self) -> None:
+        before, self._ticked = self._ticked, self._clock()
         if not self._target or self.lost:
             return
-        if self._touchdown:  # A landing goes on with no pose.
-            depth_m = -BLIND_DEPTH_M if self.refusal else self._touchdown.target_m
-            self._send(self._target._replace(z_m=depth_m))
+        if self._touchdown and self.position and self.refusal:  # A landing goes on with no pose.
+            step_s = min(self._ticked.patient_s - before.patient_s, AT_ZERO_S)
+            self._touchdown.on_no_height(self.position.z_m, step_s)
+            self._send(self._target._replace(z_m=-BLIND_DEPTH_M))
+        elif self._touchdown:
+            self._send(self._target._replace(z_m=self._touchdown.target_m))
         elif fault := self.refusal:
             self.lost = fault
             self.stop()

@@ -221,8 +221,10 @@ class Flight:
                 return Event.OVER_PAD
             case Phase.RETURNING if navigator.stuck:  # Even on the way out of a zone.
                 return Event.LAND_NOW
-            case Phase.LANDING | Phase.SUSPENDED if vehicle.landed:
+            case Phase.LANDING if vehicle.landed:
                 return Event.TOUCHED_DOWN
+            case Phase.SUSPENDED if vehicle.landed:
+                return Event.FOUND_LANDED
             case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:
                 return Event.CONTROL_BACK
             case Phase.UNLOADING if not self.collector.cargo:

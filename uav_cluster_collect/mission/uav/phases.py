@@ -11,7 +11,7 @@ from uav_cluster_collect.mission.messages import Phase
 class Event(Enum):
     CLEARED = auto()  # It may start, and has a tour that passes the pre-flight check.
     EMPTY_TOUR = auto()  # The same, for a tour with no visit.
-    FOUND_LANDED = auto()  # Its node has restarted in mid-round, and the UAV is on the ground.
+    FOUND_LANDED = auto()  # It is on the ground in mid-round, and we have not landed it.
     AT_HEIGHT = auto()
     AT_CORNER = auto()  # Of a way around a zone.
     NEW_TOUR = auto()
@@ -59,7 +59,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.SUSPENDED,  Event.CONTROL_BACK):  Phase.FLYING,
     (Phase.SUSPENDED,  Event.LAND_NOW):      Phase.LANDING,
     (Phase.SUSPENDED,  Event.TURN_HOME):     Phase.RETURNING,
-    (Phase.SUSPENDED,  Event.TOUCHED_DOWN):  Phase.UNLOADING,
+    (Phase.SUSPENDED,  Event.FOUND_LANDED):  Phase.UNLOADING,
     (Phase.UNLOADING,  Event.UNLOADED):      Phase.CHARGING,
     (Phase.UNLOADING,  Event.LAST_UNLOADED): Phase.FINISHED,
     (Phase.CHARGING,   Event.RECHARGED):     Phase.READY,

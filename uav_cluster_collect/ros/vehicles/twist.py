@@ -16,7 +16,9 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode
 
-BLIND_HEIGHT_M = 0.5  # With no pose, it descends as slowly as it would from here.
+# With no pose, it reckons its height from the time. From this far above where the ground should be,
+# it descends as slowly as it would in the last half metre.
+BLIND_SLOW_M, BLIND_HEIGHT_M = 5.0, 0.5
 
 
 class TwistVehicle(DirectVehicle):
@@ -69,7 +71,10 @@ class TwistVehicle(DirectVehicle):
         (self._docked_out if parked else self._undocked_out).publish(Bool(data=True))
         if self.position and not parked:
             # It slows for the ground itself. With no pose, it only comes straight down.
-            here = target._replace(z_m=BLIND_HEIGHT_M) if self.refusal else self.position
+            here = self.position
+            if self._touchdown and self.refusal:
+                fallen_m = self._touchdown.blind_s * self._scenario.uav.descent_mps
+                here = target._replace(z_m=max(here.z_m - fallen_m - BLIND_SLOW_M, BLIND_HEIGHT_M))
             target = target._replace(z_m=max(target.z_m, 0.0))
             x, y, z = in_body_frame(velocity_mps(self._scenario, here, target), self._attitude)
             self._twist_out.publish(Twist(linear=Vector3(x=x, y=y, z=z)))
