@@ -15,7 +15,7 @@ heads:
   - {id: well, x: 40, y: 270, data_bits: 1.6e+7}
   - {id: creek, x: -150, y: 180, data_bits: 8.0e+6}
   - {id: west, x: -260, y: 20, data_bits: 8.0e+6}
-uav: {battery_wh: 24, speed_mps: 10, cruise_power_w: 180, hover_power_w: 200, hover_s: 5, altitude_m: 30, link_bps: 2.0e+7}
+uav: {battery_wh: 24, speed_mps: 10, cruise_power_w: 125, hover_power_w: 140, hover_s: 5, altitude_m: 30, link_bps: 2.0e+7}
 radio: {model: first_order, max_range_m: 250}
 wind: {speed_mps: 4, from_deg: 270}
 keep_out:

@@ -11,7 +11,7 @@ from support import ROOT
 BAGS = ROOT / "test" / "bags"
 CAUSES = {
     "plain": ["round 1"],
-    "fast_drain": ["round 1", "the tour no longer fits, at 125% of the planned drain"],
+    "fast_drain": ["round 1", "the tour no longer fits, at 126% of the planned drain"],
     "silent_head": ["round 1", "ch9 has fallen silent"],
 }
 

@@ -55,6 +55,14 @@ def test_a_fast_drain_is_replanned_in_flight():
     assert outcome["readings_delivered"] == 36
 
 
+def test_a_tailwind_that_nobody_forecast_leaves_the_reserve(write):
+    field = write("a.csv", "id,x,y\nbase,0,0\nfar,1500,0\n")
+    outcome = demo(field, "--preset", "x500", "--true-wind", "3,270", "--gust-mps", 0.3)
+    assert outcome["plan"]["tour"] == ["far"]
+    assert (outcome["landed_home"], outcome["readings_delivered"]) == (True, 3)
+    assert outcome["uav_energy_j"] <= 0.8 * 74 * 3600
+
+
 @pytest.mark.long
 def test_no_uav_runs_until_the_first_plan_is_heard_since_a_replan_would_replace_it(
     cli, monkeypatch

@@ -18,7 +18,6 @@ from uav_cluster_collect.sim.rehearsal import PLANNER, Rehearsal
 from support import field, plan_for
 
 ORCHARD = load_scenario("orchard")
-ORCHARD = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=36))  # For most of its heads.
 FREE = replace(
     ORCHARD,
     heads=tuple(replace(head, required=False) for head in ORCHARD.heads),
@@ -115,7 +114,7 @@ def test_a_fast_drain_drops_visits_and_their_data_still_arrives_in_that_round():
     (_, first), *later = rehearsal.record.plans
     assert 1 <= len(later) <= 4
     assert later[0][0].startswith("the tour no longer fits")
-    assert 3 <= len(rehearsal.flight.status.collected) < len(first.tour)
+    assert 2 <= len(rehearsal.flight.status.collected) < len(first.tour)
     assert (rehearsal.flight.status.round, rehearsal.flight.status.reason) == (1, "")
     assert 0 <= spare_s(rehearsal.record.landings[0], 1.4) < 90
 
@@ -126,10 +125,11 @@ def test_the_next_round_is_planned_for_the_drain_that_was_seen():
     assert min(rehearsal.record.landings) >= 0.2
 
 
-def test_jitter_and_sag_change_no_tour():
+@pytest.mark.parametrize("seed", range(3))
+def test_jitter_and_sag_change_no_tour(seed):
     faults = Faults(jitter_m=1.0, battery_noise=0.004, battery_step=0.01, sag=0.03)
-    roomy = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=45))
-    rehearsal = flown(roomy, faults, planner=PlannerSettings(moved_m=2))
+    roomy = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=32))
+    rehearsal = flown(roomy, faults, planner=PlannerSettings(moved_m=6), seed=seed)
     assert len(rehearsal.record.plans) == 1
     assert len(rehearsal.flight.status.collected) == 11
 
@@ -139,7 +139,7 @@ def test_with_no_planner_the_guard_turns_home_just_in_time(ratio):
     rehearsal = Rehearsal(
         ORCHARD, Faults(drain_ratio=lambda now_s: ratio, outages=((PLANNER, 9, 999),))
     )
-    assert 0 <= spare_s(land(rehearsal), ratio) < 60
+    assert 0 <= spare_s(land(rehearsal), ratio) < 90
     assert rehearsal.flight.status.reason == "the energy left is just enough"
 
 

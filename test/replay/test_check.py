@@ -88,7 +88,7 @@ def test_a_lost_page_of_the_journal_is_no_difference(cli, tmp_path):
 def test_what_cannot_be_checked_is_said(cli, tmp_path):
     def lose(topic, time_ns, message):
         values = json.loads(message.data) if topic in ("/plan", "/planner/journal") else {}
-        lost = values.get("in_flight") or values.get("page") == 17 or topic.endswith("ch1/pose")
+        lost = values.get("in_flight") or values.get("page") == 20 or topic.endswith("ch1/pose")
         return not lost and topic
 
     result = cli("replay", rewritten("silent_head", tmp_path / "b", lose), "--check")

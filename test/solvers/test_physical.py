@@ -198,8 +198,9 @@ def test_a_leg_too_short_to_reach_cruise_by_hand():
 
 def test_required_heads_that_do_not_fit_name_both_energies():
     heads = (Head("far", Point(9000, 0), required=True),)
-    with pytest.raises(NoPlanError, match=r"takes 91.85\d* Wh, and 72 Wh are available"):
+    with pytest.raises(NoPlanError, match=r"takes 101.8\d* Wh, and 72 Wh are available"):
         plan_for(Scenario(Point(0, 0), heads, QUAD))
+    assert plan_for(Scenario(Point(0, 0), heads, replace(QUAD, battery_wh=101.9 / 0.8))).tour
 
 
 def test_the_least_battery_for_all_heads_is_just_that():

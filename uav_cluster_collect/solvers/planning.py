@@ -101,6 +101,9 @@ def _solve(scenario: Scenario, problem: Problem, solver: str, effort: Effort) ->
     except NoTourError as error:
         takes = "takes" if error.proven else "takes, by the shortest tour found,"
         needed, available = error.needed + problem.overhead, scenario.available
+        if scenario.wind_margin_mps and math.isfinite(needed):
+            # The allowance was cut down to suit this budget. Name a figure that would do.
+            needed = error.needed + formulate(replace(scenario, budget=2 * needed)).overhead
         # Enough digits that a near miss does not read as a fit.
         digits = 15 if math.isclose(needed, available, rel_tol=1e-4) else 6
         figures = f"{needed:.{digits}g} m, and the range is {available:.{digits}g} m"

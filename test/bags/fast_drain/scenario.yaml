@@ -14,7 +14,7 @@ heads:
   - {id: "well", x: 40, y: 270, data_bits: 16000000}
   - {id: "creek", x: -150, y: 180, data_bits: 8000000}
   - {id: "west", x: -260, y: 20, data_bits: 8000000}
-uav: {speed_mps: 10, altitude_m: 30, battery_wh: 24, cruise_power_w: 180, hover_power_w: 200, climb_mps: 2.5, descent_mps: 1.5, hover_s: 5, link_bps: 20000000}
+uav: {speed_mps: 10, altitude_m: 30, battery_wh: 24, cruise_power_w: 125, hover_power_w: 140, climb_mps: 2.5, descent_mps: 1.5, hover_s: 5, link_bps: 20000000}
 radio: {model: "first_order", send_j_per_bit: 5.0e-08, free_space_j_per_bit_m2: 1.0e-11, multipath_j_per_bit_m4: 1.3e-15, max_range_m: 250}
 wind: {speed_mps: 4, from_deg: 270}
 keep_out:

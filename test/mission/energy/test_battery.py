@@ -60,3 +60,21 @@ def test_one_silent_pack_is_a_silent_battery():
     gauge.update(R(0.5, pack="a"), 0)
     gauge.update(R(0.5, pack="b"), 9)
     assert gauge.age_s(10) == 10
+
+
+@pytest.mark.parametrize(("on_ground", "charge"), [(True, 1.0), (False, 0.2)])
+def test_a_swapped_pack_is_forgotten_on_the_ground_alone(on_ground, charge):
+    gauge = BatteryGauge()
+    gauge.update(R(0.2, pack="id1"), 0, on_ground=on_ground)
+    gauge.update(R(1.0, pack="id0"), 14, on_ground=on_ground)
+    assert gauge.charge == pytest.approx(0.2)
+    gauge.update(R(1.0, pack="id0"), 16, on_ground=on_ground)
+    assert (gauge.charge, gauge.age_s(16)) == (pytest.approx(charge), 0 if on_ground else 16)
+
+
+def test_one_of_two_packs_that_falls_silent_is_not_forgotten():
+    gauge = BatteryGauge()
+    gauge.update(R(1.0, pack="id0"), 0, on_ground=True)
+    gauge.update(R(0.2, pack="id1"), 1, on_ground=True)
+    gauge.update(R(1.0, pack="id0"), 60, on_ground=True)
+    assert gauge.age_s(60) == 59

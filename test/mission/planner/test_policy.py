@@ -183,3 +183,18 @@ def test_a_plan_for_a_head_that_was_just_left_is_made_again(planned):
     planned.on_uav_status(UavStatus(Phase.FLYING, 1, collected=("ch1",)))
     assert not planned.accept(request, answer(request, SolveOptions()), at(11))
     assert answer(ask(planned, 12), SolveOptions()).tour == ()
+
+
+def test_a_tours_routes_hold_once_the_uav_has_left_or_where_no_uav_node_runs(planned):
+    assert planned.is_in_force(uav_node_runs=False)
+    assert not planned.is_in_force(uav_node_runs=True)
+    planned.on_uav_status(UavStatus(Phase.TAKING_OFF, 1, plan_id=planned.plan_id))
+    assert planned.is_in_force(uav_node_runs=True)
+
+
+@pytest.mark.parametrize(("charge", "in_force"), [(1.0, True), (0.5, False)])
+def test_a_plan_with_no_flight_holds_at_once_only_on_a_full_battery(charge, in_force):
+    policy = policy_for(field([(300, 400)], 20))
+    battery(policy, charge, 0)
+    assert publishes(policy, 5)
+    assert policy.is_in_force(uav_node_runs=True) == in_force

@@ -118,3 +118,17 @@ def test_it_refuses_to_fly_unaligned_and_stops_when_the_pose_goes_stale(ros, fil
     bed.wait_for(UavStatus.SUSPENDED)
     assert ros.call("uav/return_home").message == "its pose has gone stale"
     bed.assert_silent()
+
+
+@pytest.mark.parametrize("kind", ["px4", pytest.param("ardupilot", marks=pytest.mark.long)])
+def test_it_goes_on_by_itself_after_a_gap_in_the_poses(ros, file, kind):
+    bed = Testbed(ros, file, kind)
+    bed.take_off()
+    bed.wait_for(UavStatus.FLYING)
+    bed.autopilot.has_pose = False
+    bed.wait_for(UavStatus.SUSPENDED)
+    bed.autopilot.has_pose = True
+    bed.wait_for(UavStatus.CHARGING)
+    assert (bed.statuses[-1].collected, bed.statuses[-1].reason) == (["007"], "")
+    assert bed.autopilot.broken_rules == []
+    assert len(bed.autopilot.requests) == len(set(bed.autopilot.requests))

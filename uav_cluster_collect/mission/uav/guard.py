@@ -19,6 +19,9 @@ ROUNDING = 5e-5
 # A landing away from home is begun in time to end with this much: of a full battery, or of the
 # reserve if that is less.
 LAST_CHARGE, LAST_OF_RESERVE = 0.05, 0.25
+# A landing cannot be taken back. So a drain ratio whose error is over this share of it, as in the
+# seconds after a restart, counts toward one only for as much as is sure.
+WILD_SHARE = 0.25
 # With energy to spare, the way home is worked out again only once a share of that may have gone,
 # in time or in charge, and at least this often.
 RECHECK_SHARE, RECHECK_S = 0.05, 5.0
@@ -83,6 +86,8 @@ class Guard:
 
     def _left_above(self, share: float) -> tuple[Estimate, float]:
         left = self._meter.estimate(self.battery.charge or 0.0)
+        if left.ratio_error > WILD_SHARE * left.ratio:
+            left = left._replace(ratio=left.ratio - left.ratio_error, ratio_error=0.0)
         return left, left.above(share, caution=1.0) * self._scenario.uav.capacity
 
     def _landing(self, here: Position) -> float:

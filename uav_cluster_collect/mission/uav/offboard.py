@@ -49,11 +49,11 @@ class Offboard:
         self.stamp_s = 0.0
         self.armed = False
         self.lost = ""
-        self.may_retake = False
         self.unaligned = "no pose has come from the autopilot"
         self._scenario, self._is_px4 = scenario, autopilot == "px4"
         self._flying_mode, self._landing_mode = MODES[autopilot]
         self._stage, self._mode, self._mode_before, self._connected = _Stage.IDLE, "", "", False
+        self._is_still_ours = False  # We have let go for a fault, and its mode is as we left it.
         self._setpoint = self._target = Position(0.0, 0.0)
         self._now_s = self._since_s = 0.0
         self._pose_s = self._state_s = -math.inf
@@ -69,6 +69,12 @@ class Offboard:
             return False
         low = self.position is not None and self.position.z_m < ON_GROUND_M
         return not self.armed or (low and not self.engaged and not self.lost)
+
+    @property
+    def may_retake(self) -> bool:
+        """Not while it is seen on the ground: that would be a take-off by surprise."""
+        aloft = self.position is not None and self.position.z_m >= ON_GROUND_M
+        return self._is_still_ours and (aloft or bool(self.refusal))
 
     @property
     def refusal(self) -> str:
@@ -88,7 +94,7 @@ class Offboard:
     def on_state(self, *, connected: bool, armed: bool, mode: str, now_s: float) -> None:
         self._connected, self.armed, self._mode, self._state_s = connected, armed, mode, now_s
         if connected and not (armed and mode == self._flying_mode):
-            self.may_retake = False  # For good, even if the pilot switches back.
+            self._is_still_ours = False  # For good, even if the pilot switches back.
 
     def on_pose(self, at: Position, now_s: float, stamp_s: float) -> None:
         self.position, self._pose_s, self.stamp_s = at, now_s, stamp_s
@@ -99,8 +105,7 @@ class Offboard:
             self.lost = "its node has restarted in flight"
         if not self.lost and self.position:
             self._setpoint = self._target = self.position
-            self._mode_before = self._mode
-            self.may_retake = False
+            self._mode_before, self._is_still_ours = self._mode, False
             # In its own mode already, it needs no priming, and must not ask for a mode.
             ours = resuming and self._mode == self._flying_mode
             self._enter(_Stage.SWITCHING if ours else _Stage.PRIMING)
@@ -111,23 +116,23 @@ class Offboard:
     def land(self, at: Position) -> None:
         self._target = at._replace(z_m=0.0)
         if self.may_retake and not self._link_fault:
-            self.lost, self.may_retake = "", False
+            self.lost, self._is_still_ours = "", False
             self._enter(_Stage.FLYING)
 
     def step(self, now_s: float) -> list[Command]:
         step_s, self._now_s = min(max(now_s - self._now_s, 0.0), 0.5), now_s
         if not self.engaged or not (here := self.position):
             # PX4 would leave OFFBOARD within a second, and hover until its battery is empty.
-            return [self._setpoint] if self.may_retake and self._is_px4 else []
+            return [self._setpoint] if self._is_still_ours and self._is_px4 else []
         if self._stage in (_Stage.HANDING_OVER, _Stage.LANDING) and not self.armed:
             self._enter(_Stage.IDLE)
             return []
         landing = self._target.z_m <= 0  # The autopilot does that by itself, with no pose of ours.
         if fault := (self._link_fault if landing else self.refusal) or self._mode_fault():
             self.lost = fault
-            self.may_retake = (
-                self.armed and self._mode == self._flying_mode and here.z_m >= ON_GROUND_M
-            )
+            # With a stale pose, one that was last seen on the ground may have taken off since.
+            aloft = here.z_m >= ON_GROUND_M or bool(self.refusal)
+            self._is_still_ours = aloft and self.armed and self._mode == self._flying_mode
             self._enter(_Stage.IDLE)
             return []
         commands = self._advance(here)
