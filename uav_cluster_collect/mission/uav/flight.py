@@ -346,7 +346,8 @@ class Flight:
                 vehicle.land(navigator.aloft(self._pad))
             case Event.LAND_NOW | Event.FOUND_LANDED:  # A height of 0 may yet be a hover.
                 self._visits.coming, navigator.paused = [], False
-                vehicle.land(here)
+                on_pad = event == Event.LAND_NOW and self._is_by_pad(here)
+                vehicle.land(navigator.aloft(self._pad) if on_pad else here)
             case Event.TOUCHED_DOWN:
                 navigator.paused = False
             case Event.UNLOADED | Event.LAST_UNLOADED:
