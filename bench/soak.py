@@ -88,7 +88,11 @@ def after_a_rise(seed: int) -> list[float]:
 
 def report_campaign(pool: Executor, seeds: range) -> bool:
     """Return whether every promise was kept."""
-    verdicts = dict(zip(seeds, pool.map(verdict_on, seeds, chunksize=10), strict=True))
+    verdicts = {}
+    for seed, verdict in zip(seeds, pool.map(verdict_on, seeds, chunksize=10), strict=True):
+        verdicts[seed] = verdict
+        if verdict.broken:
+            print(f"seed {seed}: {', '.join(verdict.broken)}", file=sys.stderr)
     landings = sum(len(verdict.landings) for verdict in verdicts.values())
     readings = sum(verdict.readings for verdict in verdicts.values())
     print(f"{len(seeds):,} missions, {landings:,} landings, {readings:,} readings")

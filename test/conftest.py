@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # rosdep does not install these, so `colcon test` may have to do without them.
-PIP_ONLY_MISSING = re.compile(r"No module named '(mcap|pymavlink|pyscipopt|rosbags)\b")
+PIP_ONLY_MISSING = re.compile(r"No module named '(mcap|pymavlink|pyscipopt|pyulog|rosbags)\b")
 
 
 @pytest.hookimpl(hookwrapper=True)
