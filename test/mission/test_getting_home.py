@@ -8,6 +8,7 @@ from shapely import geometry
 
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.messages import Phase, Position
+from uav_cluster_collect.mission.planner import orders
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.radio import Radio
@@ -173,3 +174,16 @@ def test_with_no_fault_it_flies_its_first_plan(count, hover_s):
     assert (flown.flight.status.collected, flown.flight.status.reason) == (plan.tour, "")
     assert flown.world.meter.head_energy_j == pytest.approx(plan.head_energy_j, rel=0.01)
     assert flown.world.aircraft.drained == pytest.approx(plan.uav_energy_j, rel=0.03)
+
+
+@pytest.mark.parametrize("turn_s", range(23, 29))
+def test_a_turn_at_speed_does_not_swing_through_a_zone(turn_s):
+    beside = box(100, 6, 400, 60)
+    fast = replace(NEAR, uav=replace(X500, speed_mps=15), zones=Zones((beside,)))
+    flown = Rehearsal(replace(fast, heads=field([(600, 0)], 0).heads), NO_PLANNER)
+    flown.run(lambda: flown.time_s >= turn_s)
+    elsewhere = replace(fast, heads=field([(0, 300)], 0).heads)
+    flown.flight.on_tour(orders.tour_of(elsewhere, plan_for(elsewhere), 99, 1))
+    track = flown.run(lambda: flown.record.landings).track
+    assert max(at.y_m for at in track) == pytest.approx(300, abs=1)
+    assert fast.zones.clearance_m(*(Point(*at[:2]) for at in track)) > 2

@@ -236,6 +236,11 @@ def test_a_restart_in_mid_round(height_m, phase):
     assert Puppet(before.store, at=Position(-30, 0, height_m)).phase == phase
 
 
+def test_a_round_that_an_earlier_process_left_is_not_one_of_ours():
+    uav = Puppet(Puppet().until(Phase.FLYING).store, rounds=1)
+    assert uav.phase == Phase.CHARGING
+
+
 @pytest.mark.parametrize(("heads", "phase"), [(["ch2"], Phase.FLYING), ([], Phase.RETURNING)])
 def test_a_new_tour_waits_for_the_end_of_a_pause(heads, phase):
     uav = Puppet().until(Phase.FLYING)

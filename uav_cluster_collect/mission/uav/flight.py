@@ -171,6 +171,8 @@ class Flight:
         guard.on_pose(here, self._now, vehicle.stamp_s, holding=not moving)
         if moving:
             navigator.step(here, step_s)
+        else:
+            navigator.stop_measuring()
         doubt = guard.battery_doubt(self._now)
         if self._phase == Phase.SUSPENDED:
             blind = self._in_phase_s > BLIND_S if doubt else guard.is_at_reserve(here)
@@ -250,6 +252,7 @@ class Flight:
     def _resume_after_restart(self, here: Position) -> None:
         self._resumed = False
         if self._vehicle.landed:
+            self._last_round += 1  # That round was the last process's, and not one of ours.
             self._on(Event.FOUND_LANDED, here)
             return
         self._vehicle.engage(resuming=True)

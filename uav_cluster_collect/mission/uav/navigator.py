@@ -3,6 +3,7 @@
 import math
 
 from uav_cluster_collect.mission.messages import Position, ground
+from uav_cluster_collect.mission.uav.momentum import Momentum
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
@@ -10,9 +11,7 @@ from uav_cluster_collect.model.scenario import Scenario
 CLOSING_M = 0.1  # A smaller gain on a target is none.
 # An aircraft may hold a steady way off its setpoint. So near, and no nearer for so long, is there.
 NEAR_M, NEAR_S = 4.0, 4.0
-STUCK_S = (
-    30.0  # Further off, and no nearer for so long beyond a turn, it is not going to get there.
-)
+STUCK_S = 30.0  # Further off, and no nearer for so long beyond a turn, it will not get there.
 CLEAR_EVERY_S = 1.0  # How often the way ahead is checked, since a turn or a gust carries it off.
 LOW_M = 3.0  # Further than this below its altitude, it climbs before it travels.
 
@@ -24,6 +23,7 @@ class Navigator:
         self.paused = False
         self.path: list[Position] = []  # The present target first.
         self._scenario, self._vehicle = scenario, vehicle
+        self._momentum = Momentum(scenario)
         self._set_radius_m = self._radius_m = arrival_radius_m
         self._nearest_m, self._no_nearer_s, self._unchecked_s = math.inf, 0.0, 0.0
 
@@ -41,9 +41,10 @@ class Navigator:
     def go_to(self, goal: Point, here: Position) -> None:
         """The way around the zones is worked out here, from where the UAV really is."""
         low = here.z_m < self._scenario.uav.altitude_m - max(LOW_M, self._radius_m)
-        self.follow(
-            [self.aloft(ground(here)), *self._way(goal, here)] if low else self._way(goal, here)
-        )
+        way = self._way(goal, here)
+        if low:
+            way = [self.aloft(ground(here)), *way]
+        self.follow(self._braking_first(way, here) or way)
 
     def go_to_clear_ground(self, here: Position) -> None:
         """Make for the nearest place that is outside the zones, which may be here."""
@@ -67,6 +68,7 @@ class Navigator:
         """Call while the UAV should be getting somewhere."""
         if self.paused:
             return
+        self._momentum.on_pose(here, step_s)
         self._unchecked_s += step_s
         if self._scenario.zones and self._unchecked_s >= CLEAR_EVERY_S:
             self._unchecked_s = 0.0
@@ -81,17 +83,29 @@ class Navigator:
             # It will hold as far off the next targets, so it need not wait at each to find out.
             self._radius_m = max(self._radius_m, off_m + 2 * CLOSING_M)
 
+    def stop_measuring(self) -> None:
+        """Call in place of `step` while it holds, or is not ours to fly."""
+        self._momentum.forget()
+
     def has_arrived(self, here: Position) -> bool:
         return bool(self.path) and math.dist(here, self.path[0]) <= self._radius_m
 
     def _keep_clear(self, here: Position) -> None:
         target, goal = ground(self.path[0]), ground(self.path[-1])
-        if self._scenario.allows(goal) and not self._scenario.airspace.is_clear(
-            ground(here), target
-        ):
+        if not self._scenario.allows(goal):
+            return
+        if way := self._braking_first(self.path, here):
+            self.follow(way)
+        elif not self._scenario.airspace.is_clear(ground(here), target):
             way = self._way(goal, here)
             if math.dist(way[0], self.path[0]) > max(1.0, self._radius_m):
                 self.follow(way)
+
+    def _braking_first(self, way: list[Position], here: Position) -> list[Position]:
+        """Return another way to the same goal, if it has to stop before it can turn."""
+        if not (stop := self._momentum.stop_first_at(here, way[0])):
+            return []
+        return [self.aloft(stop), *self._way(ground(way[-1]), self.aloft(stop))]
 
     def _way(self, goal: Point, here: Position) -> list[Position]:
         return [self.aloft(at) for at in (*self._scenario.corners(ground(here), goal), goal)]
