@@ -40,7 +40,7 @@ if(BUILD_TESTING)
   # The tests run on the installed package. test/install is left out, since it builds again.
   ament_add_test(pytest
     COMMAND "${Python3_EXECUTABLE}" -m pytest "${PROJECT_SOURCE_DIR}/test" -p no:cacheprovider
-      "--ignore=${PROJECT_SOURCE_DIR}/test/install"
+      "--ignore=${PROJECT_SOURCE_DIR}/test/install" -m "not gazebo"
       "--junit-xml=${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     RESULT_FILE "${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xml"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/test"

@@ -2,22 +2,28 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 0
 
-.PHONY: demo test test-long test-kilted test-install pin-release bench soak lint setup clean
+.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
+demo-gazebo: setup-gazebo  ## Fly it in Gazebo, in a window if there is a screen
+	@$(BIN)/uav-collect demo config/paper_10.yaml --gazebo $(if $(DISPLAY)$(WAYLAND_DISPLAY),--gui)
+
 test:  ## Test every feature once, in a few minutes
 	@$(PYTHON) tools/setup_env.py --for-tests
-	$(BIN)/python -m pytest -n 3 --maxschedchunk 1 -m "not long"
+	$(BIN)/python -m pytest -n 3 --maxschedchunk 1 -m "not long and not gazebo"
 
 test-long:  ## Run the long and the repeated tests of the whole graph
 	@$(PYTHON) tools/setup_env.py --for-tests
 	$(BIN)/python -m pytest -n 3 --maxschedchunk 1 -m long
 
+test-gazebo: setup-gazebo  ## Fly in a real Gazebo, one test at a time
+	$(BIN)/python -m pytest -m gazebo
+
 test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 	@$(PYTHON) tools/setup_env.py --for-tests --kilted
-	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m dds
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo"
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py
@@ -42,6 +48,9 @@ lint: setup  ## Check style, types and imports
 
 setup:  ## Make .venv: on the sourced ROS if there is one, else on ROS wheels
 	@$(PYTHON) tools/setup_env.py
+
+setup-gazebo: setup  ## Install Gazebo Harmonic from conda-forge, unless there is a Gazebo
+	@$(BIN)/python tools/setup_gazebo.py
 
 clean:  ## Remove .venv and the demo's picture
 	rm -rf .venv .venv-kilted out/demo.png

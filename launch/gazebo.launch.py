@@ -1,33 +1,50 @@
 """The whole mission in Gazebo, Harmonic or later."""
 
-import shutil
-
 from launch import Action, LaunchDescription
-from launch.actions import ExecuteProcess, Shutdown
+from launch.actions import ExecuteProcess, LogInfo, SetEnvironmentVariable, Shutdown
 
 from uav_cluster_collect.bringup.gazebo import write_gazebo_run
-from uav_cluster_collect.bringup.launching import Given, describe, need_package
-from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.bringup.launching import Given, describe, tied
+from uav_cluster_collect.gazebo.programs import loopback_only, need_gazebo
 
 
 def actions(given: Given) -> list[Action]:
-    if not shutil.which("gz"):
-        raise InputError("Gazebo is not installed: sudo apt install ros-$ROS_DISTRO-ros-gz")
-    need_package("ros_gz_bridge", "The bridge to Gazebo", "ros-gz")
+    gazebo, network = need_gazebo(), loopback_only()
     run = write_gazebo_run(
-        given.scenario, given.options(), given.scratch_folder(), int(given.number("rounds"))
+        given.scenario,
+        given.options(),
+        given.scratch_folder(),
+        int(given.number("rounds")),
+        gui=given.flag("gui"),
+        speedup=given.number("speedup"),
     )
-    gazebo = ["gz", "sim", "-r", *([] if given.flag("gui") else ["-s"]), str(run.world)]
-    bridge = [{"config_file": str(run.bridge), "use_sim_time": True}]
+    simulators = (
+        ExecuteProcess(
+            cmd=command,
+            name=name,
+            prefix=tied(),
+            additional_env=gazebo.environment(),
+            output="screen",
+            on_exit=Shutdown(),
+        )
+        for name, command in run.commands(gazebo).items()
+    )
     return [
+        *(SetEnvironmentVariable(name, value) for name, value in network.items()),
+        LogInfo(msg=f"Gazebo is on loopback, with GZ_PARTITION={network['GZ_PARTITION']}"),
         *given.rviz(),
-        ExecuteProcess(cmd=gazebo, output="screen", on_exit=Shutdown()),
-        given.node("ros_gz_bridge", "parameter_bridge", parameters=bridge, on_exit=Shutdown()),
-        *given.nodes(run.nodes),
+        *simulators,
+        *given.nodes([*run.nodes, run.bridge_node()]),
     ]
 
 
 def generate_launch_description() -> LaunchDescription:
     return describe(
-        actions, scenario="paper_10", solver="auto", gui="true", rviz="false", rounds="1"
+        actions,
+        scenario="paper_10",
+        solver="auto",
+        gui="true",
+        rviz="false",
+        rounds="1",
+        speedup="1",
     )

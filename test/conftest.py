@@ -1,8 +1,11 @@
+import importlib.util
 import json
 import os
 import re
+import sys
 from contextlib import ExitStack
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -76,6 +79,21 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def need_types(monkeypatch):
+    """Makes a package of test/types importable, here and in the nodes, or skips the test."""
+
+    def need(package):
+        if (built := Path(sys.prefix, "test_types")).exists():
+            monkeypatch.setattr(sys, "path", [*sys.path, str(built)])
+            paths = filter(None, [os.environ.get("PYTHONPATH"), str(built)])
+            monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
+        if not importlib.util.find_spec(package):
+            pytest.skip(f"needs {package}, or the stand-in types that `make test` builds")
+
+    return need
 
 
 @pytest.fixture

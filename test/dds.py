@@ -5,7 +5,7 @@ import time
 from std_srvs.srv import Trigger
 
 from uav_cluster_collect.bringup.graph import NodeSpec
-from uav_cluster_collect.bringup.processes import private_domain, running
+from uav_cluster_collect.bringup.processes import Process, private_domain, running
 from uav_cluster_collect.ros.clients.own_node import own_node
 
 
@@ -19,8 +19,16 @@ class Ros:
         self.node, self._executor = stack.enter_context(own_node("test_client"))
 
     def start(self, executable, namespace="", **parameters):
-        specs = [NodeSpec(executable, parameters)]
-        (process,) = self._stack.enter_context(running(specs, self._folder, namespace))
+        return self.start_spec(NodeSpec(executable, parameters), namespace)
+
+    def start_spec(self, spec, namespace=""):
+        (process,) = self._stack.enter_context(running([spec], self._folder, namespace))
+        self._processes.append(process)
+        return process
+
+    def start_program(self, name, command, env):
+        process = Process(name, command, self._folder, env)
+        self._stack.enter_context(running([], self._folder)).append(process)
         self._processes.append(process)
         return process
 

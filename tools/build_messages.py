@@ -1,4 +1,4 @@
-"""Build msg/ into the running Python's site-packages, or else the tests' MAVROS types."""
+"""Build msg/ into the running Python's site-packages, or else the types in test/types."""
 
 import os
 import shutil
@@ -11,10 +11,12 @@ from uav_cluster_collect.interfaces.build import build_messages, mend_wheels
 ROOT = Path(__file__).resolve().parents[1]
 
 if __name__ == "__main__":
-    source, target = ROOT, Path(sysconfig.get_path("platlib"), "uav_cluster_collect")
-    if sys.argv[1:] == ["--for-tests"]:  # Off the path, where it can hide no real MAVROS.
-        source, target = ROOT / "test/mavros_msgs", Path(sys.prefix, "test_types", "mavros_msgs")
-    shutil.rmtree(target, ignore_errors=True)
-    build_messages(source, target)
+    targets = {ROOT: Path(sysconfig.get_path("platlib"), "uav_cluster_collect")}
+    if sys.argv[1:] == ["--for-tests"]:  # Off the path, where they can hide no real package.
+        sources = ROOT.glob("test/types/*_msgs")
+        targets = {source: Path(sys.prefix, "test_types", source.name) for source in sources}
+    for source, target in targets.items():
+        shutil.rmtree(target, ignore_errors=True)
+        build_messages(source, target)
     if not os.environ.get("AMENT_PREFIX_PATH"):
         mend_wheels(Path(sys.prefix))  # So that colcon builds on them too.

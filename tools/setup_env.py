@@ -101,10 +101,13 @@ def main() -> None:
         run("building the messages (about a minute)", PYTHON, builder)
         messages.save()
 
-    types = Stamp("test_types", *recipe, *sorted(ROOT.glob("test/mavros_msgs/*/*")))
+    types = Stamp("test_types", *recipe, *sorted(ROOT.glob("test/types/*/*/*")))
     if "--for-tests" in sys.argv and types.stale():
         run(
-            "building the tests' MAVROS types (about half a minute)", PYTHON, builder, "--for-tests"
+            "building the tests' message types (about half a minute)",
+            PYTHON,
+            builder,
+            "--for-tests",
         )
         types.save()
 

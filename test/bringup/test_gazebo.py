@@ -9,16 +9,12 @@ import pytest
 import yaml
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
-from rosgraph_msgs.msg import Clock
 from scipy.spatial.transform import Rotation
-from sensor_msgs.msg import BatteryState
 
 from uav_cluster_collect.bringup.gazebo import write_gazebo_run
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.uav.steering import in_body_frame
 from uav_cluster_collect.model.options import SolveOptions
-
-from support import plan_for
 
 
 def run_for(name, folder):
@@ -37,7 +33,7 @@ def test_the_real_parser_takes_the_world(name, tmp_path):
 
 
 def test_the_bridge_carries_just_what_the_worlds_plugins_use(tmp_path):
-    run, offered = run_for("orchard", tmp_path), {("/clock", "Clock", "GZ_TO_ROS")}
+    run, offered = run_for("orchard", tmp_path), set()
     for model in ElementTree.parse(run.world).iter("model"):
         for plugin in model.iter("plugin"):
             kind, at, text = (
@@ -47,12 +43,6 @@ def test_the_bridge_carries_just_what_the_worlds_plugins_use(tmp_path):
             )
             if kind == "OdometryPublisher":
                 offered.add((f"{at}/odometry", "Odometry", "GZ_TO_ROS"))
-            elif kind == "LinearBatteryPlugin":
-                at += f"/battery/{text('battery_name')}"
-                offered.add((f"{at}/state", "BatteryState", "GZ_TO_ROS"))
-                offered |= {
-                    (f"{at}/recharge/{verb}", "Boolean", "ROS_TO_GZ") for verb in ("start", "stop")
-                }
             elif kind == "MulticopterVelocityControl":
                 offered.add(
                     (f"/{text('robotNamespace')}/{text('commandSubTopic')}", "Twist", "ROS_TO_GZ")
@@ -67,15 +57,6 @@ def test_the_bridge_carries_just_what_the_worlds_plugins_use(tmp_path):
     }
 
 
-@pytest.mark.parametrize("name", ["paper_5", "paper_7", "paper_10"])
-def test_a_range_becomes_a_battery_with_the_same_tour(name, tmp_path):
-    run_for(name, tmp_path)
-    assert (
-        plan_for(load_scenario(tmp_path / "scenario.yaml")).tour
-        == plan_for(load_scenario(name)).tour
-    )
-
-
 def test_the_body_frame_is_scipys():
     turn = Rotation.from_euler("xyz", (0.2, -0.3, 2.0))
     assert in_body_frame((1, 2, 3), tuple(turn.as_quat())) == pytest.approx(
@@ -86,7 +67,11 @@ def test_the_body_frame_is_scipys():
 @pytest.mark.parametrize("ending", ["odometry stops", "the node is stopped"])
 def test_the_nodes_meet_the_bridge_and_a_leg_ends_with_zero_velocity(ros, tmp_path, ending):
     run = run_for("paper_5", tmp_path)
-    nodes = {spec.executable: ros.start(spec.executable, **spec.parameters) for spec in run.nodes}
+    nodes = {
+        spec.executable: ros.start(spec.executable, **spec.parameters)
+        for spec in run.nodes
+        if spec.executable != "gazebo_scene"
+    }
 
     def met(entry):
         look = {
@@ -99,23 +84,17 @@ def test_the_nodes_meet_the_bridge_and_a_leg_ends_with_zero_velocity(ros, tmp_pa
     ros.wait_for(lambda: all(map(met, yaml.safe_load(run.bridge.read_text()))))
 
     # Aloft over the pad, with its nose to the north.
-    odometry, clock, publishers = (
-        Odometry(),
-        ros.stream("/clock", Clock(), 10),
-        [ros.node.create_publisher(Odometry, "uav/odom", 10)],
-    )
+    odometry, publishers = Odometry(), [ros.node.create_publisher(Odometry, "uav/odom", 10)]
     odometry.header.frame_id, odometry.pose.pose.position.z = "map", 3.0
     odometry.pose.pose.orientation.z = odometry.pose.pose.orientation.w = math.sqrt(0.5)
 
     def tick():
-        clock.clock.sec, clock.clock.nanosec = divmod(
-            clock.clock.sec * 10**9 + clock.clock.nanosec + 50_000_000, 10**9
-        )
+        stamp = odometry.header.stamp
+        stamp.sec, stamp.nanosec = divmod(stamp.sec * 10**9 + stamp.nanosec + 50_000_000, 10**9)
         for publisher in publishers:
             publisher.publish(odometry)
 
     ros.node.create_timer(0.05, tick)
-    ros.stream("uav/battery", BatteryState(percentage=100.0, present=True), 10)
     twists = ros.collect(Twist, "uav/cmd_vel", 100)
     ros.wait_for(lambda: twists and twists[-1].linear.x)
     assert (twists[-1].linear.x, twists[-1].linear.y) == pytest.approx(

@@ -81,3 +81,9 @@ def test_setpoints_go_on_while_the_store_cannot_be_written(ros, write, tmp_path)
         assert not list(stored_readings(store))
     ros.wait_for(lambda: driver.statuses[-1].readings_aboard == 64)
     assert driver.statuses[-1].phase == UavStatus.FLYING
+
+
+def test_a_node_that_waits_for_the_clock_says_so(ros):
+    node = ros.start("uav", scenario="paper_5", use_sim_time=True)
+    ros.wait_for(lambda: "waiting for /clock" in node.output())
+    assert not ros.call("uav/start").success

@@ -17,7 +17,7 @@ import soak
 from campaign import mission
 
 
-@pytest.mark.parametrize("seed", [*range(20), 410, 995, 1766, 2760])
+@pytest.mark.parametrize("seed", [*range(20), 410, 995, 1766, 2760, 3620])
 def test_a_slice_of_the_soak(seed):
     verdict = soak.verdict_on(seed)
     assert verdict.broken == ()

@@ -1,142 +1,112 @@
 """What a Gazebo run is made of: the world, the bridge and the nodes. No ROS import."""
 
-import logging
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import yaml
 
 from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.formats.files import write_atomically
 from uav_cluster_collect.formats.scenario.writer import format_scenario
+from uav_cluster_collect.gazebo import programs
+from uav_cluster_collect.gazebo.bridge_file import Crossing, format_bridge
+from uav_cluster_collect.gazebo.quadrotor import UAV_MODEL
+from uav_cluster_collect.gazebo.world import format_world, head_model
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.uav.steering import BRAKING_MPS2
-from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.errors import InputError, check_number
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.model.uav import J_PER_WH, MANOEUVRES
 from uav_cluster_collect.model.wind import Wind
-from uav_cluster_collect.sim.gazebo_world import BATTERY, UAV_MODEL, format_world
 
-log = logging.getLogger(__name__)
-
-PAPER_POWER_W = 200.0
-SETTLING_S = 2.5  # At each stop, beyond braking.
-
-_GZ_TYPES = {
-    "rosgraph_msgs/msg/Clock": "Clock",
-    "nav_msgs/msg/Odometry": "Odometry",
-    "sensor_msgs/msg/BatteryState": "BatteryState",
-    "geometry_msgs/msg/Twist": "Twist",
-    "std_msgs/msg/Bool": "Boolean",
-}
+LEAST_SPEEDUP, MOST_SPEEDUP = 0.1, 10.0  # The UAV node steers Gazebo in real time.
+MOST_SPEED_MPS = 25.0  # Of the quadrotor.
 
 
 @dataclass(frozen=True)
 class GazeboRun:
     world: Path
     bridge: Path
-    nodes: list[graph.NodeSpec]
+    nodes: list[graph.NodeSpec]  # All but the bridge.
+    gui: bool
+
+    def commands(self, gazebo: programs.Gazebo) -> dict[str, list[str]]:
+        """The window gets its own process: Gazebo's wrapper for both crashes on a second signal."""
+        sim = [str(gazebo.program), "sim"]
+        server = {"gazebo": [*sim, "-s", "-r", str(self.world)]}
+        return server | ({"gazebo_window": [*sim, "-g"]} if self.gui else {})
+
+    def bridge_node(self) -> graph.NodeSpec:
+        parameters: graph.Parameters = {"config_file": str(self.bridge)}
+        if program := programs.find_ros_gz_bridge():
+            return graph.NodeSpec("parameter_bridge", parameters, program=program)
+        if not programs.find_bindings():
+            raise InputError(f"there is no bridge to Gazebo: {programs.HOW_TO_GET}")
+        return graph.NodeSpec("gazebo_bridge", parameters)
 
 
 def write_gazebo_run(
-    scenario: Scenario, options: SolveOptions, folder: Path, rounds: int
+    scenario: Scenario,
+    options: SolveOptions,
+    folder: Path,
+    rounds: int,
+    *,
+    gui: bool = False,
+    speedup: float = 1.0,
+    faults: graph.Parameters | None = None,
 ) -> GazeboRun:
-    graph.check_can_simulate(scenario)
-    if not scenario.uav.capacity:
-        raise InputError("Gazebo needs a UAV with a range or a battery above 0")
-    if scenario.wind.speed_mps:
-        log.warning("the Gazebo world has no wind, so the plan is made for still air")
-    names = topics.Names(head.id for head in scenario.heads)
+    """`faults` are parameters of the field node, and its true wind blows in the world too."""
+    _check(scenario, speedup)
+    names, faults = topics.Names(head.id for head in scenario.heads), faults or {}
     heads = tuple(
         replace(h, pose=PoseSource(f"{names[h.id]}/odom", "Odometry")) for h in scenario.heads
     )
-    # Nor has a range any margin, as it becomes a battery.
-    calm = Wind(margin_mps=scenario.wind.margin_mps if scenario.uav.has_battery else 0.0)
-    scenario = replace(
-        scenario, heads=heads, uav_pose=PoseSource("uav/odom", "Odometry"), wind=calm
+    scenario = replace(scenario, heads=heads, uav_pose=PoseSource("uav/odom", "Odometry"))
+    wind = Wind(
+        float(faults.get("true_wind_mps", scenario.wind.speed_mps)),
+        float(faults.get("true_wind_from_deg", scenario.wind.from_deg)),
     )
-    scenario, power_w = _with_battery(scenario)
-
     file, world, bridge = (folder / name for name in ("scenario.yaml", "world.sdf", "bridge.yaml"))
     write_atomically(file, format_scenario(scenario))
-    write_atomically(world, format_world(scenario, {h.id: names[h.id] for h in heads}, power_w))
-    write_atomically(bridge, yaml.safe_dump(_bridge(scenario, names), sort_keys=False))
+    write_atomically(world, format_world(scenario, wind, speedup))
+    write_atomically(bridge, format_bridge(_crossings(scenario, names)))
 
-    common: graph.Parameters = {"scenario": str(file), "use_sim_time": True}
-    robots: graph.Parameters = common | {"store_dir": str(folder), "simulated_radio": True}
+    given: graph.Parameters = {"scenario": str(file)}
+    common: graph.Parameters = given | {"use_sim_time": True, "store_dir": str(folder)}
+    robots: graph.Parameters = common | {"simulated_radio": True}
     gauge: graph.Parameters = {"battery_scale": 100}
-    # Gazebo's battery charges to 90% at most.
     uav: graph.Parameters = gauge | {
         "vehicle": "twist",
         "autostart": True,
         "rounds": rounds,
-        "ready_charge": 0.895,
+        "ready_charge": 1.0,
     }
     nodes = [
-        graph.NodeSpec("field", common),
-        graph.planner(common | gauge | {"store_dir": str(folder)}, options),
+        graph.NodeSpec("field", given | {"drivers": True} | faults),
+        graph.planner(common | gauge, options),
         graph.NodeSpec("cluster_head", robots),
         graph.NodeSpec("uav", robots | uav),
         graph.NodeSpec("fusion_center", robots),
+        graph.NodeSpec("gazebo_scene", given | {"draw": gui}),
     ]
-    return GazeboRun(world, bridge, nodes)
+    return GazeboRun(world, bridge, nodes, gui)
 
 
-def _with_battery(scenario: Scenario) -> tuple[Scenario, float]:
-    """Return a scenario with a battery, and the power that Gazebo is to draw from it.
-
-    Gazebo drains by the second and not by the metre. A range becomes the battery that gives the
-    same tour, drawn on gently enough to leave time for stopping at every head.
-    """
-    uav = scenario.uav
-    if uav.has_battery:
-        return scenario, uav.cruise_rate
-    powers = dict.fromkeys(("cruise_power_w", "climb_power_w"), PAPER_POWER_W)
-    powered = replace(
-        uav,
-        range_m=None,
-        battery_wh=1.0,
-        reserve=None,
-        hover_s=0.0,
-        link_bps=None,
-        **powers,
-        **dict.fromkeys(MANOEUVRES, 0.0),
-    )
-    planned_s = uav.usable(1.0) / uav.speed_mps + powered.vertical_drain(0) / PAPER_POWER_W
-    battery_wh = planned_s * PAPER_POWER_W / J_PER_WH / (1 - powered.reserve_share)
-    stops_s = (len(scenario.heads) + 3) * (uav.speed_mps / BRAKING_MPS2 + SETTLING_S)
-    return replace(
-        scenario, uav=replace(powered, battery_wh=battery_wh)
-    ), PAPER_POWER_W * planned_s / (planned_s + stops_s)
+def _check(scenario: Scenario, speedup: float) -> None:
+    graph.check_can_simulate(scenario)
+    if not scenario.uav.capacity:
+        raise InputError("Gazebo needs a UAV with a range or a battery above 0")
+    if scenario.uav.speed_mps > MOST_SPEED_MPS:
+        raise InputError(f"Gazebo's quadrotor flies at {MOST_SPEED_MPS:g} m/s at most")
+    check_number("in Gazebo, the speed-up", speedup, LEAST_SPEEDUP, MOST_SPEEDUP)
 
 
-def _bridge(scenario: Scenario, names: topics.Names) -> list[dict[str, str]]:
-    battery = f"/model/{UAV_MODEL}/battery/{BATTERY}"
-    from_gazebo = [
-        (topics.CLOCK, "/clock", "rosgraph_msgs/msg/Clock"),
-        (scenario.uav_pose.topic, f"/model/{UAV_MODEL}/odometry", "nav_msgs/msg/Odometry"),
-        (topics.UAV_BATTERY, f"{battery}/state", "sensor_msgs/msg/BatteryState"),
-        *(
-            (h.pose.topic, f"/model/head_{names[h.id]}/odometry", "nav_msgs/msg/Odometry")
-            for h in scenario.heads
-        ),
-    ]
-    to_gazebo = [
-        (topics.UAV_TWIST, f"/{UAV_MODEL}/cmd_vel", "geometry_msgs/msg/Twist"),
-        (topics.UAV_ENABLE, f"/{UAV_MODEL}/enable", "std_msgs/msg/Bool"),
-        (topics.UAV_DOCKED, f"{battery}/recharge/start", "std_msgs/msg/Bool"),
-        (topics.UAV_UNDOCKED, f"{battery}/recharge/stop", "std_msgs/msg/Bool"),
-    ]
+def _crossings(scenario: Scenario, names: topics.Names) -> list[Crossing]:
+    models = {scenario.uav_pose.topic: UAV_MODEL}
+    models |= {head.pose.topic: head_model(names, head.id) for head in scenario.heads}
     return [
-        {
-            "ros_topic_name": ros_topic,
-            "gz_topic_name": gz_topic,
-            "ros_type_name": ros_type,
-            "gz_type_name": f"gz.msgs.{_GZ_TYPES[ros_type]}",
-            "direction": direction,
-        }
-        for direction, entries in (("GZ_TO_ROS", from_gazebo), ("ROS_TO_GZ", to_gazebo))
-        for ros_topic, gz_topic, ros_type in entries
+        *(
+            Crossing.of(topic, f"/model/{model}/odometry", "nav_msgs/msg/Odometry")
+            for topic, model in models.items()
+        ),
+        Crossing.of(topics.UAV_TWIST, f"/{UAV_MODEL}/cmd_vel", "geometry_msgs/msg/Twist"),
+        Crossing.of(topics.UAV_ENABLE, f"/{UAV_MODEL}/enable", "std_msgs/msg/Bool"),
     ]

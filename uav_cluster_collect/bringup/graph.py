@@ -25,6 +25,7 @@ class NodeSpec:
     executable: str  # Also the node's name, and its module in nodes/.
     parameters: Parameters
     name: str = ""  # Where several run.
+    program: Path | None = None  # For a node of another package, whose folder this lies in.
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """From the list of nodes to `ros2 launch` actions. Only launch files import this."""
 
+import shutil
 import tempfile
 import time
 from collections.abc import Callable, Mapping
@@ -13,7 +14,8 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from uav_cluster_collect.bringup.graph import NodeSpec, Parameters, Recorder
-from uav_cluster_collect.formats.bundled import find_scenario, share_folder
+from uav_cluster_collect.bringup.rviz import format_rviz
+from uav_cluster_collect.formats.bundled import find_scenario
 from uav_cluster_collect.formats.numbers import parse_flag, parse_number
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.errors import InputError, check_number
@@ -91,10 +93,12 @@ class Given:
         if more and not Path(more).expanduser().is_file():
             raise InputError(f"the argument params_file: {more}: no such file")
         ending = {"respawn": True, "respawn_delay": 2.0} if respawn else {"on_exit": Shutdown()}
+        prefix = None if respawn else tied()
         return [
             self.node(
-                "uav_cluster_collect",
+                spec.program.parent.name if spec.program else "uav_cluster_collect",
                 spec.executable,
+                prefix=prefix,
                 name=spec.name or None,
                 parameters=[
                     _as_typed(spec.parameters),
@@ -115,11 +119,18 @@ class Given:
         if not self.flag("rviz"):
             return []
         need_package("rviz2", "RViz", "rviz2")
-        arguments = ["-d", str(share_folder() / "config" / "mission.rviz")]
+        with tempfile.NamedTemporaryFile(
+            "w", prefix="uav-collect-", suffix=".rviz", delete=False
+        ) as file:
+            file.write(format_rviz(self.scenario))
         parameters = [
             {"use_sim_time": self.flag("use_sim_time") if "use_sim_time" in self.text else True}
         ]
-        return [self.node("rviz2", "rviz2", arguments=arguments, parameters=parameters)]
+        return [
+            self.node(
+                "rviz2", "rviz2", arguments=["-d", file.name], parameters=parameters, prefix=tied()
+            )
+        ]
 
 
 def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> LaunchDescription:
@@ -136,6 +147,14 @@ def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> L
             OpaqueFunction(function=lambda context: actions(Given(context.launch_configurations))),
         ]
     )
+
+
+def tied() -> str | None:
+    """Return a prefix for a program that is to end with `ros2 launch`.
+
+    On SIGTERM, launch ends at once, and leaves its children running.
+    """
+    return "setpriv --pdeathsig TERM" if shutil.which("setpriv") else None
 
 
 def need_package(package: str, what: str, debian: str) -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 import yaml
 
 from uav_cluster_collect.bringup.graph import NodeSpec
+from uav_cluster_collect.gazebo.programs import loopback_only
 from uav_cluster_collect.model.errors import RunError
 
 _PR_SET_PDEATHSIG = 1
@@ -44,6 +45,7 @@ def private_domain(log_folder: Path) -> Iterator[int]:
             ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST",
             ROS_HOME=str(log_folder),
             ROS_LOG_DIR=str(log_folder),
+            **loopback_only(),
         )
         try:
             yield domain
@@ -52,28 +54,14 @@ def private_domain(log_folder: Path) -> Iterator[int]:
             os.environ.update(before)
 
 
-class NodeProcess:
-    """One node. Its output goes to a file in `folder`."""
+class Process:
+    """A child, whose output goes to a file in `folder`."""
 
     def __init__(
-        self, spec: NodeSpec, folder: Path, namespace: str = "", prefix: Sequence[str] = ()
+        self, name: str, command: Sequence[str], folder: Path, env: dict[str, str] | None = None
     ) -> None:
-        self.name = spec.executable
-        self._log = folder / f"{self.name}.{random.getrandbits(32):08x}.txt"
-        command = [
-            *prefix,
-            sys.executable,
-            "-m",
-            f"uav_cluster_collect.nodes.{self.name}",
-            "--ros-args",
-        ]
-        for name, value in spec.parameters.items():
-            style = '"' if isinstance(value, str | list) else None
-            options = {"default_style": style, "default_flow_style": True, "width": 2**30}
-            text = yaml.safe_dump(value, **options).partition("\n")[0]  # type: ignore[call-overload]
-            command += ["-p", f"{name}:={text}"]
-        if namespace:
-            command += ["-r", f"__ns:=/{namespace}"]
+        self.name = name
+        self._log = folder / f"{name}.{random.getrandbits(32):08x}.txt"
         prctl = ctypes.CDLL(None).prctl
         with open(self._log, "wb") as log:
             # In its own session it misses the terminal's Ctrl-C, so we choose when it stops. The
@@ -83,6 +71,7 @@ class NodeProcess:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
+                env=os.environ | (env or {}),
                 start_new_session=True,
                 preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGTERM),
             )
@@ -94,9 +83,14 @@ class NodeProcess:
     def output(self) -> str:
         return self._log.read_text(errors="replace")
 
+    @property
+    def status(self) -> int | None:
+        """None while it runs."""
+        return self._process.poll()
+
     def check_running(self) -> None:
-        if (status := self._process.poll()) is not None:
-            raise RunError(f"the {self.name} node ended with status {status}:\n{self.output()}")
+        if (status := self.status) is not None:
+            raise RunError(f"{self.name} ended with status {status}:\n{self.output()}")
 
     def kill(self) -> None:
         self._process.kill()
@@ -114,12 +108,26 @@ class NodeProcess:
             return self._process.wait()
 
 
+class NodeProcess(Process):
+    def __init__(
+        self, spec: NodeSpec, folder: Path, namespace: str = "", prefix: Sequence[str] = ()
+    ) -> None:
+        ours = [sys.executable, "-m", f"uav_cluster_collect.nodes.{spec.executable}"]
+        command = [*prefix, *([str(spec.program)] if spec.program else ours), "--ros-args"]
+        for name, value in spec.parameters.items():
+            style = '"' if isinstance(value, str | list) else None
+            options = {"default_style": style, "default_flow_style": True, "width": 2**30}
+            text = yaml.safe_dump(value, **options).partition("\n")[0]  # type: ignore[call-overload]
+            command += ["-p", f"{name}:={text}"]
+        if namespace:
+            command += ["-r", f"__ns:=/{namespace}"]
+        super().__init__(spec.executable, command, folder)
+
+
 @contextmanager
-def running(
-    specs: list[NodeSpec], folder: Path, namespace: str = ""
-) -> Iterator[list[NodeProcess]]:
+def running(specs: list[NodeSpec], folder: Path, namespace: str = "") -> Iterator[list[Process]]:
     """Yield the processes, and at the end stop them and any that were added to the list."""
-    processes: list[NodeProcess] = []
+    processes: list[Process] = []
     try:
         processes.extend(NodeProcess(spec, folder, namespace) for spec in specs)
         yield processes

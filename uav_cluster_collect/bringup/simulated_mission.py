@@ -1,14 +1,18 @@
 """Fly a scenario on the whole ROS graph, from start to end."""
 
 import logging
+import os
 import tempfile
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from uav_cluster_collect.bringup import graph
-from uav_cluster_collect.bringup.processes import NodeProcess, private_domain, running
+from uav_cluster_collect.bringup.gazebo import write_gazebo_run
+from uav_cluster_collect.bringup.processes import NodeProcess, Process, private_domain, running
+from uav_cluster_collect.gazebo.programs import Gazebo
 from uav_cluster_collect.model.errors import RunError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.results.outcome import Outcome
@@ -22,6 +26,16 @@ FLIGHT_S = 6.0  # What a round should take in real time, unless a speed-up is gi
 STALL_S = 60.0
 
 
+@dataclass(frozen=True)
+class Simulation:
+    rounds: int
+    speedup: float
+    faults: graph.Parameters
+    recorder: graph.Recorder | None = None
+    gazebo: Gazebo | None = None  # In place of the built-in world.
+    gui: bool = False
+
+
 def brisk_speedup(scenario: Scenario) -> float:
     star_m = 2 * sum(at.distance_m(scenario.fusion_center) for at in scenario.positions().values())
     path_m = min(scenario.uav.reach_m, star_m) + 6 * scenario.uav.altitude_m
@@ -31,44 +45,66 @@ def brisk_speedup(scenario: Scenario) -> float:
 def fly(
     scenario: Scenario,
     options: SolveOptions,
-    *,
-    rounds: int,
-    speedup: float,
-    faults: graph.Parameters,
-    recorder: graph.Recorder | None,
+    how: Simulation,
     show: Callable[[str], None],
     cancel: threading.Event,
 ) -> Outcome | None:
-    """Return what happened, or None if `cancel` was set first."""
+    """Return what happened, or None if `cancel` was set first or the window was closed."""
     with (
         tempfile.TemporaryDirectory(prefix="uav-collect-") as name,
-        private_domain(Path(name)) as domain,
+        private_domain(folder := Path(name)) as domain,
     ):
-        file = graph.write_simulated(scenario, Path(name))
-        specs = graph.simulation(
-            file, options, Path(name), rounds=rounds, speedup=speedup, faults=faults
-        )
-        specs = recorder.beside(specs) if recorder else specs
-        log.info(f"starting {len(specs)} nodes on localhost, with ROS_DOMAIN_ID={domain}")
+        specs, commands = _write(scenario, options, how, folder)
+        specs = how.recorder.beside(specs) if how.recorder else specs
+        where = f"ROS_DOMAIN_ID={domain}"
+        where += f" and GZ_PARTITION={os.environ['GZ_PARTITION']}" if how.gazebo else ""
+        log.info(f"starting {len(specs)} nodes on localhost, with {where}")
         # Only the newest plan is latched. A UAV that flew before the observer had the first could
         # cause a replan, and the first would be gone.
         held = [spec for spec in specs if spec.executable == "uav"]
         others = [spec for spec in specs if spec not in held]
-        with running(others, Path(name)) as processes, own_node("observer") as (node, executor):
-            observer = Observer(node, rounds, scenario.members_per_head)
+        with running(others, folder) as processes, own_node("observer") as (node, executor):
+            env = how.gazebo.environment() if how.gazebo else {}
+            processes.extend(Process(what, line, folder, env) for what, line in commands.items())
+            observer = Observer(node, how.rounds, scenario.members_per_head)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)
                 if held and observer.has_plan:
-                    processes.append(NodeProcess(held.pop(), Path(name)))
+                    processes.append(NodeProcess(held.pop(), folder))
+                if any(each.name == "gazebo_window" and each.status == 0 for each in processes):
+                    break
                 for process in processes:
                     process.check_running()
                 if observer.milestone() not in ("", milestone):
                     log.info(milestone := observer.milestone())
-                if observer.progress() != progress or observer.solving:
+                # In the window, the user may pause the world for as long as they like.
+                if observer.progress() != progress or observer.solving or how.gui:
                     progress, changed_s = observer.progress(), time.monotonic()
                     show(progress)
-                elif time.monotonic() - changed_s > STALL_S / min(speedup, 1.0):
+                elif time.monotonic() - changed_s > STALL_S / min(how.speedup, 1.0):
                     logs = "".join(process.output() for process in processes)
                     raise RunError(f"the mission has stalled at: {progress}\n{logs}")
             return outcome
+
+
+def _write(
+    scenario: Scenario, options: SolveOptions, how: Simulation, folder: Path
+) -> tuple[list[graph.NodeSpec], dict[str, list[str]]]:
+    """Return the nodes, and Gazebo's commands."""
+    if how.gazebo:
+        run = write_gazebo_run(
+            scenario,
+            options,
+            folder,
+            how.rounds,
+            gui=how.gui,
+            speedup=how.speedup,
+            faults=how.faults,
+        )
+        return [*run.nodes, run.bridge_node()], run.commands(how.gazebo)
+    file = graph.write_simulated(scenario, folder)
+    specs = graph.simulation(
+        file, options, folder, rounds=how.rounds, speedup=how.speedup, faults=how.faults
+    )
+    return specs, {}

@@ -1,7 +1,8 @@
-"""Fly the mission on real ROS 2 nodes, in the built-in world."""
+"""Fly the mission on real ROS 2 nodes, in the built-in world or in Gazebo."""
 
 import argparse
 import logging
+import os
 from pathlib import Path
 
 from uav_cluster_collect.cli.common import planning
@@ -11,12 +12,16 @@ from uav_cluster_collect.model.errors import InputError, check_number
 
 log = logging.getLogger(__name__)
 
+GAZEBO_SPEEDUP = 2.0  # With no window.
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     planning.add_planning_arguments(parser, default_file="paper_10")
     add = parser.add_argument
+    add("--gazebo", action="store_true", help="fly in Gazebo, in place of the built-in world")
+    add("--gui", action="store_true", help="open Gazebo's window")
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
-    add("--speedup", type=float, metavar="X", help="over real time (default: a round in seconds)")
+    add("--speedup", type=float, metavar="X", help="over real time (default: brisk)")
     add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
     add("--true-wind", type=pair, metavar="MPS,FROM", help="a wind that the plan does not know")
     add("--gust-mps", type=amount, default=0.0, metavar="G", help="the wind's standard deviation")
@@ -31,11 +36,11 @@ def _faults(arguments: argparse.Namespace) -> dict[str, str | float | bool]:
     """Return the simulator's parameters."""
     check_number("--drain", arguments.drain, 0.1, 10)
     check_number("--gust-mps", arguments.gust_mps, 0, 100)
-    faults = {
-        "drain_ratio": arguments.drain,
-        "mute_head": arguments.mute or "",
-        "gust_mps": arguments.gust_mps,
-    }
+    faults = {"drain_ratio": arguments.drain}
+    if not arguments.gazebo:
+        faults |= {"mute_head": arguments.mute or "", "gust_mps": arguments.gust_mps}
+    elif arguments.mute or arguments.gust_mps:
+        raise InputError("--mute and --gust-mps are for the built-in world, and not for --gazebo")
     if arguments.true_wind:
         speed_mps, from_deg = arguments.true_wind
         check_number("the speed of --true-wind", speed_mps, 0, 1000)
@@ -44,10 +49,18 @@ def _faults(arguments: argparse.Namespace) -> dict[str, str | float | bool]:
     return faults
 
 
+def _check_window(arguments: argparse.Namespace) -> None:
+    if arguments.gui and not arguments.gazebo:
+        raise InputError("--gui is for --gazebo")
+    if arguments.gui and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        raise InputError("--gui needs a screen, and DISPLAY is not set")
+
+
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.bringup.graph import Recorder, check_can_simulate
     from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.formats.exports.plan_json import outcome_to_dict, to_json
+    from uav_cluster_collect.gazebo.programs import need_gazebo
     from uav_cluster_collect.report.mission_summary import mission_summary
     from uav_cluster_collect.report.picture import check_picture_name
     from uav_cluster_collect.report.summary import summary
@@ -59,6 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
         check_number("--speedup", arguments.speedup, 0.01, 1e6)
     if arguments.plot:
         check_picture_name(arguments.plot)
+    _check_window(arguments)
     faults = _faults(arguments)
     recorder = None
     if arguments.record:
@@ -70,23 +84,17 @@ def run(arguments: argparse.Namespace) -> None:
     check_can_simulate(scenario)
     if arguments.mute and arguments.mute not in (head.id for head in scenario.heads):
         raise InputError(f"--mute: the scenario has no head {arguments.mute!r}")
+    gazebo = need_gazebo() if arguments.gazebo else None
     need_ros("the demo")
     prepare_solver(scenario, options)
 
     with planning.interruptible() as cancel, progress_line() as show:
-        from uav_cluster_collect.bringup.simulated_mission import brisk_speedup, fly
+        from uav_cluster_collect.bringup.simulated_mission import Simulation, brisk_speedup, fly
 
-        speedup = arguments.speedup or brisk_speedup(scenario)
-        outcome = fly(
-            scenario,
-            options,
-            rounds=arguments.rounds,
-            speedup=speedup,
-            faults=faults,
-            recorder=recorder,
-            show=show,
-            cancel=cancel,
-        )
+        brisk = GAZEBO_SPEEDUP if gazebo else brisk_speedup(scenario)
+        speedup = arguments.speedup or (1.0 if arguments.gui else brisk)
+        how = Simulation(arguments.rounds, speedup, faults, recorder, gazebo, arguments.gui)
+        outcome = fly(scenario, options, how, show, cancel)
     if recorder and (recorder.folder / "metadata.yaml").exists():
         log.info(f"the bag is in {recorder.folder}")
     if outcome is None:

@@ -1,5 +1,6 @@
 """The files that ship beside the code: config/, msg/, and what builds the messages."""
 
+import os
 from pathlib import Path
 
 
@@ -15,3 +16,9 @@ def find_scenario(name: str | Path) -> Path:
     path = Path(name).expanduser()
     bundled = {file.stem: file for file in share_folder().glob("config/*.yaml")}
     return path if path.exists() else bundled.get(str(name).removesuffix(".yaml"), path)
+
+
+def cache_home() -> Path:
+    """Return the folder for what we build or download, and can get again."""
+    home = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    return Path(home, "uav_cluster_collect").expanduser()

@@ -1,12 +1,11 @@
 """Where messages that were built on first use are kept. Light, since every import runs it."""
 
 import importlib.util
-import os
 import sys
 import zlib
 from pathlib import Path
 
-from uav_cluster_collect.formats.bundled import share_folder
+from uav_cluster_collect.formats.bundled import cache_home, share_folder
 
 
 def ros_prefix() -> Path | None:
@@ -22,6 +21,5 @@ def cache_folder() -> Path | None:
         return None
     files = [*prefix.glob("share/rclpy/package.xml"), *sorted(share_folder().glob("msg/*.msg"))]
     made_from = repr([str(prefix), sys.version, *(file.read_bytes() for file in files)])
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     name = f"messages-{zlib.crc32(made_from.encode()):08x}"
-    return home / "uav_cluster_collect" / name / "uav_cluster_collect"
+    return cache_home() / name / "uav_cluster_collect"

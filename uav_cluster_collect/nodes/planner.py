@@ -27,6 +27,7 @@ from uav_cluster_collect.report.summary import headline, why_grounded
 from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.display import Display
 from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.solve_job import SolveJob
@@ -60,6 +61,7 @@ class PlannerNode(MissionNode):
         self._plan_out = publisher(String, topics.PLAN)
         self._status_out = publisher(msg.PlannerStatus, topics.PLANNER_STATUS)
         self._markers_out = publisher(MarkerArray, topics.PLAN_MARKERS)
+        self._display = Display(self)
         self._route_out = {}
         self._pose_topics = {
             h.id: h.pose.topic or self.names.pose(h.id) for h in self.scenario.heads
@@ -95,15 +97,18 @@ class PlannerNode(MissionNode):
 
     def _on_head_pose(self, head_id: str, at: Position) -> None:
         self._policy.on_head_pose(head_id, at, self.now())
+        self._display.on_head_pose(head_id, at)
 
     def _on_uav_pose(self, at: Position, message: object) -> None:
         self._policy.on_uav_pose(at, self.now(), stamp_of(message))
+        self._display.on_uav_pose(at, message)
 
     def _on_battery(self, battery: BatteryState) -> None:
         self._policy.on_battery(BatteryReport.of(battery), self.now(), stamp_of(battery))
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
         self._policy.on_uav_status(UavStatus.of(status))
+        self._display.on_uav_status(UavStatus.of(status))
         self._send_routes_in_force()
         if status.phase != msg.UavStatus.READY:  # A UAV in the air waits for no recorder.
             self._begins_s = -math.inf

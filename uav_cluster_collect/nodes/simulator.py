@@ -1,8 +1,8 @@
 """The simulator node. It stands in for drivers, member robots and the radio, and keeps the time."""
 
-import math
 import sys
 import time
+from dataclasses import replace
 
 from geometry_msgs.msg import PoseStamped
 from rosgraph_msgs.msg import Clock
@@ -12,17 +12,13 @@ from std_msgs.msg import Header
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.pose_source import FRAME
-from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.ros import convert, qos
-from uav_cluster_collect.ros.members_and_radio import MembersAndRadio
+from uav_cluster_collect.ros.members_and_radio import MembersAndRadio, battery_msg
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.sim.truth import Truth
 
 TICK_S = 0.025
 POSES_A_SECOND = 100  # For all heads together, and at most one each.
-_UNMEASURED = dict.fromkeys(
-    ("voltage", "temperature", "current", "charge", "capacity", "design_capacity"), math.nan
-)
 
 
 class SimulatorNode(MembersAndRadio):
@@ -30,8 +26,7 @@ class SimulatorNode(MembersAndRadio):
         super().__init__("simulator")
         about = "Simulated seconds in a real one, while something moves"
         self._speedup = self.number_parameter("speedup", 1.0, about, 0.01, 1e6)
-        about = "The UAV's true drain over the model's"
-        self.world.aircraft.drain_ratio = self.number_parameter("drain_ratio", 1.0, about, 0.1, 10)
+        self.world.aircraft.drain_ratio = self.drain_ratio()
         self._mute = self.text_parameter(
             "mute_head", "", "Its poses stop once the UAV has taken off"
         )
@@ -41,22 +36,17 @@ class SimulatorNode(MembersAndRadio):
         self._clock_out = publisher(Clock, topics.CLOCK, qos.STREAM)
         self._uav_out = publisher(PoseStamped, topics.UAV_POSE, qos.STREAM)
         self._battery_out = publisher(BatteryState, topics.UAV_BATTERY, qos.STREAM)
-        self._report_out = publisher(msg.SimReport, topics.SIM_REPORT, qos.LATCHED)
         heads = self.world.heads
         self._pose_out = {h: publisher(PoseStamped, names.pose(h), qos.STREAM) for h in heads}
         self.subscribe_position(topics.UAV_SETPOINT, self.world.aircraft.fly_to)
         self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav, qos.LATCHED)
         self.every(TICK_S, self._tick)
-        self.every(0.1, self._report)
+        self.every(0.1, lambda: self.report(self.header(), self.world.aircraft))
         self.every(max(1.0, len(heads) / POSES_A_SECOND), self._publish_heads)
 
     def truth(self) -> Truth:
-        number, forecast = self.number_parameter, self.scenario.wind
-        wind = Wind(
-            number("true_wind_mps", forecast.speed_mps, "In place of the forecast's", 0, 1000),
-            number("true_wind_from_deg", forecast.from_deg, "Clockwise from north", 0, 360),
-        )
-        return Truth(wind, number("gust_mps", 0.0, "The wind's standard deviation", 0, 100))
+        gust_mps = self.number_parameter("gust_mps", 0.0, "The wind's standard deviation", 0, 100)
+        return replace(self.true_world(), gust_mps=gust_mps)
 
     def header(self) -> Header:
         return Header(stamp=convert.time_msg(self.world.now_ns), frame_id=FRAME)
@@ -72,35 +62,12 @@ class SimulatorNode(MembersAndRadio):
         header = self.header()
         self._clock_out.publish(Clock(clock=header.stamp))
         self._uav_out.publish(convert.pose_msg(header, self.world.aircraft.pose))
-        self._battery_out.publish(
-            BatteryState(
-                header=header, percentage=self.world.aircraft.charge, present=True, **_UNMEASURED
-            )
-        )
+        self._battery_out.publish(battery_msg(header, self.world.aircraft.charge))
 
     def _publish_heads(self) -> None:
         for head, at in self.world.heads.items():
             if head != self._mute or not self.world.aircraft.drained:
                 self._pose_out[head].publish(convert.pose_msg(self.header(), at))
-
-    def _report(self) -> None:
-        header, aircraft, members = self.header(), self.world.aircraft, self.world.members
-        meter = self.world.meter
-        self._report_out.publish(
-            msg.SimReport(
-                header=header,
-                readings_taken=len(members.taken),
-                rounds_sensed=members.rounds_sensed,
-                head_energy_j=meter.head_energy_j,
-                retry_energy_j=meter.retry_energy_j,
-                member_energy_j=meter.member_energy_j,
-                handover_energy_j=meter.handover_energy_j,
-                control_packets=meter.control_packets,
-                flown_m=round(aircraft.flown_m, 9),  # A sum of many small steps.
-                uav_energy_j=aircraft.drained if self.scenario.uav.has_battery else math.nan,
-                landed_home=aircraft.landed_home,
-            )
-        )
 
 
 def main() -> int:

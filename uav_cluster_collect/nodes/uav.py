@@ -21,6 +21,7 @@ from uav_cluster_collect.mission.uav.vehicle import VEHICLES, Vehicle
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
+from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.disk_thread import DiskThread
@@ -46,7 +47,7 @@ class UavNode(MissionNode):
             self.scenario.airspace.prepare_escapes()
         self._seen: tuple[Position | None, float | None] = None, None
         self._status: UavStatus | None = None
-        self._marker_size_m = markers.size_m(self.scenario)
+        self._marker_size_m = framing(self.scenario).robot_m
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
         self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
         self._radio = RadioLink(self)

@@ -22,6 +22,7 @@ def mission_summary(outcome: Outcome) -> str:
             "Mission",
             f"{count(outcome.rounds, 'round')} in {outcome.sim_time_s:,.0f} simulated s{replans}",
         ),
+        ("Collected", f"{count(len(outcome.collected), 'head')}, by the UAV"),
         ("Readings", f"{delivered}, {count(outcome.duplicates, 'duplicate')}"),
         ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
         *battery,

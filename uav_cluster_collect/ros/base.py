@@ -28,6 +28,7 @@ from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.parameters import ParameterNode
 
 MAX_BATCH = 100
+CLOCK_WAIT_S = 10.0  # A simulator takes a while to start.
 WARN_EVERY_S = 10.0
 WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
 
@@ -47,6 +48,7 @@ class MissionNode(ParameterNode):
             Clock(clock_type=ClockType.STEADY_TIME),
             PatientClock(),
         )
+        self._made_s = time.monotonic()
         self._logged_s: dict[str, float] = {}
         self._warnings: dict[str, tuple[float, str]] = {}
         self._stores: dict[str, Store] = {}
@@ -62,7 +64,6 @@ class MissionNode(ParameterNode):
         self.every(1.0, self._diagnose)
 
     def close(self) -> None:
-        """Called once before the node is destroyed, while it can still publish."""
         self._open.close()
 
     def health(self) -> tuple[str, dict[str, object]]:
@@ -177,6 +178,10 @@ class MissionNode(ParameterNode):
 
     def _diagnose(self) -> None:
         doing, figures = self.health()
+        has_waited = time.monotonic() - self._made_s > CLOCK_WAIT_S
+        if has_waited and not self.get_clock().now().nanoseconds:
+            text = "waiting for /clock: use_sim_time is set, and no time has come"
+            self.warn_throttled(topics.CLOCK, text)
         troubles = [
             f"{name}: {store.trouble}" for name, store in self._stores.items() if store.trouble
         ]

@@ -11,6 +11,7 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.pose_source import FRAME
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import convert
 
 BLUE = ColorRGBA(r=0.25, g=0.6, b=1.0, a=1.0)
@@ -18,19 +19,13 @@ ORANGE = ColorRGBA(r=1.0, g=0.55, b=0.1, a=1.0)
 GREEN = ColorRGBA(r=0.4, g=0.8, b=0.4, a=1.0)
 RED = ColorRGBA(r=0.9, g=0.2, b=0.2, a=1.0)
 WHITE = ColorRGBA(r=1.0, g=1.0, b=1.0, a=1.0)
+YELLOW = ColorRGBA(r=1.0, g=0.85, b=0.1, a=1.0)
 MAX_LABELS = 100
-
-
-def size_m(scenario: Scenario) -> float:
-    """Return a size for a robot that shows when the whole field is in view."""
-    center = scenario.fusion_center
-    distances_m = [head.position.distance_m(center) for head in scenario.heads if head.position]
-    return max(0.3, max(distances_m, default=0.0) / 40)
 
 
 def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> MarkerArray:
     at = {name: Position(point.x_m, point.y_m) for name, point in scenario.positions().items()}
-    size = size_m(scenario)
+    size = framing(scenario).robot_m
     hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
     outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
     sides = [
@@ -48,8 +43,8 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
             (at[h] for h in plan.unserved if h in at),
         ),
         _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
-        _marker("routes", Marker.LINE_LIST, ORANGE, size / 6, hops),
-        _marker("tour", Marker.LINE_STRIP, BLUE, size / 4, stops),
+        _marker("routes", Marker.LINE_LIST, ORANGE, size / 4, hops),
+        _marker("tour", Marker.LINE_STRIP, BLUE, size / 3, stops),
     ]
     drawn = [marker for marker in drawn if marker.points]
     for index, head in enumerate(plan.routes if len(plan.routes) <= MAX_LABELS else ()):
@@ -57,19 +52,29 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
         label.id, label.text = index, head
         label.pose.position = convert.point_msg(at[head]._replace(z_m=2 * size))
         drawn.append(label)
-    wipe = Marker(header=Header(frame_id=FRAME), action=Marker.DELETEALL)
-    return MarkerArray(markers=[wipe, *drawn])
+    return _in_place_of_all(drawn)
+
+
+def flight_markers(trail: list[Position], collected: list[Position], size: float) -> MarkerArray:
+    line = _marker("trail", Marker.LINE_STRIP, YELLOW, size / 5, trail if len(trail) > 1 else [])
+    heads = _marker("collected_heads", Marker.SPHERE_LIST, GREEN, 1.2 * size, collected)
+    return _in_place_of_all([marker for marker in (line, heads) if marker.points])
 
 
 def uav_markers(at: Position, size: float) -> MarkerArray:
     corners = [(-size, -size), (size, size), (-size, size), (size, -size)]
     rotors = [Position(at.x_m + east, at.y_m + north, at.z_m) for east, north in corners]
     arms = _marker("uav_arms", Marker.LINE_LIST, WHITE, size / 4, rotors)
-    return MarkerArray(markers=[arms, _marker("uav", Marker.SPHERE_LIST, GREEN, size, rotors)])
+    return MarkerArray(markers=[arms, _marker("uav", Marker.SPHERE_LIST, YELLOW, size, rotors)])
 
 
 def member_markers(positions: list[Position], size: float) -> MarkerArray:
     return MarkerArray(markers=[_marker("members", Marker.CUBE_LIST, GREEN, size / 2, positions)])
+
+
+def _in_place_of_all(drawn: list[Marker]) -> MarkerArray:
+    wipe = Marker(header=Header(frame_id=FRAME), action=Marker.DELETEALL)
+    return MarkerArray(markers=[wipe, *drawn])
 
 
 def _marker(

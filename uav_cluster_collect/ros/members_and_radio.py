@@ -1,19 +1,34 @@
 """The simulated member robots and the metered radio, as topics."""
 
+import math
 import random
 
+from sensor_msgs.msg import BatteryState
+from std_msgs.msg import Header
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.mission.messages import Reading
+from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
+from uav_cluster_collect.model.wind import Wind
+from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.radio_link import subscribe_packets
+from uav_cluster_collect.sim.aircraft import Aircraft
+from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.sim.world import World
+
+_UNMEASURED = dict.fromkeys(
+    ("voltage", "temperature", "current", "charge", "capacity", "design_capacity"), math.nan
+)
+
+
+def battery_msg(header: Header, percentage: float) -> BatteryState:
+    return BatteryState(header=header, percentage=percentage, present=True, **_UNMEASURED)
 
 
 class MembersAndRadio(MissionNode):
@@ -25,9 +40,11 @@ class MembersAndRadio(MissionNode):
         self._radio_loss = self.number_parameter(
             "radio_loss", 0.0, "The share of packets lost", 0, 1
         )
-        self._marker_size_m = markers.size_m(self.scenario)
+        self._marker_size_m = framing(self.scenario).robot_m
+        self._drawn: list[Position] = []
         publisher, names, heads = self.create_publisher, self.names, self.world.heads
         self._markers_out = publisher(MarkerArray, topics.MEMBER_MARKERS, qos.LATCHED)
+        self._report_out = publisher(msg.SimReport, topics.SIM_REPORT, qos.LATCHED)
         self._readings_out = {
             h: publisher(msg.Reading, names.readings(h), qos.EVENTS) for h in heads
         }
@@ -43,6 +60,37 @@ class MembersAndRadio(MissionNode):
     def truth(self) -> Truth:
         return Truth()
 
+    def true_world(self) -> Truth:
+        """Declares the parameters of the wind."""
+        number, forecast = self.number_parameter, self.scenario.wind
+        wind = Wind(
+            number("true_wind_mps", forecast.speed_mps, "In place of the forecast's", 0, 1000),
+            number("true_wind_from_deg", forecast.from_deg, "Clockwise from north", 0, 360),
+        )
+        return Truth(wind)
+
+    def drain_ratio(self) -> float:
+        about = "The UAV's true drain over the model's"
+        return self.number_parameter("drain_ratio", 1.0, about, 0.1, 10)
+
+    def report(self, header: Header, aircraft: Aircraft | MeteredAircraft) -> None:
+        members, meter = self.world.members, self.world.meter
+        self._report_out.publish(
+            msg.SimReport(
+                header=header,
+                readings_taken=len(members.taken),
+                rounds_sensed=members.rounds_sensed,
+                head_energy_j=meter.head_energy_j,
+                retry_energy_j=meter.retry_energy_j,
+                member_energy_j=meter.member_energy_j,
+                handover_energy_j=meter.handover_energy_j,
+                control_packets=meter.control_packets,
+                flown_m=round(aircraft.flown_m, 9),  # A sum of many small steps.
+                uav_energy_j=aircraft.drained if self.scenario.uav.has_battery else math.nan,
+                landed_home=aircraft.landed_home,
+            )
+        )
+
     def send_readings(self, readings: list[Reading]) -> None:
         for reading in readings:
             self._readings_out[reading.head_id].publish(convert.reading_msg(reading))
@@ -56,6 +104,7 @@ class MembersAndRadio(MissionNode):
                 self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
 
     def _draw(self) -> None:
-        if self._markers_out.get_subscription_count():
-            positions = [body.position for body in self.world.members.bodies.values()]
+        positions = [body.position for body in self.world.members.bodies.values()]
+        if positions != self._drawn and self._markers_out.get_subscription_count():
+            self._drawn = positions
             self._markers_out.publish(markers.member_markers(positions, self._marker_size_m))

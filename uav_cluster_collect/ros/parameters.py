@@ -14,6 +14,9 @@ MOST = 2**63 - 1
 
 
 class ParameterNode(Node):
+    def close(self) -> None:
+        """Called once before the node is destroyed, while it can still publish."""
+
     def parameter(self, name: str, default: object, description: str, **ranges: Any) -> Any:
         # Typed dynamically, since ROS would refuse 5 where 5.0 is meant.
         about = ParameterDescriptor(

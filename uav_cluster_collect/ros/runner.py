@@ -11,7 +11,7 @@ from rclpy.logging import get_logger
 from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.model.errors import InputError
-from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.parameters import ParameterNode
 from uav_cluster_collect.ros.stop_signals import STOP_SIGNALS, held_back
 
 
@@ -30,7 +30,7 @@ class _RosLog(logging.Handler):
             self.logger.info(record.getMessage())
 
 
-def run(make_node: Callable[[], MissionNode]) -> int:
+def run(make_node: Callable[[], ParameterNode]) -> int:
     """Spin until SIGINT or SIGTERM, and return the exit status."""
     # rclpy's own handler ends the context at once, under callbacks that are still publishing.
     signals: list[int] = []  # Not an Event: a second signal within set() would deadlock on it.

@@ -1,8 +1,5 @@
 """The testbed's nodes over real DDS, against a stand-in autopilot."""
 
-import importlib.util
-import os
-import sys
 import time
 from itertools import pairwise
 from pathlib import Path
@@ -61,15 +58,9 @@ class Testbed:
 
 
 @pytest.fixture
-def file(write, monkeypatch):
+def file(write, monkeypatch, need_types):
     monkeypatch.syspath_prepend(Path(__file__).parent)
-    if (built := Path(sys.prefix, "test_types")).exists():
-        monkeypatch.setattr(sys, "path", [*sys.path, str(built)])
-        monkeypatch.setenv(
-            "PYTHONPATH", os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(built)]))
-        )
-    elif not importlib.util.find_spec("mavros_msgs"):
-        pytest.skip("needs mavros_msgs, or the stand-in types that `make test` builds")
+    need_types("mavros_msgs")
     return write("field.yaml", FIELD)
 
 

@@ -1,6 +1,5 @@
 """A UAV that changes course at speed swings wide, perhaps through a zone."""
 
-import cmath
 import math
 
 from uav_cluster_collect.mission.messages import Position, ground
@@ -8,8 +7,7 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 
 WINDOW_S = 1.0  # A velocity is measured over this long.
-ON_COURSE_RAD = math.radians(15)
-LEAST_SWING_M = 2.0
+LEAST_SWING_M = 1.0  # Or half the zones' margin. A smaller one is ignored.
 
 
 class Momentum:
@@ -31,20 +29,18 @@ class Momentum:
             self._start_m, self._elapsed_s = at_m, 0.0
 
     def stop_first_at(self, here: Position, target: Position) -> Point | None:
-        """Return where to brake to, straight ahead, if a turn to `target` would come near a zone.
-
-        The turn stays within the triangle of here, that stop and the target.
-        """
+        """Return where to brake to, straight ahead, if a turn to `target` could reach a zone."""
         if not (self._zones and self._accel_mps2):
             return None
         at_m, velocity_mps = complex(here.x_m, here.y_m), self._velocity_mps
+        way_m = complex(target.x_m, target.y_m) - at_m
+        # Along the way to the target, and across it. Only the speed toward it need not be shed.
+        turned_mps = velocity_mps * abs(way_m) / way_m if way_m else -abs(velocity_mps)
+        astray_mps = math.hypot(min(turned_mps.real, 0.0), turned_mps.imag)
+        if astray_mps**2 / (2 * self._accel_mps2) < max(LEAST_SWING_M, self._zones.margin_m / 2):
+            return None
+        # While it turns, only part of its thrust brakes it, and it may go twice as far.
         braking_m = velocity_mps * abs(velocity_mps) / (2 * self._accel_mps2)
-        if abs(braking_m) < LEAST_SWING_M:
+        if self._zones.clearance_m(ground(here)) > 2 * abs(braking_m) + self._zones.margin_m:
             return None
-        if abs(cmath.phase((complex(target.x_m, target.y_m) - at_m) / braking_m)) < ON_COURSE_RAD:
-            return None
-        lines = math.ceil(abs(braking_m) / max(self._zones.margin_m, LEAST_SWING_M))
-        ahead_m = (at_m + braking_m * line / lines for line in range(1, lines + 1))
-        starts = [Point(start_m.real, start_m.imag) for start_m in ahead_m]
-        clear_m = min(self._zones.clearance_m(start, ground(target)) for start in starts)
-        return starts[-1] if clear_m <= self._zones.margin_m / 2 else None
+        return Point((at_m + braking_m).real, (at_m + braking_m).imag)

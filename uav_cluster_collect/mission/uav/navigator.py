@@ -24,6 +24,7 @@ class Navigator:
         self.path: list[Position] = []  # The present target first.
         self._scenario, self._vehicle = scenario, vehicle
         self._momentum = Momentum(scenario)
+        self._stop: Position | None = None  # Where it has last braked to, before a turn.
         self._set_radius_m = self._radius_m = arrival_radius_m
         self._nearest_m, self._no_nearer_s, self._unchecked_s = math.inf, 0.0, 0.0
 
@@ -69,6 +70,8 @@ class Navigator:
         if self.paused:
             return
         self._momentum.on_pose(here, step_s)
+        if self.has_arrived(here):  # It has braked, which the measure would show only later.
+            self._momentum.forget()
         self._unchecked_s += step_s
         if self._scenario.zones and self._unchecked_s >= CLEAR_EVERY_S:
             self._unchecked_s = 0.0
@@ -92,7 +95,7 @@ class Navigator:
 
     def _keep_clear(self, here: Position) -> None:
         target, goal = ground(self.path[0]), ground(self.path[-1])
-        if not self._scenario.allows(goal):
+        if self.path[0] == self._stop or not self._scenario.allows(goal):
             return
         if way := self._braking_first(self.path, here):
             self.follow(way)
@@ -105,7 +108,8 @@ class Navigator:
         """Return another way to the same goal, if it has to stop before it can turn."""
         if not (stop := self._momentum.stop_first_at(here, way[0])):
             return []
-        return [self.aloft(stop), *self._way(ground(way[-1]), self.aloft(stop))]
+        self._stop = self.aloft(stop)
+        return [self._stop, *self._way(ground(way[-1]), self._stop)]
 
     def _way(self, goal: Point, here: Position) -> list[Position]:
         return [self.aloft(at) for at in (*self._scenario.corners(ground(here), goal), goal)]

@@ -4,10 +4,11 @@ import math
 
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.uav import SLOW_BELOW_M, Uav
 
 CLIMB_FIRST_M = 1.0  # While it is further than this below its target, it does not travel.
 LEASH_S = 2.0  # A setpoint waits for a UAV that is this far behind.
-BRAKING_MPS2 = 1.5
+BRAKING_MPS2, MOST_MPS2 = 1.5, 4.0  # The first is for a UAV whose plan counts no acceleration.
 GAIN_HZ = 1.2
 TOUCHDOWN_MPS = 0.3
 
@@ -30,25 +31,32 @@ def next_setpoint(
     return Position(last.x_m + share * east_m, last.y_m + share * north_m, z_m)
 
 
-def velocity_mps(scenario: Scenario, here: Position, target: Position) -> Vector:
+def acceleration_mps2(uav: Uav) -> float:
+    return min(uav.manoeuvre("accel_mps2") or BRAKING_MPS2, MOST_MPS2)
+
+
+def velocity_mps(
+    scenario: Scenario, here: Position, target: Position, most_level_mps: float = math.inf
+) -> Vector:
     """Return east, north and up: the planned speeds, less in time to stop at the target."""
     uav = scenario.uav
     east_m, north_m, up_m = (to - at for at, to in zip(here, target, strict=True))
 
     def speed_mps(most_mps: float, left_m: float) -> float:
-        return min(most_mps, math.sqrt(2 * BRAKING_MPS2 * left_m), GAIN_HZ * left_m)
+        return min(most_mps, math.sqrt(2 * acceleration_mps2(uav) * left_m), GAIN_HZ * left_m)
 
     up_mps = math.copysign(
         speed_mps(uav.climb_mps if up_m > 0 else uav.descent_mps, abs(up_m)), up_m
     )
     if target.z_m <= 0:
+        if here.z_m < SLOW_BELOW_M:
+            up_mps = max(up_mps, -SLOW_BELOW_M / uav.descent_s(SLOW_BELOW_M))
         up_mps = min(up_mps, -TOUCHDOWN_MPS)
     left_m = math.hypot(east_m, north_m)
     if not left_m or (up_m > CLIMB_FIRST_M and left_m > CLIMB_FIRST_M):
         return 0.0, 0.0, up_mps
-    rate_hz = (
-        speed_mps(scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m), left_m) / left_m
-    )
+    cruise_mps = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
+    rate_hz = speed_mps(min(cruise_mps, most_level_mps), left_m) / left_m
     return rate_hz * east_m, rate_hz * north_m, up_mps
 
 

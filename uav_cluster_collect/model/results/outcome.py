@@ -25,5 +25,6 @@ class Outcome:
     landed_home: bool
     sim_time_s: float
     replans: int  # In flight.
+    collected: tuple[str, ...]  # The heads that handed over to the UAV, in order.
     planned_uav_energy_j: float | None = None  # For a UAV with a battery.
     uav_energy_j: float | None = None

@@ -25,6 +25,7 @@ class Observer:
         self._first_plan: Plan | None = None
         self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
         self._replans = 0
+        self._collected: dict[tuple[int, str], None] = {}  # By round and head.
         self._arrivals: Counter[tuple[str, str]] = Counter()
         self._planner = msg.PlannerStatus(text="starting the nodes")
         self._uav = msg.UavStatus()
@@ -95,6 +96,7 @@ class Observer:
             landed_home=report.landed_home,
             sim_time_s=report.header.stamp.sec + report.header.stamp.nanosec / 1e9,
             replans=self._replans,
+            collected=tuple(head for _, head in self._collected),
             planned_uav_energy_j=sum(filter(None, planned_j)) if has_battery else None,
             uav_energy_j=report.uav_energy_j if has_battery else None,
         )
@@ -116,6 +118,7 @@ class Observer:
 
     def _on_uav(self, status: msg.UavStatus) -> None:
         self._uav = status
+        self._collected |= dict.fromkeys((status.round, head) for head in status.collected)
 
     def _on_report(self, report: msg.SimReport) -> None:
         self._report = report

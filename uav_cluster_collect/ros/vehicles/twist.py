@@ -1,5 +1,7 @@
 """A vehicle that is sent velocities."""
 
+import math
+import time
 from typing import Any
 
 from geometry_msgs.msg import Twist, Vector3
@@ -10,7 +12,13 @@ from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.uav.direct import DirectVehicle
-from uav_cluster_collect.mission.uav.steering import in_body_frame, velocity_mps
+from uav_cluster_collect.mission.uav.steering import (
+    TOUCHDOWN_MPS,
+    Vector,
+    acceleration_mps2,
+    in_body_frame,
+    velocity_mps,
+)
 from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.ros import qos
@@ -19,6 +27,10 @@ from uav_cluster_collect.ros.base import MissionNode
 # With no pose, it reckons its height from the time. From this far above where the ground should be,
 # it descends as slowly as it would in the last half metre.
 BLIND_SLOW_M, BLIND_HEIGHT_M = 5.0, 0.5
+# The rotors spin up on the ground for this share of `takeoff_s`, and for so long at most.
+SPIN_UP_SHARE, MOST_SPIN_UP_S = 0.6, 5.0
+LEAD_S = 0.3  # As it speeds up, the command starts this far ahead, since the aircraft lags it.
+FLAGS_S = 0.5  # Between two repeats of whether it is parked.
 
 
 class TwistVehicle(DirectVehicle):
@@ -34,17 +46,27 @@ class TwistVehicle(DirectVehicle):
             )
         self._attitude = 0.0, 0.0, 0.0, 1.0
         self._has_steered = False
+        self._level_mps = self._spinning_s = self._steered_s = self._posed_real_s = 0.0
+        self._flags = True, -math.inf  # Whether it was said to be parked, and when.
         self._twist_out = node.create_publisher(Twist, topics.UAV_TWIST, qos.STREAM)
         self._enable_out, self._docked_out, self._undocked_out = (
             node.create_publisher(Bool, topic, qos.STREAM)
             for topic in (topics.UAV_ENABLE, topics.UAV_DOCKED, topics.UAV_UNDOCKED)
         )
-        node.every(0.02, self.tick)
+        node.every(0.05, self.tick)
 
     def on_pose(self, at: Position, message: Any) -> None:
         self.on_position(at, stamp_of(message))
         q = getattr(message.pose, "pose", message.pose).orientation
-        self._attitude = q.x, q.y, q.z, q.w
+        self._attitude, self._posed_real_s = (q.x, q.y, q.z, q.w), time.monotonic()
+        self.tick()
+
+    def engage(self, *, resuming: bool = False) -> None:
+        if not resuming and self.landed:
+            takeoff_s = self._scenario.uav.manoeuvre("takeoff_s")
+            self._spinning_s = min(SPIN_UP_SHARE * takeoff_s, MOST_SPIN_UP_S)
+        self._level_mps, self._steered_s = 0.0, self._clock().world_s
+        super().engage(resuming=resuming)
 
     def stop(self) -> None:
         if self._target and not self.landed:
@@ -67,15 +89,32 @@ class TwistVehicle(DirectVehicle):
 
     def _send(self, target: Position) -> None:
         parked = self.landed and target.z_m <= 0
-        self._enable_out.publish(Bool(data=not parked))
-        (self._docked_out if parked else self._undocked_out).publish(Bool(data=True))
+        if parked != self._flags[0] or time.monotonic() - self._flags[1] >= FLAGS_S:
+            self._flags = parked, time.monotonic()
+            self._enable_out.publish(Bool(data=not parked))
+            (self._docked_out if parked else self._undocked_out).publish(Bool(data=True))
         if self.position and not parked:
-            # It slows for the ground itself. With no pose, it only comes straight down.
-            here = self.position
-            if self._touchdown and self.refusal:
-                fallen_m = self._touchdown.blind_s * self._scenario.uav.descent_mps
-                here = target._replace(z_m=max(here.z_m - fallen_m - BLIND_SLOW_M, BLIND_HEIGHT_M))
-            target = target._replace(z_m=max(target.z_m, 0.0))
-            x, y, z = in_body_frame(velocity_mps(self._scenario, here, target), self._attitude)
+            x, y, z = in_body_frame(self._velocity_mps(self.position, target), self._attitude)
             self._twist_out.publish(Twist(linear=Vector3(x=x, y=y, z=z)))
             self._has_steered = True
+
+    def _velocity_mps(self, here: Position, target: Position) -> Vector:
+        """Return east, north and up. It spins up, speeds up and lands as the plan has counted."""
+        uav, now_s = self._scenario.uav, self._clock().world_s
+        step_s, self._steered_s = max(0.0, now_s - self._steered_s), now_s
+        if not self.refusal and time.monotonic() - self._posed_real_s > POSE_TIMEOUT_S:
+            return 0.0, 0.0, 0.0  # The world seems paused, but may only have fallen silent.
+        self._spinning_s -= step_s
+        if self._spinning_s > 0:
+            return 0.0, 0.0, -TOUCHDOWN_MPS
+        if self._touchdown and self.refusal:  # With no pose, it only comes straight down.
+            fallen_m = self._touchdown.blind_s * uav.descent_mps
+            here = target._replace(z_m=max(here.z_m - fallen_m - BLIND_SLOW_M, BLIND_HEIGHT_M))
+        most_mps = math.inf
+        if uav.manoeuvre("accel_mps2"):
+            accel_mps2 = acceleration_mps2(uav)
+            most_mps = max(self._level_mps + accel_mps2 * step_s, accel_mps2 * LEAD_S)
+        aim = target._replace(z_m=max(target.z_m, 0.0))  # It slows for the ground itself.
+        east_mps, north_mps, up_mps = velocity_mps(self._scenario, here, aim, most_mps)
+        self._level_mps = math.hypot(east_mps, north_mps)
+        return east_mps, north_mps, up_mps

@@ -1,0 +1,1 @@
+"""Gazebo with no ROS: its world, its window, and finding or installing it."""
