@@ -18,7 +18,7 @@ from uav_cluster_collect.mission.uav.steering import acceleration_mps2
 from uav_cluster_collect.model.scenario import Scenario
 
 UAV_MODEL = "uav"
-ODOMETRY_HZ = 25
+ODOMETRY_HZ = 20
 SPARE_MPS2 = 2.0  # Of acceleration, beyond the plan's, for the drag and for corrections.
 
 # Its origin is at its feet, so that it reports z = 0 on the ground.

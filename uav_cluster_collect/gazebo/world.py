@@ -27,7 +27,7 @@ from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.report.framing import framing
 
 WORLD = "field"
-STEP_S = 0.004
+STEP_S = 0.01  # Every head's odometry wakes a thread at each step, so a finer one is dear.
 # Gazebo's drag is the mass, times the airspeed, times a factor. That is 1 by default, which blows a
 # quadrotor away. Ours gives this much at cruise, and is at most the second.
 DRAG_MPS2, MOST_DRAG_HZ = 0.8, 0.1

@@ -23,7 +23,7 @@ class FieldNode(MembersAndRadio):
             self.subscribe_position(
                 self.names.pose(head.id), partial(self.world.place, head.id), head.pose
             )
-        self.every(0.05, self._tick)
+        self.every(0.1, self._tick)
 
     def _on_uav_pose(self, at: Position, message: object) -> None:
         self.world.place(UAV, at)

@@ -27,7 +27,18 @@ from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.parameters import ParameterNode
 
+try:
+    from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
+except ImportError:  # Humble.
+    from rclpy.qos_event import (
+        PublisherEventCallbacks,
+        SubscriptionEventCallbacks,
+    )
+
 MAX_BATCH = 100
+# rclpy watches each topic for a QoS that does not match, at several times the cost of the topic
+# itself. A node does without that once it has so many topics. `uav-collect doctor` still tells.
+MOST_WATCHED_TOPICS = 40
 CLOCK_WAIT_S = 10.0  # A simulator takes a while to start.
 WARN_EVERY_S = 10.0
 WARN_FOR_S = 3.0  # How long a warning shows in the diagnostics.
@@ -43,6 +54,7 @@ def type_name(kind: Any) -> str:
 
 class MissionNode(ParameterNode):
     def __init__(self, name: str) -> None:
+        self._topic_count = 0
         super().__init__(name)
         self._steady_clock, self._patient_clock = (
             Clock(clock_type=ClockType.STEADY_TIME),
@@ -65,6 +77,20 @@ class MissionNode(ParameterNode):
 
     def close(self) -> None:
         self._open.close()
+
+    def create_publisher(self, *arguments: Any, **options: Any) -> Any:
+        return super().create_publisher(
+            *arguments, **self._watch(PublisherEventCallbacks), **options
+        )
+
+    def create_subscription(self, *arguments: Any, **options: Any) -> Any:
+        watch = self._watch(SubscriptionEventCallbacks)
+        return super().create_subscription(*arguments, **watch, **options)
+
+    def _watch(self, callbacks: Any) -> dict[str, Any]:
+        self._topic_count += 1
+        is_watched = self._topic_count <= MOST_WATCHED_TOPICS
+        return {} if is_watched else {"event_callbacks": callbacks(use_default_callbacks=False)}
 
     def health(self) -> tuple[str, dict[str, object]]:
         """Return what the node is doing, and some figures, for its diagnostics."""

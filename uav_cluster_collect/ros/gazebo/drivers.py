@@ -17,7 +17,7 @@ from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 
 # In real time. Gazebo's own clock ticks at every step of its physics, and with many heads the nodes
 # would do little else than hear it.
-CLOCK_S, BATTERY_S = 0.02, 0.08
+CLOCK_S, BATTERY_S = 0.03, 0.18
 QUIET_START_S = 10.0
 
 

@@ -30,6 +30,7 @@ BLIND_SLOW_M, BLIND_HEIGHT_M = 5.0, 0.5
 # The rotors spin up on the ground for this share of `takeoff_s`, and for so long at most.
 SPIN_UP_SHARE, MOST_SPIN_UP_S = 0.6, 5.0
 LEAD_S = 0.3  # As it speeds up, the command starts this far ahead, since the aircraft lags it.
+TICK_S = 0.1  # It steers at each pose, and at least about this often.
 FLAGS_S = 0.5  # Between two repeats of whether it is parked.
 
 
@@ -53,13 +54,17 @@ class TwistVehicle(DirectVehicle):
             node.create_publisher(Bool, topic, qos.STREAM)
             for topic in (topics.UAV_ENABLE, topics.UAV_DOCKED, topics.UAV_UNDOCKED)
         )
-        node.every(0.05, self.tick)
+        node.every(TICK_S, self._tick_between_poses)
 
     def on_pose(self, at: Position, message: Any) -> None:
         self.on_position(at, stamp_of(message))
         q = getattr(message.pose, "pose", message.pose).orientation
         self._attitude, self._posed_real_s = (q.x, q.y, q.z, q.w), time.monotonic()
         self.tick()
+
+    def _tick_between_poses(self) -> None:
+        if time.monotonic() - self._posed_real_s > TICK_S:
+            self.tick()
 
     def engage(self, *, resuming: bool = False) -> None:
         if not resuming and self.landed:
