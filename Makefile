@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 0
 
-.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench soak lint setup clean
+.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-gazebo soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
@@ -35,6 +35,9 @@ pin-release:  ## Hold every later commit to this one: make pin-release COMMIT=..
 bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
 	$(BIN)/python bench/run.py $(PARTS)
+
+bench-gazebo: setup-gazebo  ## Measure how fast a mission flies in Gazebo
+	$(BIN)/python bench/gazebo.py
 
 soak: setup  ## Fly 10,000 missions through faults with no ROS; SEED=10000 flies others
 	$(BIN)/python bench/soak.py --seed $(SEED)

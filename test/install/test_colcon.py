@@ -37,7 +37,9 @@ def test_colcon_builds_and_installs_every_node(tmp_path):
 
     prefix = tmp_path / "install" / "uav_cluster_collect"
     executables = prefix / "lib" / "uav_cluster_collect"  # Where `ros2 run` looks.
-    assert sorted(path.name for path in executables.iterdir()) == NODES
+    assert sorted(path.name for path in executables.iterdir()) == sorted(
+        [*NODES, "gazebo_bridge", "gazebo_scene"]
+    )
     assert (prefix / "share/uav_cluster_collect/launch/sim.launch.py").exists()
 
     sourced = "source install/setup.bash && "

@@ -20,6 +20,7 @@ NODES = {
     "cluster_head": ("cluster_head", {}),
     "cluster_head_simulated": ("cluster_head", {"simulated_radio": True}),
     "field": ("field", {}),
+    "field_drivers": ("field", {"drivers": True}),
     "fusion_center": ("fusion_center", {}),
     "planner": ("planner", {}),
     "planner_repeatable": ("planner", {"repeatable": True}),

@@ -21,8 +21,8 @@ QUAD = Uav(battery_wh=10, speed_mps=10, cruise_power_w=180, hover_power_w=200, c
         (QUAD, 0, (100, 0, 0), 1800),
         (QUAD, 2, (120, 0, 0), 1800),
         (QUAD, 10, (-100, 0, 0), 1800 * 2 / 1.125),
-        (Uav(range_m=500, speed_mps=10), 0, (30, 40, 25), 50),
-        (Uav(range_m=500, speed_mps=10), 2, (120, 0, 0), 100),
+        (Uav(range_m=500, speed_mps=10), 0, (30, 40, 25), 49.5),
+        (Uav(range_m=500, speed_mps=10), 2, (120, 0, 0), 99),
     ],
 )
 def test_ten_seconds_by_hand(uav, wind_mps, to, drained):
@@ -33,11 +33,11 @@ def test_ten_seconds_by_hand(uav, wind_mps, to, drained):
     assert aircraft.drained == pytest.approx(drained)
 
 
-@pytest.mark.parametrize(("east_m", "charge"), [(1, 1), (10, 0.5)])
+@pytest.mark.parametrize(("east_m", "charge"), [(1, 1), (10, 0.505)])
 def test_it_recharges_to_full_on_the_pad_alone(east_m, charge):
     aircraft = MeteredAircraft(field([], 2 * east_m), Truth())
     aircraft.rotors_turn = True
     aircraft.on_position(Position(east_m, 0), 1)
     aircraft.rotors_turn = False
     aircraft.on_position(Position(east_m, 0), 60)
-    assert aircraft.charge == charge
+    assert aircraft.charge == pytest.approx(charge)

@@ -9,6 +9,9 @@ from uav_cluster_collect.sim.truth import Truth
 PAD_RADIUS_M = 1.5
 LANDED_BELOW_M = 0.05
 CRAWL_SHARE = 0.05  # Of the airspeed: the least ground speed that a range is counted at.
+# The paper's range knows no swing past a stop, and a tour may use all of it. So this share of the
+# metres is not counted.
+SWING_SHARE = 0.01
 
 
 class MeteredAircraft:
@@ -49,7 +52,7 @@ class MeteredAircraft:
         uav = self._uav
         if not uav.has_battery:  # Metres through the air, at its airspeed.
             ground_mps = self._air.ground_speed_mps(uav.speed_mps, way_m) if way_m else 0.0
-            return abs(way_m) / max(ground_mps / uav.speed_mps, CRAWL_SHARE)
+            return (1 - SWING_SHARE) * abs(way_m) / max(ground_mps / uav.speed_mps, CRAWL_SHARE)
         airspeed_mps, cube = abs(way_m / step_s - self._air.wind_mps), self._drag_doubles_mps**3
         if airspeed_mps < uav.speed_mps:
             share = airspeed_mps / uav.speed_mps

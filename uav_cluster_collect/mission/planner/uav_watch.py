@@ -12,6 +12,7 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 
 OVERHEAD_M = 2.0
+ON_THE_PAD_M = 1e-6  # A physics engine leaves it off by a rounding error.
 AIRBORNE_M = 2.5  # Above what a landed UAV's height drifts by.
 WORTH_LEARNING = 1.03  # The next round is planned for a faster drain only if it is surely this.
 
@@ -43,7 +44,10 @@ class UavWatch:
         return self.battery.charge if self._battery_round == self.status.round else None
 
     def parked_at(self, now_s: float) -> Point | None:
-        return self._parked.position(now_s) if self._parked else None
+        if not self._parked:
+            return None
+        at, pad = self._parked.position(now_s), self._scenario.fusion_center
+        return pad if at.distance_m(pad) < ON_THE_PAD_M else at
 
     def measure(self, charge: float) -> Estimate:
         """Return what this flight says of the battery, and keep its drain for the next round."""
