@@ -16,8 +16,10 @@ import judge
 import soak
 from campaign import mission
 
+ONCE_BROKEN = 326, 410, 995, 1766, 2760, 3620, 4895, 5842, 9001
 
-@pytest.mark.parametrize("seed", [*range(20), 410, 995, 1766, 2760, 3620])
+
+@pytest.mark.parametrize("seed", [*range(20), *ONCE_BROKEN])
 def test_a_slice_of_the_soak(seed):
     verdict = soak.verdict_on(seed)
     assert verdict.broken == ()

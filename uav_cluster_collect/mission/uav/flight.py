@@ -25,6 +25,7 @@ log = logging.getLogger(__name__)
 
 OVER_PAD_M = 1.0  # Turned home this near to the pad, it lands from the height that it has.
 LONGEST_STEP_S = 2.0  # A clock that jumps ahead does not run out the timers.
+BLIND_LEG_S = 12.0
 BLIND_S = 30.0  # With neither a pose nor a charge for so long, it lands where it is.
 
 
@@ -286,6 +287,12 @@ class Flight:
     def _is_by_pad(self, here: Position) -> bool:
         return ground(here).distance_m(self._pad) < NEAR_M
 
+    def _may_still_make_the_pad(self, here: Position) -> bool:
+        """A driver that flies to a position needs no pose of ours for the end of the last leg."""
+        last_leg = [ground(at) for at in self._navigator.path] == [self._pad]
+        near = ground(here).distance_m(self._pad) < BLIND_LEG_S * self._scenario.uav.speed_mps
+        return self._is_by_pad(here) or (last_leg and near and bool(self._vehicle.refusal))
+
     def _is_near_enough_to_land(self, here: Position) -> bool:
         """At the reserve, it does not wait for the last metres."""
         return (
@@ -349,7 +356,7 @@ class Flight:
                 vehicle.land(navigator.aloft(self._pad))
             case Event.LAND_NOW | Event.FOUND_LANDED:  # A height of 0 may yet be a hover.
                 self._visits.coming, navigator.paused = [], False
-                on_pad = event == Event.LAND_NOW and self._is_by_pad(here)
+                on_pad = event == Event.LAND_NOW and self._may_still_make_the_pad(here)
                 vehicle.land(navigator.aloft(self._pad) if on_pad else here)
             case Event.TOUCHED_DOWN:
                 navigator.paused = False

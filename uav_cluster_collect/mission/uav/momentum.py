@@ -3,10 +3,10 @@
 import math
 
 from uav_cluster_collect.mission.messages import Position, ground
-from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 
 WINDOW_S = 1.0  # A velocity is measured over this long.
+STOPPED_MPS = 2.0
 LEAST_SWING_M = 1.0  # Or half the zones' margin. A smaller one is ignored.
 
 
@@ -28,19 +28,35 @@ class Momentum:
             self._velocity_mps = (at_m - self._start_m) / self._elapsed_s
             self._start_m, self._elapsed_s = at_m, 0.0
 
-    def stop_first_at(self, here: Position, target: Position) -> Point | None:
-        """Return where to brake to, straight ahead, if a turn to `target` could reach a zone."""
+    def must_brake_first(self, here: Position, target: Position) -> bool:
+        """Whether a turn to `target` could reach a zone."""
         if not (self._zones and self._accel_mps2):
-            return None
+            return False
         at_m, velocity_mps = complex(here.x_m, here.y_m), self._velocity_mps
         way_m = complex(target.x_m, target.y_m) - at_m
         # Along the way to the target, and across it. Only the speed toward it need not be shed.
         turned_mps = velocity_mps * abs(way_m) / way_m if way_m else -abs(velocity_mps)
         astray_mps = math.hypot(min(turned_mps.real, 0.0), turned_mps.imag)
         if astray_mps**2 / (2 * self._accel_mps2) < max(LEAST_SWING_M, self._zones.margin_m / 2):
-            return None
-        # While it turns, only part of its thrust brakes it, and it may go twice as far.
-        braking_m = velocity_mps * abs(velocity_mps) / (2 * self._accel_mps2)
-        if self._zones.clearance_m(ground(here)) > 2 * abs(braking_m) + self._zones.margin_m:
-            return None
-        return Point((at_m + braking_m).real, (at_m + braking_m).imag)
+            return False
+        # While it turns, only part of its thrust brakes it, so it may go twice as far.
+        reach_m = abs(velocity_mps) ** 2 / self._accel_mps2
+        return self._zones.clearance_m(ground(here)) <= reach_m + self._zones.margin_m
+
+
+class Braking:
+    """The UAV is told to hold where it is, and runs on straight ahead until it has all but stopped.
+
+    No place is worked out from a measured velocity, which a gap in poses or clock can falsify.
+    """
+
+    def __init__(self, at: Position) -> None:
+        self._at, self._past_m, self._elapsed_s = at, 0.0, 0.0
+
+    def has_stopped(self, here: Position, step_s: float) -> bool:
+        self._elapsed_s += step_s
+        if self._elapsed_s < WINDOW_S:
+            return False
+        before_m, self._past_m = self._past_m, math.dist(here[:2], self._at[:2])
+        elapsed_s, self._elapsed_s = self._elapsed_s, 0.0
+        return (self._past_m - before_m) / elapsed_s < STOPPED_MPS

@@ -3,7 +3,7 @@
 import math
 
 from uav_cluster_collect.mission.messages import Position, ground
-from uav_cluster_collect.mission.uav.momentum import Momentum
+from uav_cluster_collect.mission.uav.momentum import Braking, Momentum
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
@@ -24,7 +24,7 @@ class Navigator:
         self.path: list[Position] = []  # The present target first.
         self._scenario, self._vehicle = scenario, vehicle
         self._momentum = Momentum(scenario)
-        self._stop: Position | None = None  # Where it has last braked to, before a turn.
+        self._braking: Braking | None = None
         self._set_radius_m = self._radius_m = arrival_radius_m
         self._nearest_m, self._no_nearer_s, self._unchecked_s = math.inf, 0.0, 0.0
 
@@ -45,7 +45,8 @@ class Navigator:
         way = self._way(goal, here)
         if low:
             way = [self.aloft(ground(here)), *way]
-        self.follow(self._braking_first(way, here) or way)
+        self.follow(way)
+        self._brake_if_need_be(here)
 
     def go_to_clear_ground(self, here: Position) -> None:
         """Make for the nearest place that is outside the zones, which may be here."""
@@ -54,6 +55,7 @@ class Navigator:
 
     def follow(self, path: list[Position]) -> None:
         self.path, self._nearest_m, self._no_nearer_s = path, math.inf, 0.0
+        self._braking = None
         if not self.paused:
             self._vehicle.fly_to(path[0])
 
@@ -70,6 +72,11 @@ class Navigator:
         if self.paused:
             return
         self._momentum.on_pose(here, step_s)
+        if self._braking:
+            if self._braking.has_stopped(here, step_s):
+                self._momentum.forget()
+                self.follow(self._way(ground(self.path[-1]), here))
+            return
         if self.has_arrived(here):  # It has braked, which the measure would show only later.
             self._momentum.forget()
         self._unchecked_s += step_s
@@ -91,25 +98,26 @@ class Navigator:
         self._momentum.forget()
 
     def has_arrived(self, here: Position) -> bool:
-        return bool(self.path) and math.dist(here, self.path[0]) <= self._radius_m
+        return (
+            bool(self.path)
+            and not self._braking
+            and math.dist(here, self.path[0]) <= self._radius_m
+        )
 
     def _keep_clear(self, here: Position) -> None:
         target, goal = ground(self.path[0]), ground(self.path[-1])
-        if self.path[0] == self._stop or not self._scenario.allows(goal):
+        if not self._scenario.allows(goal):
             return
-        if way := self._braking_first(self.path, here):
-            self.follow(way)
-        elif not self._scenario.airspace.is_clear(ground(here), target):
+        if not self._scenario.airspace.is_clear(ground(here), target):
             way = self._way(goal, here)
             if math.dist(way[0], self.path[0]) > max(1.0, self._radius_m):
                 self.follow(way)
+        self._brake_if_need_be(here)
 
-    def _braking_first(self, way: list[Position], here: Position) -> list[Position]:
-        """Return another way to the same goal, if it has to stop before it can turn."""
-        if not (stop := self._momentum.stop_first_at(here, way[0])):
-            return []
-        self._stop = self.aloft(stop)
-        return [self._stop, *self._way(ground(way[-1]), self._stop)]
+    def _brake_if_need_be(self, here: Position) -> None:
+        if not self.paused and self._momentum.must_brake_first(here, self.path[0]):
+            self._braking = Braking(here)
+            self._vehicle.fly_to(self.aloft(ground(here)))
 
     def _way(self, goal: Point, here: Position) -> list[Position]:
         return [self.aloft(at) for at in (*self._scenario.corners(ground(here), goal), goal)]
