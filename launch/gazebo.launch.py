@@ -22,7 +22,10 @@ def actions(given: Given) -> list[Action]:
         ExecuteProcess(
             cmd=command,
             name=name,
-            prefix=tied(),
+            # A window that is still opening heeds no gentler signal, and has nothing to save.
+            prefix=tied("KILL"),
+            sigterm_timeout="3",
+            sigkill_timeout="1",
             additional_env=gazebo.environment(),
             output="screen",
             on_exit=Shutdown(),

@@ -99,6 +99,7 @@ class Given:
                 spec.program.parent.name if spec.program else "uav_cluster_collect",
                 spec.executable,
                 prefix=prefix,
+                exec_name=spec.executable,
                 name=spec.name or None,
                 parameters=[
                     _as_typed(spec.parameters),
@@ -128,7 +129,12 @@ class Given:
         ]
         return [
             self.node(
-                "rviz2", "rviz2", arguments=["-d", file.name], parameters=parameters, prefix=tied()
+                "rviz2",
+                "rviz2",
+                arguments=["-d", file.name],
+                parameters=parameters,
+                prefix=tied(),
+                exec_name="rviz2",
             )
         ]
 
@@ -149,12 +155,12 @@ def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> L
     )
 
 
-def tied() -> str | None:
+def tied(signal: str = "TERM") -> str | None:
     """Return a prefix for a program that is to end with `ros2 launch`.
 
     On SIGTERM, launch ends at once, and leaves its children running.
     """
-    return "setpriv --pdeathsig TERM" if shutil.which("setpriv") else None
+    return f"setpriv --pdeathsig {signal}" if shutil.which("setpriv") else None
 
 
 def need_package(package: str, what: str, debian: str) -> None:

@@ -57,6 +57,8 @@ def private_domain(log_folder: Path) -> Iterator[int]:
 class Process:
     """A child, whose output goes to a file in `folder`."""
 
+    _orphan_signal = signal.SIGKILL  # Gazebo's window may heed no other.
+
     def __init__(
         self, name: str, command: Sequence[str], folder: Path, env: dict[str, str] | None = None
     ) -> None:
@@ -73,7 +75,7 @@ class Process:
                 stderr=log,
                 env=os.environ | (env or {}),
                 start_new_session=True,
-                preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, signal.SIGTERM),
+                preexec_fn=lambda: prctl(_PR_SET_PDEATHSIG, self._orphan_signal),
             )
 
     @property
@@ -109,6 +111,8 @@ class Process:
 
 
 class NodeProcess(Process):
+    _orphan_signal = signal.SIGTERM
+
     def __init__(
         self, spec: NodeSpec, folder: Path, namespace: str = "", prefix: Sequence[str] = ()
     ) -> None:
