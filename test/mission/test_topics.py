@@ -28,4 +28,9 @@ def test_names_are_easy_to_guess():
 
 def test_rviz_shows_the_marker_topics():
     shown = re.findall(r"Value: (\S+)", (ROOT / "config" / "mission.rviz").read_text())
-    assert set(shown) == {topics.PLAN_MARKERS, topics.UAV_MARKERS, topics.MEMBER_MARKERS}
+    assert set(shown) == {
+        topics.PLAN_MARKERS,
+        topics.FLIGHT_MARKERS,
+        topics.UAV_MARKERS,
+        topics.MEMBER_MARKERS,
+    }
