@@ -33,10 +33,9 @@ def install_missing() -> None:
 
 def _create(what: str, folder: Path, *packages: str) -> None:
     # Where these are shell functions, a variable names the program.
-    named = (os.environ.get(name) for name in ("MAMBA_EXE", "CONDA_EXE"))
-    if not (
-        manager := next(filter(None, map(shutil.which, [*MANAGERS, *filter(None, named)])), "")
-    ):
+    named = [os.environ[name] for name in ("MAMBA_EXE", "CONDA_EXE") if os.environ.get(name)]
+    found = (shutil.which(program) for program in (*MANAGERS, *named))
+    if not (manager := next(filter(None, found), "")):
         raise InputError(
             f"installing {what} needs micromamba, mamba or conda. micromamba is one file, from "
             "https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html"

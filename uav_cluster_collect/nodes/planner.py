@@ -107,8 +107,9 @@ class PlannerNode(MissionNode):
         self._policy.on_battery(BatteryReport.of(battery), self.now(), stamp_of(battery))
 
     def _on_uav_status(self, status: msg.UavStatus) -> None:
-        self._policy.on_uav_status(UavStatus.of(status))
-        self._display.on_uav_status(UavStatus.of(status))
+        heard = UavStatus.of(status)
+        self._policy.on_uav_status(heard)
+        self._display.on_uav_status(heard)
         self._send_routes_in_force()
         if status.phase != msg.UavStatus.READY:  # A UAV in the air waits for no recorder.
             self._begins_s = -math.inf

@@ -30,7 +30,7 @@ class Display:
             if head.position
         }
         self._uav: tuple[Position, Quaternion] | None = None
-        self._status, self._trail = UavStatus(Phase.READY, 0), Trail(self._size_m / 5)
+        self._phase, self._trail = Phase.READY, Trail(self._size_m / 5)
         self._collected: dict[str, None] = {}  # In this round, whatever its later tours say.
         self._drawn: object = None
         self._markers_out = node.create_publisher(MarkerArray, topics.FLIGHT_MARKERS, qos.LATCHED)
@@ -55,9 +55,9 @@ class Display:
         self._trail.add(at)
 
     def on_uav_status(self, status: UavStatus) -> None:
-        if status.phase == Phase.TAKING_OFF != self._status.phase:
+        if status.phase == Phase.TAKING_OFF and self._phase != Phase.TAKING_OFF:
             self._trail, self._collected = Trail(self._size_m / 5), {}
-        self._status = status
+        self._phase = status.phase
         self._collected |= dict.fromkeys(status.collected)
 
     def _draw(self) -> None:

@@ -104,7 +104,9 @@ class MembersAndRadio(MissionNode):
                 self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
 
     def _draw(self) -> None:
+        if not self._markers_out.get_subscription_count():
+            return
         positions = [body.position for body in self.world.members.bodies.values()]
-        if positions != self._drawn and self._markers_out.get_subscription_count():
+        if positions != self._drawn:
             self._drawn = positions
             self._markers_out.publish(markers.member_markers(positions, self._marker_size_m))
