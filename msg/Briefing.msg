@@ -1,0 +1,5 @@
+# What the UAV needs beside a Tour, for when it is out of the ground station's range.
+
+uint64 plan_id
+Order[] orders       # For the visited heads, and for those whose routes end at one
+string[] essential   # The visits that no radio path can replace, the last to give up first

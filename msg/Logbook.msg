@@ -1,0 +1,7 @@
+# What the UAV has learnt in one round. The planner reads it when the UAV is in range again.
+
+uint32 round
+string[] visited      # Every head that it has hovered over, whether or not that one finished
+string[] unanswered   # The heads that gave no sign of life at their last visit, in any round
+Report[] reports      # Handed to it by heads that no chain of hops reaches
+float64 drain_ratio   # Of the true drain to the model's; 1 unless it is surely more
