@@ -4,8 +4,9 @@ origin: {lat: 46.78, lon: -117.08, alt: 790}
 crs: EPSG:26911
 fusion_center: {x: 493900, y: 5180700}
 members_per_head: 2
+head_defaults: {accuracy: 0.9}
 heads:
-  - {id: "007", x: 493950, y: 5180760, data_bits: 4e6, required: true}
+  - {id: "007", x: 493950, y: 5180760, data_bits: 4e6, required: true, accuracy: 0.5}
   - {id: NO, lat: 46.7812, lon: -117.0791}
   - {id: "rover, süd", pose: {topic: /rover/fix, type: NavSatFix}, x: 493820, y: 5180650}
   - {id: tb2, x: 494000, y: 5180640, pose: {type: Odometry, offset: {x: 4, y: 1, z: 0.5, yaw_deg: 90}}}
@@ -13,7 +14,8 @@ uav: {preset: x500, reserve: 0.3, altitude_m: 25, climb_power_w: 300, climb_mps:
       hover_s: 3, link_bps: 1e7, accel_mps2: 2, settle_s: 0.5, takeoff_s: 3, landing_s: 9}
 uav_pose: {topic: /uav/amcl, type: PoseWithCovarianceStamped}
 radio: {model: first_order, max_range_m: 200, receive_j_per_bit: 4e-8, send_j_per_bit: 6e-8,
-        free_space_j_per_bit_m2: 2e-11, multipath_j_per_bit_m4: 2e-15, crossover_m: 90}
+        free_space_j_per_bit_m2: 2e-11, multipath_j_per_bit_m4: 2e-15, crossover_m: 90,
+        delivery: [[50, 1], [250, 0.6]]}
 wind: {speed_mps: 2, from_deg: 45, margin_mps: 1}
 keep_out:
   - [{x: 493960, y: 5180660}, {x: 493980, y: 5180660}, {x: 493980, y: 5180700}]

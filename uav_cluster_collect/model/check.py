@@ -29,14 +29,18 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
 
 def _check_routes(scenario: Scenario, plan: Plan) -> None:
     at, visited = scenario.positions(), set(plan.tour)
+    collected = {head.id for head in scenario.heads if head.collected}
+    cut = {frozenset((head.id, other)) for head in scenario.heads for other in head.cut_from}
     for head, hops in plan.routes.items():
-        _require((not hops) == (head in visited), f"{head!r} must either be visited or forward")
+        holds = head in visited or (head in collected and not hops)
+        _require((not hops) == holds, f"{head!r} must either be visited or forward")
         if hops:
             # Relays send along their own routes, so each must continue as its next hop's does.
             onward = () if hops[0] == FUSION_CENTER else plan.routes.get(hops[0])
             _require(hops[1:] == onward, f"the route of {head!r} is broken")
-            squared = max(0.0, at[head].distance_m(at[hops[0]]) - 1e-6) ** 2
-            _require(bool(scenario.radio.reaches(squared)), f"{head!r} sends beyond its range")
+            reaches = scenario.radio.reaches(at[head].distance_m(at[hops[0]]))
+            _require(reaches, f"{head!r} sends beyond its range")
+            _require({head, hops[0]} not in cut, f"{head!r} sends over a link that is cut")
     energy_j = math.fsum(spending_j(scenario, plan).values())
     _require(math.isclose(energy_j, plan.head_energy_j), "the head energy is wrong")
 

@@ -21,6 +21,7 @@ def formulate(scenario: Scenario) -> Problem:
     local = [stop.seen_from(center) for stop in stops]
     ground = np.array([(point.x_m, point.y_m) for point in local])
     weight = np.array([head.bits_to_send for head in scenario.heads], dtype=float)
+    worth_a_bit, cuts = np.array([head.worth_a_bit for head in scenario.heads]), scenario.cuts()
 
     stretch, drift = air_metres(scenario.wind, uav.speed_mps)
     per_metre = uav.cruise_rate / uav.speed_mps
@@ -32,17 +33,18 @@ def formulate(scenario: Scenario) -> Problem:
         places = [stop if fine else center for stop, fine in zip(stops, allowed, strict=True)]
         matrix = scenario.airspace.lengths(places) * per_metre
 
-    # What every flight pays alike. No plan downloads more than all the data.
+    # What every flight pays alike. No plan downloads more of the round's data than all of it.
     overhead = drain(scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)])
     overhead += float(-ground[-1] @ drift) * per_metre
-    download = uav.download_s(weight.sum()) * uav.hover_rate
+    download = uav.download_s(sum(head.round_bits for head in scenario.heads)) * uav.hover_rate
     problem = Problem(
         points=points,
         visit_cost=visit_cost,
         budget=0.0,
-        links=useful_links(scenario.radio, ground[:-1]),
-        hop_cost=hop_costs(scenario.radio, ground[:-1]),
+        links=useful_links(scenario.radio, ground[:-1], cuts),
+        hop_cost=hop_costs(scenario.radio, ground[:-1], cuts),
         weight=weight,
+        worth=weight * (worth_a_bit / worth_a_bit.min(initial=np.inf)),
         required=np.array([head.required for head in scenario.heads], dtype=bool),
         flight_matrix=matrix,
         stopping=uav.stopping.scaled(uav.cruise_rate),

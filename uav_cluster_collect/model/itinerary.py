@@ -19,15 +19,14 @@ class Waypoint(NamedTuple):
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
     """Return all that comes after the start. The last is the fusion center."""
     at, uav, sources = scenario.positions(), scenario.uav, plan.sources()
-    bits = {head.id: head.bits_to_send for head in scenario.heads}
+    bits = {head.id: head.round_bits for head in scenario.heads}
     way = []
     for stop in (*plan.tour, FUSION_CENTER):
         way += [Waypoint(corner) for corner in plan.detours.get(stop, ())]
         hold_s = 0.0
         if stop != FUSION_CENTER:
-            hold_s = uav.hover_s + uav.download_s(
-                sum(bits[h] for h in (stop, *sources.get(stop, ())))
-            )
+            download_s = uav.download_s(sum(bits[h] for h in (stop, *sources.get(stop, ()))))
+            hold_s = uav.hover_s + download_s + plan.backlog_hold_s.get(stop, 0.0)
         way.append(Waypoint(at[stop], stop, hold_s))
     return way
 

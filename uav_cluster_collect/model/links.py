@@ -1,6 +1,6 @@
 """The radio links that a cheapest path can use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -11,26 +11,33 @@ from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Links
 from uav_cluster_collect.model.radio import Radio
 
 HopCost = Callable[[Ints, Ints], Floats]
+Cuts = Collection[tuple[int, int]]  # Pairs of points that do not hear each other, however near.
 
 
-def hop_costs(radio: Radio, points: Floats) -> HopCost:
-    """The last of `points` is the fusion center. A hop that is out of range costs infinity."""
+def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
+    """The last of `points` is the fusion center. A hop that cannot be made costs infinity."""
+    cut = [
+        sender * len(points) + receiver for a, b in cuts for sender, receiver in ((a, b), (b, a))
+    ]
 
     def hop_cost(sender: Ints, receiver: Ints) -> Floats:
         squared = np.square(points[sender] - points[receiver]).sum(axis=-1)
         paying = (receiver < len(points) - 1) & (receiver != sender)
         cost = radio.send_cost(squared) * (receiver != sender) + radio.receive_cost * paying
-        return np.where(radio.reaches(squared), cost, np.inf)
+        share = radio.arriving_share(squared)
+        if cut:
+            share = share * ~np.isin(sender * len(points) + receiver, cut)
+        return np.divide(cost, share, out=np.full(share.shape, np.inf), where=share > 0)
 
     return hop_cost
 
 
-def useful_links(radio: Radio, points: Floats) -> Links:
+def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
     """Under the d² cost these are Gabriel edges: a relay in the circle on a hop makes it cheaper.
 
     Under any other, they are the hops that no path over those edges beats.
     """
-    size, hop_cost = len(points) - 1, hop_costs(radio, points)
+    size, hop_cost = len(points) - 1, hop_costs(radio, points, cuts)
 
     def links(sender: Ints, receiver: Ints) -> Links:
         cost = hop_cost(sender, receiver)
@@ -39,7 +46,11 @@ def useful_links(radio: Radio, points: Floats) -> Links:
 
     if size < 32:
         return links(*np.indices((size, size + 1)).reshape(2, -1))
-    sparse = links(*delaunay_pairs(points, gabriel=radio.is_square_law).T)
+    pairs = delaunay_pairs(points, gabriel=radio.is_square_law)
+    if cuts:  # The ends of a cut link may need any other link in its place.
+        others = np.stack(np.meshgrid(np.unique([*cuts]), np.arange(size + 1)), -1).reshape(-1, 2)
+        pairs = np.unique(np.vstack([pairs, others, others[:, ::-1]]), axis=0)
+    sparse = links(*pairs.T)
     if radio.is_square_law:
         return sparse
 

@@ -23,6 +23,10 @@ class Plan:
     uav_energy_j: float | None = None  # From take-off to landing, for a UAV with a battery.
     # The corners before each stop that a zone hides from the last one.
     detours: Mapping[str, tuple[Point, ...]] = field(default_factory=dict)
+    # The hover for backlog, at each visit that has some, beyond that for the round's own data.
+    backlog_hold_s: Mapping[str, float] = field(default_factory=dict)
+    # Of `unserved`, those that no plan on a full battery serves.
+    never_served: tuple[str, ...] = ()
 
     @property
     def skipped(self) -> tuple[str, ...]:

@@ -32,7 +32,7 @@ class Problem:
 
     Stops 0 to size - 1 are the heads, `end` is the fusion center, and `start` is the UAV. A skipped
     head pays its weight times the cost of its cheapest path to a visited head or to `end`. One with
-    no such path is unserved, and the least unserved weight comes before the least cost.
+    no such path is unserved, and the least unserved worth comes before the least cost.
     """
 
     points: Floats  # A row a stop. The distance between two rows is the cost of that flight.
@@ -41,6 +41,7 @@ class Problem:
     links: Links  # May leave out links that no cheapest path needs.
     hop_cost: Callable[[Ints, Ints], Floats]  # Of any single hop, in `links` or not.
     weight: Floats
+    worth: Floats  # Of serving a head. It is no less than its weight, and 0 only where that is.
     required: Flags
     # Replaces the distances between `points`, which then only hint at which stops are neighbours.
     # It is symmetric, and no detour is cheaper than the direct flight.

@@ -8,7 +8,8 @@ import numpy as np
 from uav_cluster_collect.model.errors import FieldError, check_number
 from uav_cluster_collect.model.problem import Floats
 
-# The constants that each model has, beside `receive_j_per_bit` and `max_range_m`.
+ROUNDING_M = 1e-6  # Of a distance between two places that are far from the origin.
+# The constants that each model has, beside `receive_j_per_bit`, `max_range_m` and `delivery`.
 RADIO_MODELS = {
     "paper": ("c_ch",),
     "first_order": (
@@ -34,6 +35,8 @@ class Radio:
     free_space_j_per_bit_m2: float = 10e-12
     multipath_j_per_bit_m4: float = 0.0013e-12
     crossover_m: float | None = None  # By default where the two terms are equal.
+    # Metres, and the share of packets that arrive so far: linear between, and none beyond the last.
+    delivery: tuple[tuple[float, float], ...] = ()
 
     def __post_init__(self) -> None:
         if self.model not in RADIO_MODELS:
@@ -42,6 +45,11 @@ class Radio:
         check_number("c_ch", self.c_ch, 0, 1e18, above=True)
         for name in ("max_range_m", "receive_j_per_bit", *RADIO_MODELS["first_order"]):
             check_number(name, getattr(self, name) or 0, 0, 1e18)
+        for index, (distance_m, share) in enumerate(self.delivery):
+            if cause := _fault_of(distance_m, share, self.delivery[:index]):
+                raise FieldError(("delivery", index), cause)
+        if self.delivery and not self.delivery[-1][0]:
+            raise FieldError(("delivery",), "delivery ends at 0 m, and nothing arrives beyond that")
 
     @property
     def receive_cost(self) -> float:
@@ -52,17 +60,42 @@ class Radio:
 
     @property
     def is_square_law(self) -> bool:
-        return self.model == "paper" and not self.receive_cost
+        return self.model == "paper" and not self.receive_cost and not self.delivery
 
-    def reaches(self, distance_m2: Floats | float) -> Floats | bool:
-        limit_m = math.inf if self.max_range_m is None else self.max_range_m
-        return distance_m2 <= limit_m**2 * (1 + 1e-12)  # type: ignore[return-value]
+    @property
+    def is_limited(self) -> bool:
+        """Whether a robot can be too far away to be heard."""
+        return self.max_range_m is not None or bool(self.delivery)
+
+    def arriving_share(self, distance_m2: Floats | float) -> Floats:
+        """Return the share of packets that arrive, for the square of a hop's length."""
+        limit_m, share = math.inf if self.max_range_m is None else self.max_range_m, np.float64(1)
+        if self.delivery:
+            distances_m, shares = zip(*self.delivery, strict=True)
+            limit_m = min(limit_m, distances_m[-1])
+            share = np.interp(np.sqrt(distance_m2), distances_m, shares)
+        return np.where(distance_m2 <= limit_m**2 * (1 + 1e-12), share, 0.0)
+
+    def reaches(self, distance_m: float) -> bool:
+        return bool(self.arriving_share(max(0.0, distance_m - ROUNDING_M) ** 2))
 
     def send_cost(self, distance_m2: Floats | float) -> Floats:
-        """Return the sender's joules a bit, for the square of a hop's length."""
+        """Return the sender's joules a bit in one try, for the square of a hop's length."""
         squared = np.asarray(distance_m2)
         if self.model == "paper":
             return self.c_ch * squared
         near, far = self.free_space_j_per_bit_m2 * squared, self.multipath_j_per_bit_m4 * squared**2
         beyond = far > near if self.crossover_m is None else squared >= self.crossover_m**2
         return self.send_j_per_bit + np.where(beyond, far, near)
+
+
+def _fault_of(distance_m: float, share: float, before: tuple[tuple[float, float], ...]) -> str:
+    if not 0 <= distance_m < math.inf:
+        return f"a distance in delivery must be at least 0, not {distance_m:g}"
+    if not 0 <= share <= 1:
+        return (
+            f"a share in delivery must be from 0 to 1, not {share:g}; each pair is [metres, share]"
+        )
+    if before and distance_m <= before[-1][0]:
+        return f"the distances in delivery must rise, and {distance_m:g} follows {before[-1][0]:g}"
+    return ""

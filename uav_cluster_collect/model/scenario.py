@@ -23,6 +23,9 @@ UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of
 WIND_MARGIN_MPS = 2.0  # For a UAV with a battery, where the airspeed leaves room for it.
 MOST_WIND_SHARE = 0.8  # Of the airspeed, for the wind and that default together.
 
+LEAST_ACCURACY = 0.001
+MOST_DOUBLINGS = 20  # Past this, one head's worth would hide the others' in a sum of floats.
+
 MAX_HEADS = 20_000
 MAX_DENSE_HEADS = 2_000  # Where a cost has to be worked out for every pair.
 MAX_ID_LENGTH = 100
@@ -39,8 +42,13 @@ class Head:
     data_bits: float = 1.0  # What its cluster gathers in one round.
     required: bool = False  # The UAV must visit it.
     pose: PoseSource = field(default_factory=PoseSource)
-    # What it holds in mid-round, once it has forwarded, been forwarded to or handed over.
-    held_bits: float | None = None
+    accuracy: float = 1.0  # Of its data, which is worth so much a bit where not all can be served.
+    # How it stands, which a planner learns and no file says.
+    held_bits: float | None = None  # Of this round's data, once some has moved.
+    backlog_bits: float = 0.0  # What it has to send besides, from earlier rounds.
+    rounds_waited: int = 0  # Since its last turn.
+    collected: bool = False  # Its data of this round has left the field.
+    cut_from: tuple[str, ...] = ()  # Those in its range that it is known not to hear.
 
     def __post_init__(self) -> None:
         if not self.id.strip():
@@ -54,11 +62,23 @@ class Head:
             raise FieldError(("id",), f"the id {self.id!r} is reserved; give the head another")
         check_number("data_bits", self.data_bits, 0, 1e18)
         check_number("held_bits", self.held_bits or 0, 0)
+        check_number("backlog_bits", self.backlog_bits, 0)
+        check_number("accuracy", self.accuracy, LEAST_ACCURACY, 1)
+
+    @property
+    def round_bits(self) -> float:
+        """What it has to send of this round's data."""
+        return self.data_bits if self.held_bits is None else self.held_bits
 
     @property
     def bits_to_send(self) -> float:
         """What a plan has to get from this head to the fusion center."""
-        return self.data_bits if self.held_bits is None else self.held_bits
+        return self.round_bits + self.backlog_bits
+
+    @property
+    def worth_a_bit(self) -> float:
+        """It doubles with each round that the head waits, so that it soon outweighs any other's."""
+        return self.accuracy * 2.0 ** min(self.rounds_waited, MOST_DOUBLINGS)
 
 
 @dataclass(frozen=True)
@@ -189,6 +209,11 @@ class Scenario:
                 )
             positions[head.id] = head.position
         return positions | {FUSION_CENTER: self.fusion_center}
+
+    def cuts(self) -> list[tuple[int, int]]:
+        """Return the links that are cut, each by its two ends' places in `positions`."""
+        index = {name: number for number, name in enumerate(self.positions())}
+        return [(index[h.id], index[end]) for h in self.heads for end in h.cut_from if end in index]
 
     def with_range(self, range_m: float) -> Scenario:
         return replace(self, uav=self.uav.with_reach(range_m), budget=None)

@@ -13,8 +13,9 @@ def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
     for head in sorted(plan.skipped, key=lambda head: -len(plan.routes[head])):
         relay = plan.routes[head][0]
         squared = (at[head].x_m - at[relay].x_m) ** 2 + (at[head].y_m - at[relay].y_m) ** 2
-        spent_j[head] += bits[head] * float(radio.send_cost(squared))
+        on_air = bits[head] / float(radio.arriving_share(squared))  # With the repeats.
+        spent_j[head] += on_air * float(radio.send_cost(squared))
         if relay != FUSION_CENTER:
-            spent_j[relay] += bits[head] * radio.receive_cost
+            spent_j[relay] += on_air * radio.receive_cost
             bits[relay] += bits[head]
     return spent_j

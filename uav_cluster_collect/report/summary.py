@@ -45,7 +45,7 @@ def why_grounded(scenario: Scenario, plan: Plan) -> str:
     at, uav, home = scenario.positions(), scenario.uav, Waypoint(scenario.fusion_center)
     if not (allowed := [head.id for head in scenario.heads if scenario.allows(at[head.id])]):
         return "the zones keep the UAV from every head" if scenario.heads else "there are no heads"
-    hold_s = uav.hover_s + uav.download_s(sum(head.bits_to_send for head in scenario.heads))
+    hold_s = uav.hover_s + uav.download_s(sum(head.round_bits for head in scenario.heads))
 
     def trip(head: str) -> float:
         way = direct_way(scenario, scenario.start, [Waypoint(at[head], head, hold_s), home])

@@ -73,7 +73,7 @@ class World:
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
             return apart_m <= max(self._handover_m, abs(sender.z_m - receiver.z_m) / 4)
-        return bool(self._radio.reaches(max(0.0, apart_m - 1e-6) ** 2))
+        return self._radio.reaches(apart_m)
 
     def _where(self, address: str) -> Position | None:
         return self._ground.get(address, self.aircraft.position if address == UAV else None)

@@ -51,7 +51,7 @@ class Solution:
     tour: Sequence[int]
     # No tour that serves as much costs the heads less. None where the solver has found no bound.
     lower_bound: float | None = None
-    serves_most: bool = False  # Proven: no tour leaves less weight unserved.
+    serves_most: bool = False  # Proven: no tour leaves less worth unserved.
     next_hop: Ints | None = None  # For each head, where the solver does not route by MSPDFS.
     warnings: tuple[str, ...] = ()
 

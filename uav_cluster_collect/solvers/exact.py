@@ -10,7 +10,7 @@ MAX_EXACT_HEADS = 15
 
 
 class ExactTables:
-    """The size, unserved weight, head energy and shortest tour of every subset of heads."""
+    """The size, unserved worth, head energy and shortest tour of every subset of heads."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

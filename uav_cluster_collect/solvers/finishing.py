@@ -10,15 +10,20 @@ from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
 from uav_cluster_collect.model.scenario import FUSION_CENTER, WIND_MARGIN_MPS, Scenario
+from uav_cluster_collect.solvers.backlog import backlog_holds_s
 from uav_cluster_collect.solvers.base import Solution
 from uav_cluster_collect.solvers.bounds import floor
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 from uav_cluster_collect.solvers.forwarding import NO_HOP, mspdfs
+from uav_cluster_collect.solvers.never import never_served
 
 MAX_NAMED = 20
 
 
-def to_plan(scenario: Scenario, problem: Problem, solution: Solution, solver: str) -> Plan:
+def to_plan(
+    scenario: Scenario, problem: Problem, solution: Solution, solver: str, set_aside: float = 0.0
+) -> Plan:
+    """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
     tour = list(solution.tour)
     if scenario.start == scenario.fusion_center and tour and tour[0] > tour[-1]:
         tour.reverse()  # Either way costs the same; always choosing one makes plans comparable.
@@ -27,13 +32,14 @@ def to_plan(scenario: Scenario, problem: Problem, solution: Solution, solver: st
     routes, energy_j = _follow(problem, next_hop, ids)
     lost = next_hop == NO_HOP
     lost[tour] = False
-    unserved = tuple(ids[head] for head in np.flatnonzero(lost))
+    unserved = tuple(ids[i] for i in np.flatnonzero(lost) if not scenario.heads[i].collected)
     for head in unserved:
         del routes[head]
 
     bound, serves_most = solution.lower_bound, solution.serves_most
     if bound is None:
-        bound, serves_most = _plain_bound(problem, problem.weight[lost].sum())
+        bound, serves_most = _plain_bound(problem, problem.worth[lost].sum())
+    never = never_served(scenario, problem) if unserved else ()
     closed = energy_j <= bound * (1 + 10 * ROUNDING)
 
     at, names = scenario.positions(), [*(ids[head] for head in tour), FUSION_CENTER]
@@ -48,10 +54,17 @@ def to_plan(scenario: Scenario, problem: Problem, solution: Solution, solver: st
         lower_bound=energy_j if closed else bound,
         optimal=closed and serves_most,
         solve_time_s=0.0,
-        warnings=(*solution.warnings, *_warnings(scenario, unserved), *_margin_warning(scenario)),
+        warnings=(
+            *solution.warnings,
+            *_warnings(scenario, unserved, never),
+            *_margin_warning(scenario),
+        ),
         unserved=unserved,
         detours={name: corners for name, corners in detours.items() if corners},
+        never_served=never,
     )
+    spare = problem.budget + set_aside - problem.tour_cost(tour)
+    plan = replace(plan, backlog_hold_s=backlog_holds_s(scenario, plan, spare))
     return _with_flight(scenario, plan)
 
 
@@ -64,16 +77,21 @@ def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
     return replace(plan, tour_length_m=path_length_m(path), uav_energy_j=energy_j)
 
 
-def _warnings(scenario: Scenario, unserved: tuple[str, ...]) -> list[str]:
+def _warnings(scenario: Scenario, unserved: tuple[str, ...], never: tuple[str, ...]) -> list[str]:
     if not unserved:
         return []
     bits = {head.id: head.bits_to_send for head in scenario.heads}
     share = sum(bits[head] for head in unserved) / (sum(bits.values()) or 1)
-    more = f" and {len(unserved) - MAX_NAMED:,} more" if len(unserved) > MAX_NAMED else ""
+    for_good = f"; no flight on a full battery can ever serve {_named(never)}" if never else ""
     return [
-        f"NOT SERVED: {', '.join(unserved[:MAX_NAMED])}{more}. With no visit and no radio path, "
-        f"{share:.1%} of the data stays in the field"
+        f"NOT SERVED: {_named(unserved)}. With no visit and no radio path, "
+        f"{share:.1%} of the data stays in the field{for_good}"
     ]
+
+
+def _named(heads: tuple[str, ...]) -> str:
+    more = f" and {len(heads) - MAX_NAMED:,} more" if len(heads) > MAX_NAMED else ""
+    return ", ".join(heads[:MAX_NAMED]) + more
 
 
 def _margin_warning(scenario: Scenario) -> list[str]:

@@ -44,9 +44,9 @@ def forwarding_costs(problem: Problem, visited: Iterable[int]) -> Floats:
 
 
 def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
-    """Return the unserved weight and the energy, for heads' costs along the last axis."""
+    """Return the unserved worth and the energy, for heads' costs along the last axis."""
     lost = np.isinf(costs)
-    return (lost * problem.weight).sum(-1), (np.where(lost, 0, costs) * problem.weight).sum(-1)
+    return (lost * problem.worth).sum(-1), (np.where(lost, 0, costs) * problem.weight).sum(-1)
 
 
 def score(problem: Problem, tour: Sequence[int]) -> Score:

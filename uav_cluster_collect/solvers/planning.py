@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from uav_cluster_collect.model.check import check_plan
@@ -14,6 +15,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
+from uav_cluster_collect.solvers import backlog
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
@@ -75,10 +77,21 @@ def make_plan(
         report,
     )
     problem = formulate(scenario)
-    solution = _solve(scenario, problem, options.solver, effort)
-    if keep_within is not None and options.solver in ("auto", "gamedf"):
-        solution = _unless_trifling(problem, solution, effort.warm_start, keep_within)
-    plan = to_plan(scenario, problem, solution, options.solver)
+
+    def solved(set_aside: float, effort: Effort) -> Plan:
+        rest = replace(problem, budget=problem.budget - set_aside)
+        solution = _solve(scenario, rest, options.solver, effort)
+        if keep_within is not None and options.solver in ("auto", "gamedf"):
+            solution = _unless_trifling(rest, solution, effort.warm_start, keep_within)
+        return to_plan(scenario, rest, solution, options.solver, set_aside)
+
+    # Backlog first gets what the tour leaves. If that is too little, it may cost visits.
+    most = backlog.most_set_aside(scenario, problem)
+    plan = solved(0.0, effort.share(0.5) if most else effort)
+    if set_aside := backlog.set_aside_for(scenario, plan, most):
+        with suppress(NoPlanError):
+            shorter = solved(set_aside, effort)
+            plan = shorter if set(shorter.unserved) <= set(plan.unserved) else plan
     check_plan(scenario, plan)
     return replace(plan, solve_time_s=time.monotonic() - started_s)
 

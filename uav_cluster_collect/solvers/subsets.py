@@ -18,7 +18,7 @@ def subset_sizes(head_count: int) -> Ints:
 
 
 def subset_totals(problem: Problem) -> tuple[Floats, Floats]:
-    """Return the unserved weight and the energy under MSPDFS, for each visited subset."""
+    """Return the unserved worth and the energy under MSPDFS, for each visited subset."""
     to_sink = path_costs(problem)
     cheapest = to_sink[[problem.end]]
     for head in range(problem.size):

@@ -47,8 +47,11 @@ def random_problem(seed, size=None):
         links=Links(sender.astype(int), receiver.astype(int), cost),
         hop_cost=None,
         weight=np.array([rng.choice([1, 1, 0, 2.5, 70]) for _ in range(size)], dtype=float),
+        worth=None,
         required=np.array([rng.random() < 0.6 / size for _ in range(size)]),
     )
+    urgency = random.Random(seed).choices([1, 1, 2, 64], k=size) if seed % 3 else 1
+    problem = replace(problem, worth=problem.weight * urgency)
     if rng.random() < 0.25:  # Streets, in place of straight lines.
         blocks = abs(problem.points[:, None] - problem.points).sum(axis=2)
         return replace(problem, flight_matrix=blocks, budget=problem.budget + blocks[-1, -2])
@@ -75,7 +78,7 @@ def every_plan(problem):
             pays = [
                 (problem.weight[i], min(path[i][j] for j in (*subset, size))) for i in range(size)
             ]
-            unserved = sum(weight for weight, each in pays if each == math.inf)
+            unserved = sum(problem.worth[i] for i in range(size) if pays[i][1] == math.inf)
             energy = sum(weight * each for weight, each in pays if each < math.inf)
             plans.append((unserved, round(energy, 7), cost, list(tour)))
     return sorted(plans)

@@ -30,6 +30,10 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         values["detours"] = {
             stop: [[p.x_m, p.y_m] for p in way] for stop, way in plan.detours.items()
         }
+    if plan.backlog_hold_s:
+        values["backlog_hold_s"] = dict(plan.backlog_hold_s)
+    if plan.never_served:
+        values["never_served"] = list(plan.never_served)
     return values
 
 
@@ -50,6 +54,8 @@ def plan_from_dict(values: dict[str, Any]) -> Plan:
         detours={
             stop: tuple(Point(*p) for p in way) for stop, way in values.get("detours", {}).items()
         },
+        backlog_hold_s=values.get("backlog_hold_s", {}),
+        never_served=tuple(values.get("never_served", ())),
     )
 
 

@@ -19,6 +19,7 @@ VERSION = 1
 
 _PLACE = ("x", "y", "lat", "lon")
 _OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose")
+_HEAD_KEYS = ("data_bits", "required", "pose", "accuracy")  # Beside its id and its place.
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
 
@@ -38,14 +39,15 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
     # The version comes first: a newer file's keys are not misspelt, only unknown to us.
     if (version := root.get("version")) and version.whole_number() != VERSION:
         raise version.fault(f"version {version.text()} is unknown; this release reads {VERSION}")
-    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES])
+    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES, "head_defaults"])
     members, center = fields.get("members_per_head"), fields["fusion_center"]
     center.fields([], _PLACE)
+    defaults = fields["head_defaults"].fields([], _HEAD_KEYS) if "head_defaults" in fields else {}
     with root.located():
         frame = _frame(root, overrides)
         return Scenario(
             fusion_center=frame.point(center),
-            heads=tuple(_head(node, frame) for node in fields["heads"].items("the head")),
+            heads=tuple(_head(node, frame, defaults) for node in fields["heads"].items("the head")),
             uav=_uav(fields.get("uav", replace(root, name="uav", value={})), overrides),
             radio=_radio(fields["radio"]) if "radio" in fields else Radio(),
             members_per_head=members.whole_number() if members else Scenario.members_per_head,
@@ -93,15 +95,16 @@ def _frame(root: Node, overrides: Overrides) -> _Frame:
     return replace(frame, origin=frame.origin or (center if isinstance(center, LatLon) else None))
 
 
-def _head(node: Node, frame: _Frame) -> Head:
-    fields = node.fields(["id"], [*_PLACE, "data_bits", "required", "pose"])
-    with node.located():
+def _head(node: Node, frame: _Frame, defaults: dict[str, Node]) -> Head:
+    fields = defaults | node.fields(["id"], [*_PLACE, *_HEAD_KEYS])
+    with replace(node, value=fields).located():
         return Head(
             id=fields["id"].text(),
             position=frame.point(node) if set(fields) & set(_PLACE) else None,
             data_bits=fields["data_bits"].number() if "data_bits" in fields else Head.data_bits,
             required="required" in fields and fields["required"].flag(),
-            pose=_pose_source(node.get("pose")),
+            pose=_pose_source(fields.get("pose")),
+            accuracy=fields["accuracy"].number() if "accuracy" in fields else Head.accuracy,
         )
 
 
@@ -135,10 +138,23 @@ def _radio(node: Node) -> Radio:
         for other, keys in RADIO_MODELS.items():
             for key in (key for key in keys if other != model and node.get(key)):
                 raise node.need(key).fault(f"{key} belongs to the radio model {other}, not {model}")
-        fields = node.fields(
-            [], ["model", "max_range_m", "receive_j_per_bit", *RADIO_MODELS[model]]
+        numbers = ["max_range_m", "receive_j_per_bit", *RADIO_MODELS[model]]
+        fields = node.fields([], ["model", "delivery", *numbers])
+        return Radio(
+            model=model,
+            delivery=_delivery(fields["delivery"]) if "delivery" in fields else (),
+            **{key: value.number() for key, value in fields.items() if key in numbers},
         )
-        return Radio(model=model, **{k: v.number() for k, v in fields.items() if k != "model"})
+
+
+def _delivery(node: Node) -> tuple[tuple[float, float], ...]:
+    curve = []
+    for pair in node.items("an entry of delivery"):
+        if not isinstance(pair.value, list) or len(pair.value) != 2:
+            raise pair.fault("delivery is a list of [metres, share], such as [[50, 1], [250, 0.6]]")
+        distance, share = pair.items("a number in delivery")
+        curve.append((distance.number(), share.number()))
+    return tuple(curve)
 
 
 def _wind(node: Node, overrides: Overrides) -> Wind:

@@ -14,14 +14,14 @@ from uav_cluster_collect.model.wind import Wind
 _NOTES = {
     "version": "A scenario for uav-collect. Try: uav-collect plan THIS_FILE",
     "fusion_center": "Where the UAV starts and lands. x and y are metres east and north.",
-    "heads": "A head may also have data_bits (1 by default), and required: true.",
+    "heads": "A head may also have data_bits and accuracy (1 by default), and required: true.",
     "uav": f"""\
 Either range_m, in which only level flight counts, or a battery:
 uav: {{battery_wh: 90, reserve: 0.2, cruise_power_w: 180, hover_power_w: 200, hover_s: 10}}
 uav: {{preset: x500, hover_s: 10}}  # or {", ".join(list(PRESETS)[1:])}""",
     "radio": """\
 The paper's radio pays c_ch * d^2 joules a bit. The usual physical one is:
-radio: {model: first_order, max_range_m: 250}""",
+radio: {model: first_order, max_range_m: 250, delivery: [[50, 1], [250, 0.6]]}""",
     "members_per_head": """\
 Also, if you need them:
 wind: {speed_mps: 4, from_deg: 270, margin_mps: 2}
@@ -58,7 +58,8 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
     entries["fusion_center"] = _flow(place(scenario.fusion_center))
     entries["heads"] = [*map(head, scenario.heads)] or "[]"
     entries["uav"] = _flow(vars(scenario.uav))
-    entries["radio"] = _flow({key: getattr(radio, key) for key in radio_keys})
+    constants = {key: getattr(radio, key) for key in radio_keys}
+    entries["radio"] = _flow(constants | {"delivery": radio.delivery or None})
     if scenario.wind != Wind():
         entries["wind"] = _flow(vars(scenario.wind))
     for key in ("keep_out", "keep_in"):
@@ -85,6 +86,8 @@ def _flow(values: dict[str, object]) -> str:
 def _scalar(value: object) -> str:
     if isinstance(value, PoseSource | Offset):
         return _flow({key.removesuffix("_m"): part for key, part in vars(value).items()})
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_scalar, value))}]"
     if isinstance(value, float):
         return format_number(value)
     return json.dumps(value, ensure_ascii=False).replace("\u00a0", "\\u00a0")

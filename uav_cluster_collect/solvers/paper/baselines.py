@@ -66,6 +66,7 @@ def max_visit(problem: Problem, effort: Effort) -> Solution:
     grounded = problem.weight * np.nan_to_num(forwarding_costs(problem, []), posinf=0)
     cost = 1 + grounded / (2 * grounded.sum() or 1)
     links = Links(np.arange(problem.size), np.full(problem.size, problem.end), cost)
-    counting = replace(problem, links=links, weight=np.ones(problem.size))
+    ones = np.ones(problem.size)
+    counting = replace(problem, links=links, weight=ones, worth=ones)
     solution = auto(counting, replace(effort, report=Effort.report))
     return Solution(solution.tour, warnings=solution.warnings)

@@ -66,7 +66,7 @@ class Program:
     bills: Bills
     legs: Ints  # A row a leg, its lesser stop first.
     cost: Floats  # Of each column.
-    loss: Floats  # The unserved weight that each stands for, where SCALE is the most allowed.
+    loss: Floats  # The unserved worth that each stands for, where SCALE is the most allowed.
     low: Floats
     high: Floats
 
@@ -80,7 +80,7 @@ class Program:
         return replace(self, legs=self.legs[legs], **parts)
 
     def fixed_rows(self) -> Rows:
-        """Two legs at each visit and two at the ends, the unserved weight, and the budget."""
+        """Two legs at each visit and two at the ends, the unserved worth, and the budget."""
         problem, size, (a, b) = self.problem, self.problem.size, self.legs.T
         heads, legs = np.arange(size), self.first_leg + np.arange(len(a))
         lost = np.flatnonzero(self.loss)

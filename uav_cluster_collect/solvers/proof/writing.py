@@ -14,7 +14,7 @@ BAND_RANKS = (1, 2, 4, 8, 16, 32)  # A head's bands end at the costs of these of
 
 
 class Goal(NamedTuple):
-    """A solution of cost c has the unserved weight, or else the energy, c · unit - offset."""
+    """A solution of cost c has the unserved worth, or else the energy, c · unit - offset."""
 
     program: Program
     serving: bool
@@ -26,19 +26,20 @@ class Goal(NamedTuple):
 
 
 def write_goal(problem: Problem, known: Score, *, serving: bool) -> Goal:
-    """Ask for the least unserved weight if `serving`, or else the least energy at the known one."""
+    """Ask for the least unserved worth if `serving`, or else the least energy at the known one."""
     size, reach = problem.size, in_reach(problem)
     path = path_costs(problem).T
     path[:, np.flatnonzero(~reach)] = np.inf
     path = np.column_stack([path, path[:, problem.end]])
     path = np.minimum(path, path[:, [problem.end]])
 
-    # No path counts as the dearest path. With the unserved weight fixed, that is a constant.
+    # No path costs the dearest one times the worth: a constant, with the unserved worth fixed.
     dearest = path[np.isfinite(path)].max(initial=0)
-    energy = problem.weight[:, None] * np.minimum(path, dearest)
+    forfeit = problem.worth[:, None] * np.isinf(path)
+    energy = problem.weight[:, None] * np.where(np.isinf(path), 0, path) + forfeit * dearest
     if serving:
         energy[:] = 0.0
-    bills = _in_bands(np.vstack([energy, problem.weight[:, None] * np.isinf(path)]).copy("C"))
+    bills = _in_bands(np.vstack([energy, forfeit]).copy("C"))
     lost = bills.row >= size
     offset = 0.0 if serving else float(dearest * known.unserved)
     unit = ((known.unserved if serving else known.energy) + offset) / SCALE

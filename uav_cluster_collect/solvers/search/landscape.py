@@ -63,7 +63,7 @@ class Landscape:
         self._no_path = float(2 * dearest_hop.sum() * spread) or 1.0
         grounded = score(problem, [])
         energy = grounded.energy + float((problem.weight * dearest_hop[:size]).sum())
-        self._noise = np.array([problem.weight.sum(), energy / 10, self._reach]) * ROUNDING
+        self._noise = np.array([problem.worth.sum(), energy / 10, self._reach]) * ROUNDING
         self.first_price = (energy + grounded.unserved * self._no_path or 1.0) / self._reach / 10
         self.least_price = (energy or 1.0) / self._reach * 1e-12
 
@@ -78,6 +78,7 @@ class Landscape:
             self.inbound,
             self.outbound,
             weight=np.append(problem.weight, 0.0),
+            forfeit=np.append(problem.worth, 0.0),
             no_path=self._no_path,
             cost=np.full(size + 1, self._no_path),
             parent=np.full(size + 1, NONE),

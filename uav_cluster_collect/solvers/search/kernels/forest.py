@@ -25,6 +25,7 @@ class Forest(NamedTuple):
     inbound: Adjacency
     outbound: Adjacency
     weight: Floats
+    forfeit: Floats  # What is lost if a head has no path: its worth.
     no_path: float  # Stands for the cost of a head that has no path; above that of any path.
     cost: Floats  # To the nearest sink, for one unit of weight.
     parent: Ints  # The next hop; NONE at a sink, and where there is no path.
@@ -38,13 +39,18 @@ class Forest(NamedTuple):
 
 
 @helper
+def _bill(forest: Forest, head: int, cost: float) -> float:
+    return cost * (forest.forfeit[head] if cost == forest.no_path else forest.weight[head])
+
+
+@helper
 def _relabel(forest: Forest, head: int, cost: float, parent: int) -> float:
     if forest.old_cost[head] == UNKNOWN:
         forest.old_cost[head], forest.old_parent[head] = forest.cost[head], forest.parent[head]
         forest.changed[forest.changed[-1]] = head
         forest.changed[-1] += 1
     forest.work[0] += 1
-    rise = forest.weight[head] * (cost - forest.cost[head])
+    rise = _bill(forest, head, cost) - _bill(forest, head, forest.cost[head])
     forest.cost[head], forest.parent[head] = cost, parent
     return rise
 
@@ -84,7 +90,7 @@ def drop_sink(forest: Forest, head: int) -> float:
         relay = queue[done]
         done += 1
         _relabel(forest, relay, forest.cost[relay], NONE)
-        rise -= forest.weight[relay] * forest.cost[relay]
+        rise -= _bill(forest, relay, forest.cost[relay])
         forest.cost[relay] = forest.no_path
         for link in range(inbound.first[relay], inbound.first[relay + 1]):
             if forest.parent[inbound.other[link]] == relay:
@@ -95,7 +101,7 @@ def drop_sink(forest: Forest, head: int) -> float:
             cost = forest.cost[outbound.other[link]] + outbound.cost[link]
             if cost < forest.cost[orphan]:
                 forest.cost[orphan], forest.parent[orphan] = cost, outbound.other[link]
-        rise += forest.weight[orphan] * forest.cost[orphan]
+        rise += _bill(forest, orphan, forest.cost[orphan])
         forest.queued[orphan] = True
     return rise + _spread(forest, count)
 
@@ -110,16 +116,15 @@ def undo(forest: Forest) -> None:
 
 @helper
 def keep(forest: Forest) -> tuple[float, float]:
-    """Return the rise in unserved weight, and in the served heads' energy."""
+    """Return the rise in unserved worth, and in the served heads' energy."""
     unserved = energy = 0.0
     links = forest.outbound
     for head in forest.changed[: forest.changed[-1]]:
-        weight = forest.weight[head]
-        for cost, signed in ((forest.cost[head], weight), (forest.old_cost[head], -weight)):
+        for cost, sign in ((forest.cost[head], 1.0), (forest.old_cost[head], -1.0)):
             if cost == forest.no_path:
-                unserved += signed
+                unserved += sign * forest.forfeit[head]
             else:
-                energy += signed * cost
+                energy += sign * forest.weight[head] * cost
         forest.old_cost[head] = forest.worth[head] = UNKNOWN
         for link in range(links.first[head], links.first[head + 1]):
             forest.worth[links.other[link]] = UNKNOWN

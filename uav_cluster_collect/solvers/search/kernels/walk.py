@@ -90,7 +90,7 @@ def begin(walk: Walk, tour: Ints) -> None:
     keep(forest)
     for head in range(ring.end):
         if forest.cost[head] == forest.no_path:
-            walk.score[UNSERVED] += forest.weight[head]
+            walk.score[UNSERVED] += forest.forfeit[head]
         else:
             walk.score[ENERGY] += forest.weight[head] * forest.cost[head]
     note_if_best(walk)

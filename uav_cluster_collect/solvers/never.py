@@ -1,0 +1,37 @@
+"""The heads that no plan can serve, however long they wait."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.problem import ROUNDING, Flags, Problem
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.bounds import in_reach
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
+from uav_cluster_collect.solvers.forwarding import forwarding_costs
+from uav_cluster_collect.solvers.subsets import holds_required, members
+
+
+def never_served(scenario: Scenario, problem: Problem) -> tuple[str, ...]:
+    """Return the heads with no radio path to any that a full battery reaches; none in flight."""
+    if scenario.uav_height_m or scenario.budget == 0:
+        return ()
+    if scenario.charge < 1 or scenario.budget or any(head.backlog_bits for head in scenario.heads):
+        problem = formulate(replace(scenario, charge=1.0, budget=None))
+    costs = forwarding_costs(problem, np.flatnonzero(_can_visit(problem)))
+    return tuple(scenario.heads[head].id for head in np.flatnonzero(np.isinf(costs)))
+
+
+def _can_visit(problem: Problem) -> Flags:
+    """Return the heads that fit into a tour beside the required ones. It may err toward yes."""
+    possible, heads = in_reach(problem), np.arange(problem.size)
+    if problem.required.any() and problem.size <= MAX_EXACT_HEADS:
+        fits = holds_required(problem) & (ExactTables(problem).cost <= problem.limit)
+        return np.isin(heads, members(int(np.bitwise_or.reduce(np.flatnonzero(fits)))))
+    leg, start, end = problem.leg_cost, problem.start, problem.end
+    for required in np.flatnonzero(problem.required).tolist():
+        ends = leg(start, heads) + leg(required, end), leg(start, required) + leg(heads, end)
+        both = np.minimum(*ends) + leg(heads, required)
+        possible &= (both <= problem.limit * (1 + ROUNDING)) | (heads == required)
+    return possible
