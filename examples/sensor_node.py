@@ -4,7 +4,7 @@ import json
 
 import rclpy
 from rclpy.node import Node
-from uav_cluster_collect.msg import Acceptance, Reading
+from uav_cluster_collect.msg import Answer, Reading
 
 
 class Thermometer(Node):
@@ -12,13 +12,14 @@ class Thermometer(Node):
         super().__init__("thermometer")
         self.unanswered = {reading.id: reading for reading in map(self.measure, range(10))}
         self.out = self.create_publisher(Reading, "ch1/readings", 100)
-        self.create_subscription(Acceptance, "ch1/accepted", self.on_answer, 100)
+        self.create_subscription(Answer, "ch1/answers", self.on_answer, 100)
         self.create_timer(0.5, self.send)
 
     def measure(self, number: int) -> Reading:
         payload = json.dumps({"temperature_c": 20 + number}).encode()
         return Reading(
             id=f"thermometer-{number}",
+            member_id=self.get_name(),
             stamp=self.get_clock().now().to_msg(),
             size_bits=8.0 * len(payload),
             payload=list(payload),
@@ -28,11 +29,14 @@ class Thermometer(Node):
         for reading in self.unanswered.values():  # The same message again is never stored twice.
             self.out.publish(reading)
 
-    def on_answer(self, answer: Acceptance) -> None:
-        if answer.verdict != Acceptance.STORED:
+    def on_answer(self, answer: Answer) -> None:
+        ours = self.unanswered.get(answer.reading_id)
+        if not ours or (ours.member_id, ours.stamp) != (answer.member_id, answer.stamp):
+            return  # Another sensor's, which may have used the same id.
+        if answer.verdict != Answer.STORED:
             self.get_logger().warning(answer.text)
-        if answer.verdict != Acceptance.FULL:
-            self.unanswered.pop(answer.reading_id, None)
+        if answer.verdict != Answer.FULL:
+            del self.unanswered[answer.reading_id]
 
 
 if __name__ == "__main__":

@@ -2,6 +2,6 @@
 
 uint32 round
 string[] visited      # Every head that it has hovered over, whether or not that one finished
-string[] unanswered   # The heads that gave no sign of life at their last visit, in any round
+string[] unanswered   # Of those, the ones that gave no sign of life
 Report[] reports      # Handed to it by heads that no chain of hops reaches
 float64 drain_ratio   # Of the true drain to the model's; 1 unless it is surely more

@@ -84,6 +84,8 @@ def test_a_physical_flight_keeps_off_the_zone_and_drains_what_was_planned():
 
 def test_an_unserved_head_keeps_its_data_and_the_others_are_collected():
     rehearsal = Rehearsal(field([(3, 4), (90, 0)], 10, radio=Radio(max_range_m=20)))
+    for number in range(3):
+        rehearsal.hand_in("ch2", Reading(str(number), "ch2"))
     record = rehearsal.run(lambda: rehearsal.flight.status.round > 1)
     assert "NOT SERVED: ch2" in record.plans[0][1].warnings[0]
     assert (rehearsal.stores["ch2"].count, rehearsal.stores[FUSION_CENTER].count) == (3, 3)

@@ -118,9 +118,9 @@ def test_a_backlog_of_more_than_a_flight_takes_only_what_the_others_leave(rounds
 
 
 def test_heads_that_can_forward_make_room_for_a_backlog():
-    scenario = ring(40, None)
+    scenario = ring(25, None)
     plan = plan_for(scenario)
-    assert (plan.unserved, holds_s(scenario, plan)["ch1"] >= 164 * 0.999) == ((), True)
+    assert (plan.unserved, holds_s(scenario, plan)["ch1"] >= 104 * 0.999) == ((), True)
     assert len(plan.tour) < 6
 
 

@@ -81,7 +81,7 @@ def write_gazebo_run(
     }
     nodes = [
         graph.NodeSpec("field", given | {"drivers": True} | faults),
-        graph.planner(common | gauge, options),
+        graph.planner(robots | gauge, options),
         graph.NodeSpec("cluster_head", robots),
         graph.NodeSpec("uav", robots | uav),
         graph.NodeSpec("fusion_center", robots),

@@ -14,7 +14,7 @@ from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.report.words import some
 
-# Each head has six topics, and both discovery and rclpy slow down with their number.
+# Each head has nine topics, and both discovery and rclpy slow down with their number.
 MAX_SIMULATED_HEADS = 500
 
 Parameters = dict[str, str | float | bool]
@@ -111,7 +111,7 @@ def simulation(
     on_radio = common | {"simulated_radio": True}
     return [
         NodeSpec("simulator", {"scenario": str(file), "speedup": speedup, **(faults or {})}),
-        planner(common, options),
+        planner(on_radio, options),
         NodeSpec("cluster_head", on_radio),
         NodeSpec("uav", on_radio | {"rounds": rounds, "ready_charge": 1.0, "autostart": True}),
         NodeSpec("fusion_center", on_radio),

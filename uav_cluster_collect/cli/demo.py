@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
     add("--true-wind", type=pair, metavar="MPS,FROM", help="a wind that the plan does not know")
     add("--gust-mps", type=amount, default=0.0, metavar="G", help="the wind's standard deviation")
-    add("--mute", metavar="ID", help="a head whose poses stop at take-off")
+    add("--mute", metavar="ID", help="a head that falls silent at take-off")
     add("--record", type=Path, metavar="DIR", help="write a rosbag2 into this new folder")
     add("--storage", choices=("sqlite3", "mcap"), help="of the bag (default: sqlite3)")
     add("--json", action="store_true", help="print the outcome as JSON")

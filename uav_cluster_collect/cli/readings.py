@@ -1,21 +1,48 @@
-"""Print the readings in a fusion center's store, or in any other robot's."""
+"""Print or export the readings in a fusion center's store, or in any other robot's."""
 
 import argparse
 import sys
-from itertools import chain, islice
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+
+from uav_cluster_collect.model.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("store", type=Path, metavar="DB", help="such as fusion_center.sqlite3")
-    parser.add_argument("--json", action="store_true", help="one JSON object a line, and not CSV")
+    add = parser.add_argument
+    add("store", type=Path, metavar="DB", help="such as fusion_center.sqlite3")
+    add("--json", action="store_true", help="one JSON object a line, and not CSV")
+    add("-o", "--output", type=Path, metavar="FILE", help="write a new file, and do not print")
+    add("--prune", action="store_true", help="then take what FILE holds out of the store")
 
 
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.exports.readings_table import reading_lines
+    from uav_cluster_collect.formats.files import write_atomically
+    from uav_cluster_collect.mission.center.archive import move_out
     from uav_cluster_collect.mission.link.store import stored_readings
+    from uav_cluster_collect.report.words import count
 
-    readings = stored_readings(arguments.store.expanduser())
-    first = list(islice(readings, 1))  # So that a wrong file is refused before anything is printed.
-    for line in reading_lines(chain(first, readings), as_json=arguments.json):
-        sys.stdout.buffer.write(line.encode())
+    store, output = arguments.store.expanduser(), arguments.output
+    if arguments.prune and not output:
+        raise InputError("--prune needs -o FILE, to keep what it takes out")
+    # An earlier export may be the only copy of its readings.
+    if output and (output := output.expanduser()).exists():
+        raise InputError(f"{output}: it exists, and an export never replaces a file")
+    as_json = arguments.json or bool(output and output.suffix.lower() in (".json", ".jsonl"))
+
+    def write(readings: Iterator[Any]) -> Path:
+        write_atomically(output, reading_lines(readings, as_json=as_json))
+        return Path(output)
+
+    next(
+        stored_readings(store), None
+    )  # So that a wrong file is refused before anything is written.
+    if arguments.prune:
+        print(f"Moved {count(move_out(store, write), 'reading')} to {output}")
+    elif output:
+        write(stored_readings(store))
+    else:
+        for line in reading_lines(stored_readings(store), as_json=as_json):
+            sys.stdout.buffer.write(line.encode())

@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import secrets
+from collections.abc import Iterable
 from pathlib import Path
 
 from uav_cluster_collect.model.errors import InputError
@@ -67,16 +68,16 @@ def decode(path: Path, data: bytes) -> str:
     return text
 
 
-def write_atomically(path: Path, content: str | bytes) -> None:
+def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:
     """Leave either the old file or the whole new one, whatever happens meanwhile."""
-    data = content.encode() if isinstance(content, str) else content
+    parts = [content] if isinstance(content, str | bytes) else content
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with open(draft, "xb") as file:
-                file.write(data)
+                file.writelines(p.encode() if isinstance(p, str) else p for p in parts)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(target)

@@ -18,7 +18,7 @@ from uav_cluster_collect.gazebo.sdf import (
     add_shape,
 )
 from uav_cluster_collect.gazebo.window import add_window
-from uav_cluster_collect.mission.head.cluster_head import member_ids
+from uav_cluster_collect.mission.head.sensing import member_ids
 from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import Outline

@@ -11,6 +11,7 @@ from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.pose_source import FRAME, PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 
+MOVED_M = 0.5  # A robot has moved if it has by this much, unless a parameter says otherwise.
 JITTER_STEPS = 4  # A move counts when it is this many times the usual step between two poses.
 ALONE_S = 1.5  # After this, a pose that nothing has followed is believed on its own.
 
@@ -72,6 +73,11 @@ class Track:
     def update(self, position: Point, now_s: float) -> None:
         self._recent.append(position)
         self.heard_s = now_s
+
+    @property
+    def last_said(self) -> Point:
+        """What `position` last returned. Looking at this changes nothing."""
+        return self._position
 
     def age_s(self, now_s: float) -> float:
         self.heard_s = min(self.heard_s, now_s)

@@ -13,14 +13,19 @@ JOURNAL = "planner/journal"
 PLAN = "plan"
 PLANNER_STATUS = "planner/status"
 RADIO = "radio/tx"
+RADIO_CONTROL = "radio/control"
 READINGS = "fusion_center/readings"
+SIM_CONTROL_ENERGY = "sim/control_energy_j"
+SIM_REACH = "sim/reach"
 SIM_REPORT = "sim/report"
 TF = "/tf"
 TOUR = "tour"
+TOUR_ORDERS = "tour/orders"
 TOUR_PATH = "tour/path"
 UAV_BATTERY = "uav/battery"
 UAV_DOCKED = "uav/docked"
 UAV_ENABLE = "uav/enable"
+UAV_LOGBOOK = "uav/logbook"
 UAV_POSE = "uav/pose"
 UAV_SETPOINT = "uav/setpoint"
 UAV_STATUS = "uav/status"
@@ -75,6 +80,15 @@ class Names:
 
     def accepted(self, head_id: str) -> str:
         return f"{self[head_id]}/accepted"
+
+    def answers(self, head_id: str) -> str:
+        return f"{self[head_id]}/answers"
+
+    def status(self, head_id: str) -> str:
+        return f"{self[head_id]}/status"
+
+    def control(self, address: str) -> str:
+        return f"{self[address]}/control"
 
     def inbox(self, address: str) -> str:
         return f"{self[address]}/inbox"

@@ -3,42 +3,40 @@
 import sys
 import time
 from functools import partial
+from typing import NamedTuple
+
+from rclpy.publisher import Publisher
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.mission.messages import SensingTask, Verdict
+from uav_cluster_collect.mission.messages import Position, SensingTask, Verdict
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.scenario import Head
 from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.earshot import Earshot
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
+
+
+class _Publishers(NamedTuple):
+    tasks: Publisher
+    accepted: Publisher
+    answers: Publisher
 
 
 class ClusterHeadNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("cluster_head")
         self._radio = RadioLink(self)
-        self._heads = {}
-        self._tasks_out, self._accepted_out = {}, {}
+        self._earshot = Earshot(self, simulated=self._radio.is_simulated)
+        self._heads: dict[str, ClusterHead] = {}
+        self._out: dict[str, _Publishers] = {}
         for head in self._declare_heads():
-            store = self.open_store(self.names[head.id])
-            self._heads[head.id] = ClusterHead(head, self.scenario.members_per_head, store)
-            tasks, route = self.names.tasks(head.id), self.names.route(head.id)
-            self._tasks_out[head.id] = self.create_publisher(msg.SensingTask, tasks, qos.EVENTS)
-            accepted = self.names.accepted(head.id)
-            self._accepted_out[head.id] = self.create_publisher(
-                msg.Acceptance, accepted, qos.EVENTS
-            )
-            self.create_subscription(
-                msg.Route, route, partial(self._on_route, head.id), qos.LATCHED
-            )
-            self.subscribe_batches(
-                msg.Reading, self.names.readings(head.id), partial(self._on_readings, head.id)
-            )
-            self._radio.listen(head.id, partial(self._on_packets, head.id))
+            self._add(head)
         self.every(0.2, self._tick)
 
     def health(self) -> tuple[str, dict[str, object]]:
@@ -60,6 +58,26 @@ class ClusterHeadNode(MissionNode):
                 raise InputError(f"the parameter head_ids: {head_id!r} is not in the scenario")
         return [known[head_id] for head_id in dict.fromkeys(map(str, ids))]
 
+    def _add(self, head: Head) -> None:
+        names, publisher, scenario = self.names, self.create_publisher, self.scenario
+        store = self.open_store(names[head.id])
+        self._heads[head.id] = ClusterHead(head, scenario.members_per_head, store, scenario)
+        self._out[head.id] = _Publishers(
+            publisher(msg.SensingTask, names.tasks(head.id), qos.EVENTS),
+            publisher(msg.Acceptance, names.accepted(head.id), qos.EVENTS),
+            publisher(msg.Answer, names.answers(head.id), qos.EVENTS),
+        )
+        on_route = self._earshot.latched(head.id, partial(self._on_route, head.id))
+        self.create_subscription(msg.Route, names.route(head.id), on_route, qos.LATCHED)
+        self.subscribe_position(names.pose(head.id), partial(self._on_pose, head.id), head.pose)
+        on_readings = partial(self._on_readings, head.id)
+        self.subscribe_batches(msg.Reading, names.readings(head.id), on_readings)
+        self._radio.listen(head.id, partial(self._on_packets, head.id))
+        self._radio.listen_to_control(head.id, partial(self._on_controls, head.id))
+
+    def _on_pose(self, head_id: str, at: Position) -> None:
+        self._heads[head_id].on_pose(at, time.monotonic())
+
     def _on_route(self, head_id: str, route: msg.Route) -> None:
         self._heads[head_id].on_route(convert.route_from(route))
         self._step(head_id)
@@ -67,7 +85,8 @@ class ClusterHeadNode(MissionNode):
     def _on_readings(self, head_id: str, readings: list[msg.Reading]) -> None:
         for reading in readings:
             answer = self._heads[head_id].on_reading(convert.reading_from(reading))
-            self._accepted_out[head_id].publish(convert.acceptance_msg(answer))
+            self._out[head_id].accepted.publish(convert.acceptance_msg(answer))
+            self._out[head_id].answers.publish(convert.answer_msg(answer, reading))
             if answer.verdict == Verdict.INVALID:
                 self.warn_throttled(head_id, f"{head_id} refuses a reading: {answer.text}")
         self._step(head_id)
@@ -77,6 +96,11 @@ class ClusterHeadNode(MissionNode):
             self._heads[head_id].on_packet(packet, time.monotonic())
         self._step(head_id)
 
+    def _on_controls(self, head_id: str, controls: list[Control]) -> None:
+        for control in controls:
+            self._heads[head_id].on_control(control, time.monotonic())
+        self._step(head_id)
+
     def _tick(self) -> None:
         for head_id in self._heads:
             self._step(head_id)
@@ -84,7 +108,7 @@ class ClusterHeadNode(MissionNode):
     def _step(self, head_id: str) -> None:
         for out in self._heads[head_id].step(time.monotonic()):
             if isinstance(out, SensingTask):
-                self._tasks_out[head_id].publish(convert.task_msg(out))
+                self._out[head_id].tasks.publish(convert.task_msg(out))
             else:
                 self._radio.send([out])
 

@@ -31,6 +31,7 @@ class FieldNode(MembersAndRadio):
             self._drivers.on_pose(at, message)
 
     def _tick(self) -> None:
+        self.say_who_is_in_range()
         header = self._drivers.header if self._drivers else self.header()
         if header:
             self.send_readings(self.world.follow(header.stamp.sec * 10**9 + header.stamp.nanosec))

@@ -12,6 +12,8 @@ from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
 
+WARN_FROM_SHARE = 0.5
+
 
 class FusionCenterNode(MissionNode):
     def __init__(self) -> None:
@@ -20,6 +22,16 @@ class FusionCenterNode(MissionNode):
         self._readings_out = self.create_publisher(msg.Reading, topics.READINGS, qos.RESULTS)
         self._radio = RadioLink(self)
         self._radio.listen(FUSION_CENTER, self._on_packets)
+        self.every(1.0, self._watch_store)
+
+    def _watch_store(self) -> None:
+        self._store.recount()
+        if (fullness := self._store.fullness) >= WARN_FROM_SHARE:
+            text = (
+                f"the fusion center's store is {fullness:.0%} full, and a full one keeps the UAV "
+                f"unloading; run uav-collect readings {self._store.path} -o FILE --prune"
+            )
+            self.warn_throttled(f"{fullness:.1f} full", text, every_s=3600)
 
     def _on_packets(self, packets: list[Packet]) -> None:
         for packet in (packet for packet in packets if packet.kind == Kind.DATA):

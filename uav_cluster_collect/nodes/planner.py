@@ -15,12 +15,14 @@ from uav_cluster_collect.formats.exports.plan_json import to_json
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
-from uav_cluster_collect.mission.messages import Position, Route, UavStatus
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.mission.planner.dispatch import Dispatch
 from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import UAV, Head
 from uav_cluster_collect.replay.journal import JournaledPolicy
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.report.summary import headline, why_grounded
@@ -28,6 +30,7 @@ from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.display import Display
+from uav_cluster_collect.ros.ground_radio import GroundRadio
 from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.solve_job import SolveJob
@@ -46,13 +49,16 @@ class PlannerNode(MissionNode):
         self._options = solve_options(self, repeatable=repeatable)
         self._settings = planner_settings(self)
         prepare_solver(self.scenario, self._options)
-        self._policy = (JournaledPolicy if repeatable else PlannerPolicy)(
-            self.scenario, self.open_store("planner"), self._settings
+        store, make_policy = (
+            self.open_store("planner"),
+            JournaledPolicy if repeatable else PlannerPolicy,
         )
+        self._policy = make_policy(self.scenario, store, self._settings)
+        dispatch = Dispatch(self.scenario, self._policy, store, self._settings.head_timeout_s)
+        self._radio = GroundRadio(self, dispatch)
         self._started_s = time.monotonic()
         self._status = msg.PlannerStatus.WAITING, "starting"
         self._job: SolveJob | None = None
-        self._unsent_routes: list[Route] = []
         self._begins_s = self._started_s + RECORDER_S if repeatable else -math.inf
 
         publisher = partial(self.create_publisher, qos_profile=qos.LATCHED)
@@ -62,20 +68,12 @@ class PlannerNode(MissionNode):
         self._status_out = publisher(msg.PlannerStatus, topics.PLANNER_STATUS)
         self._markers_out = publisher(MarkerArray, topics.PLAN_MARKERS)
         self._display = Display(self)
-        self._route_out = {}
         self._pose_topics = {
             h.id: h.pose.topic or self.names.pose(h.id) for h in self.scenario.heads
         }
         for head in self.scenario.heads:
-            self._route_out[head.id] = publisher(msg.Route, self.names.route(head.id))
-            self.subscribe_position(
-                self.names.pose(head.id), partial(self._on_head_pose, head.id), head.pose
-            )
-        self.subscribe_pose(topics.UAV_POSE, self._on_uav_pose, self.scenario.uav_pose)
-        self.create_subscription(
-            BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
-        )
-        self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_uav_status, qos.LATCHED)
+            self._listen_to_head(head)
+        self._listen_to_uav()
         self.serve(topics.REPLAN, self._policy.ask_again)
         self.every(TICK_S, self._tick)
         if repeatable:
@@ -95,28 +93,46 @@ class PlannerNode(MissionNode):
             "battery": battery.how,
         }
 
-    def _on_head_pose(self, head_id: str, at: Position) -> None:
-        self._policy.on_head_pose(head_id, at, self.now())
-        self._display.on_head_pose(head_id, at)
+    def _listen_to_head(self, head: Head) -> None:
+        """In a simulation the display shows all, and the policy has only what is in range."""
+        heard = self._radio.earshot.stream(head.id, partial(self._policy.on_head_pose, head.id))
 
-    def _on_uav_pose(self, at: Position, message: object) -> None:
-        self._policy.on_uav_pose(at, self.now(), stamp_of(message))
-        self._display.on_uav_pose(at, message)
+        def on_pose(at: Position) -> None:
+            heard(at, self.now())
+            self._display.on_head_pose(head.id, at)
+
+        self.subscribe_position(self.names.pose(head.id), on_pose, head.pose)
+
+    def _listen_to_uav(self) -> None:
+        earshot = self._radio.earshot
+        pose_heard = earshot.stream(UAV, self._policy.on_uav_pose)
+        on_battery = earshot.stream(UAV, self._on_battery)
+        status_heard = earshot.latched(UAV, self._on_uav_status)
+
+        def on_pose(at: Position, message: object) -> None:
+            pose_heard(at, self.now(), stamp_of(message))
+            self._display.on_uav_pose(at, message)
+
+        def on_status(status: msg.UavStatus) -> None:
+            status_heard(UavStatus.of(status))
+            self._display.on_uav_status(UavStatus.of(status))
+
+        self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
+        self.create_subscription(BatteryState, topics.UAV_BATTERY, on_battery, qos.FROM_DRIVER)
+        self.create_subscription(msg.UavStatus, topics.UAV_STATUS, on_status, qos.LATCHED)
 
     def _on_battery(self, battery: BatteryState) -> None:
         self._policy.on_battery(BatteryReport.of(battery), self.now(), stamp_of(battery))
 
-    def _on_uav_status(self, status: msg.UavStatus) -> None:
-        heard = UavStatus.of(status)
-        self._policy.on_uav_status(heard)
-        self._display.on_uav_status(heard)
-        self._send_routes_in_force()
-        if status.phase != msg.UavStatus.READY:  # A UAV in the air waits for no recorder.
+    def _on_uav_status(self, status: UavStatus) -> None:
+        self._policy.on_uav_status(status)
+        self._radio.step()
+        if status.phase != Phase.READY:  # A UAV in the air waits for no recorder.
             self._begins_s = -math.inf
 
     def _tick(self) -> None:
+        self._radio.step()
         now = self.now()
-        self._send_routes_in_force()
         if job := self._job:
             if job.poll():
                 self._job = None
@@ -178,22 +194,12 @@ class PlannerNode(MissionNode):
         scenario, header, plan_id = request.scenario, self.header(), self._policy.plan_id
         tour = orders.tour_of(scenario, plan, plan_id, request.round)
         stops = [orders.aloft(scenario, scenario.start), *(at for at, _ in tour.path())]
-        self._unsent_routes = orders.routes_of(plan, plan_id, request.round)
-        self._send_routes_in_force()
+        self._radio.on_plan(request, plan)
         self._tour_out.publish(convert.tour_msg(header, tour, plan))
         self._path_out.publish(
             Path(header=header, poses=[convert.pose_msg(header, at) for at in stops])
         )
         self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
-
-    def _send_routes_in_force(self) -> None:
-        if not self._unsent_routes:
-            return
-        uav_node_runs = bool(self.count_publishers(self.resolve_topic_name(topics.UAV_STATUS)))
-        if self._policy.is_in_force(uav_node_runs=uav_node_runs):
-            for route in self._unsent_routes:
-                self._route_out[route.head_id].publish(convert.route_msg(self.header(), route))
-            self._unsent_routes = []
 
     def _publish_record(self, job: SolveJob, plan: Plan) -> None:
         inputs = inputs_of(job.request, self.scenario)

@@ -58,6 +58,7 @@ class RecorderNode(MissionNode):
         for head in self.scenario.heads:
             yield head.pose.topic or self.names.pose(head.id), pose_type(head.pose), stream
             yield self.names.route(head.id), msg.Route, latched
+            yield self.names.status(head.id), msg.HeadStatus, latched
         yield uav.topic or topics.UAV_POSE, pose_type(uav), stream
         yield topics.UAV_BATTERY, BatteryState, stream
         yield topics.UAV_SETPOINT, PoseStamped, stream
@@ -65,6 +66,8 @@ class RecorderNode(MissionNode):
         yield topics.CLOCK, Clock, stream
         yield topics.DIAGNOSTICS, DiagnosticArray, stream
         yield topics.UAV_STATUS, msg.UavStatus, latched
+        yield topics.UAV_LOGBOOK, msg.Logbook, latched
+        yield topics.TOUR_ORDERS, msg.Briefing, latched
         yield topics.READINGS, msg.Reading, latched
         yield topics.TOUR, msg.Tour, latched
         yield topics.TOUR_PATH, NavPath, latched

@@ -27,9 +27,8 @@ class SimulatorNode(MembersAndRadio):
         about = "Simulated seconds in a real one, while something moves"
         self._speedup = self.number_parameter("speedup", 1.0, about, 0.01, 1e6)
         self.world.aircraft.drain_ratio = self.drain_ratio()
-        self._mute = self.text_parameter(
-            "mute_head", "", "Its poses stop once the UAV has taken off"
-        )
+        about = "Nothing is heard of it, or by it, once the UAV has taken off"
+        self.world.mute = self.text_parameter("mute_head", "", about)
         self._ticked_s = time.monotonic()
 
         publisher, names = self.create_publisher, self.names
@@ -59,6 +58,7 @@ class SimulatorNode(MembersAndRadio):
         real_s = min(time.monotonic() - self._ticked_s, 4 * TICK_S)
         self._ticked_s = time.monotonic()
         self.send_readings(self.world.advance(real_s, self._speedup))
+        self.say_who_is_in_range()
         header = self.header()
         self._clock_out.publish(Clock(clock=header.stamp))
         self._uav_out.publish(convert.pose_msg(header, self.world.aircraft.pose))
@@ -66,7 +66,7 @@ class SimulatorNode(MembersAndRadio):
 
     def _publish_heads(self) -> None:
         for head, at in self.world.heads.items():
-            if head != self._mute or not self.world.aircraft.drained:
+            if not self.world.is_muted(head):
                 self._pose_out[head].publish(convert.pose_msg(self.header(), at))
 
 

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sensor_msgs.msg import BatteryState
@@ -12,6 +12,7 @@ import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import Control, Logbook
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.uav.flight import Flight
@@ -22,9 +23,10 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.report.framing import framing
-from uav_cluster_collect.ros import convert, markers, qos
+from uav_cluster_collect.ros import convert, convert_control, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.disk_thread import DiskThread
+from uav_cluster_collect.ros.earshot import Earshot
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.vehicles.mavros import MavrosVehicle
@@ -49,13 +51,19 @@ class UavNode(MissionNode):
         self._status: UavStatus | None = None
         self._marker_size_m = framing(self.scenario).robot_m
         self._status_out = self.create_publisher(msg.UavStatus, topics.UAV_STATUS, qos.LATCHED)
+        self._logbook: Logbook | None = None
+        self._logbook_out = self.create_publisher(msg.Logbook, topics.UAV_LOGBOOK, qos.LATCHED)
         self._markers_out = self.create_publisher(MarkerArray, topics.UAV_MARKERS, qos.LATCHED)
         self._radio = RadioLink(self)
-        self._radio.listen(UAV, self._on_packets)
+        self._radio.listen(UAV, self._on_heard)
+        self._radio.listen_to_control(UAV, self._on_heard)
         self.create_subscription(
             BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
         )
-        self.create_subscription(msg.Tour, topics.TOUR, self._on_tour, qos.LATCHED)
+        in_range = partial(Earshot(self, simulated=self._radio.is_simulated).latched, UAV)
+        self.create_subscription(msg.Tour, topics.TOUR, in_range(self._on_tour), qos.LATCHED)
+        on_briefing = in_range(self._on_briefing)
+        self.create_subscription(msg.Briefing, topics.TOUR_ORDERS, on_briefing, qos.LATCHED)
         for command, service in topics.UAV_COMMANDS.items():
             self.serve(service, partial(self._obey, getattr(self._flight, command)))
         self.every(0.1, self._tick)
@@ -146,13 +154,18 @@ class UavNode(MissionNode):
         except ValueError as error:
             self.get_logger().error(f"ignoring a tour: {error}")
 
-    def _on_packets(self, packets: list[Packet]) -> None:
-        for packet in packets:
-            self._disk.offer(partial(self._talk, packet))
+    def _on_briefing(self, briefing: msg.Briefing) -> None:
+        self._flight.on_briefing(convert_control.briefing_from(briefing))
 
-    def _talk(self, heard: Packet | None = None) -> None:
+    def _on_heard(self, heard: Sequence[Packet | Control]) -> None:
+        for each in heard:
+            self._disk.offer(partial(self._talk, each))
+
+    def _talk(self, heard: Packet | Control | None = None) -> None:
         """On the disk's thread."""
-        if heard:
+        if isinstance(heard, Control):
+            self._flight.collector.on_control(heard)
+        elif heard:
             self._flight.collector.on_packet(heard)
         if status := self._status:
             self._radio.send(self._flight.collector.step(status, time.monotonic()))
@@ -174,6 +187,11 @@ class UavNode(MissionNode):
             if not self._status or status.phase != self._status.phase:
                 doing = status.phase.name.lower().replace("_", " ")
                 self.get_logger().info(f"round {status.round}: {doing} {status.head_id}".rstrip())
+            if status.phase != Phase.COLLECTING and self._logbook != (
+                book := self._flight.logbook()
+            ):
+                self._logbook = book
+                self._logbook_out.publish(convert_control.logbook_msg(book))
             self._status = status
             self._status_out.publish(convert.uav_status_msg(self.header(), status))
         self._disk.offer(self._talk, most_waiting=0)

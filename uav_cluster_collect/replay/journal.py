@@ -14,9 +14,10 @@ from typing import Any
 from uav_cluster_collect.formats.exports.plan_json import plan_from_dict, plan_to_dict, to_json
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import Contact, HeadStatus, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position, UavStatus
-from uav_cluster_collect.mission.planner.last_orders import NOTES
+from uav_cluster_collect.mission.planner import last_orders, ledger
 from uav_cluster_collect.mission.planner.policy import PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
@@ -24,7 +25,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Scenario
 from uav_cluster_collect.replay.records import inputs_of, settings_from
 
-VERSION = 2  # It goes up whenever the policy decides otherwise on the same inputs.
+VERSION = 3  # It goes up whenever the policy decides otherwise on the same inputs.
 BATTERY = "<battery>"
 SAME_CHARGE = 1e-6  # Of a full battery: a few last digits of the float32 that it comes as.
 
@@ -34,7 +35,7 @@ class JournaledPolicy(PlannerPolicy):
 
     def __init__(self, scenario: Scenario, store: Store, settings: PlannerSettings) -> None:
         super().__init__(scenario, store, settings)
-        notes = {name: store.note(name) for name in NOTES}
+        notes = {name: store.note(name) for name in (*last_orders.NOTES, *ledger.NOTES)}
         self._entries: list[tuple[object, ...]] = [("start", asdict(settings), notes)]
         self._pages = 0
 
@@ -45,6 +46,16 @@ class JournaledPolicy(PlannerPolicy):
     def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
         self._entries.append(("head", now, head_id, at))
         super().on_head_pose(head_id, at, now)
+
+    def on_head_status(self, status: HeadStatus, now: Now) -> None:
+        values = dict(zip(vars(status), spelt(tuple(vars(status).values())), strict=True))
+        self._entries.append(("report", now, values))
+        super().on_head_status(status, now)
+
+    def on_logbook(self, logbook: Logbook) -> None:
+        """Its reports come by `on_head_status`."""
+        self._entries.append(("logbook", logbook.round, logbook.visited, logbook.drain_ratio))
+        super().on_logbook(logbook)
 
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
         self._entries.append(("uav", now, at, stamp_s))
@@ -114,6 +125,10 @@ class Follower:
             case "head", [now, head_id, at]:
                 self.inputs[head_id].add(tuple(at))
                 policy.on_head_pose(head_id, Position(*at), Now(*now))
+            case "report", [now, status]:
+                policy.on_head_status(_status_from(status), Now(*now))
+            case "logbook", [round_, visited, drain_ratio]:
+                policy.on_logbook(Logbook(round_, tuple(visited), drain_ratio=drain_ratio))
             case "uav", [now, at, stamp_s]:
                 self.inputs[UAV].add(tuple(at))
                 policy.on_uav_pose(Position(*at), Now(*now), stamp_s)
@@ -139,6 +154,16 @@ class Follower:
             case _:
                 raise ValueError(f"the entry {kind!r} is out of place")
         return ""
+
+
+def _status_from(values: dict[str, Any]) -> HeadStatus:
+    plain: dict[str, Any] = {
+        "state": Contact(values["state"]),
+        "position": values["position"] and Position(*values["position"]),
+        **{name: float(values[name]) for name in ("heard_ago_s", "backlog_bits", "energy_j")},
+        **{name: tuple(values[name]) for name in ("answering", "unanswered")},
+    }
+    return HeadStatus(**values | plain)
 
 
 def _request_difference(

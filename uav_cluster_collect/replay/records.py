@@ -71,7 +71,11 @@ def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
         "uav_position": [start.x_m, start.y_m] if start else None,
         "uav_height_m": scenario.uav_height_m,
         "positions": {h.id: [h.position.x_m, h.position.y_m] for h in heads if h.position},
-        "data_bits": {h.id: h.bits_to_send for h in heads if h.bits_to_send != h.data_bits},
+        "data_bits": {h.id: h.round_bits for h in heads if h.round_bits != h.data_bits},
+        "backlog_bits": {h.id: h.backlog_bits for h in heads if h.backlog_bits},
+        "rounds_waited": {h.id: h.rounds_waited for h in heads if h.rounds_waited},
+        "cut_from": {h.id: list(h.cut_from) for h in heads if h.cut_from},
+        "collected": [h.id for h in heads if h.collected],
         "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
         "absent": list(request.absent),
         "warm_start": None if request.warm_start is None else list(request.warm_start),
@@ -101,6 +105,10 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
             position=Point(*at),
             held_bits=inputs["data_bits"].get(name),
             required=inputs["required"].get(name, usual[name].required),
+            backlog_bits=inputs.get("backlog_bits", {}).get(name, 0.0),
+            rounds_waited=inputs.get("rounds_waited", {}).get(name, 0),
+            cut_from=tuple(inputs.get("cut_from", {}).get(name, ())),
+            collected=name in inputs.get("collected", ()),
         )
         for name, at in inputs["positions"].items()
     )

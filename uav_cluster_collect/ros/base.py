@@ -111,9 +111,9 @@ class MissionNode(ParameterNode):
         """Call back in real time, whether or not a simulated clock runs."""
         self.create_timer(period_s, callback, clock=self._steady_clock)
 
-    def warn_throttled(self, subject: str, text: str) -> None:
+    def warn_throttled(self, subject: str, text: str, every_s: float = WARN_EVERY_S) -> None:
         self._warnings[subject] = time.monotonic(), text
-        if time.monotonic() - self._logged_s.get(subject, -math.inf) >= WARN_EVERY_S:
+        if time.monotonic() - self._logged_s.get(subject, -math.inf) >= every_s:
             self._logged_s[subject] = time.monotonic()
             self.get_logger().warning(text)
 

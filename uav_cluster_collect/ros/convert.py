@@ -1,6 +1,7 @@
 """Between the mission's plain values and ROS messages."""
 
 import math
+import zlib
 from array import array
 
 from builtin_interfaces.msg import Time
@@ -120,6 +121,17 @@ def reading_from(m: msg.Reading) -> Reading:
 def acceptance_msg(answer: Acceptance) -> msg.Acceptance:
     return msg.Acceptance(
         reading_id=answer.reading_id, verdict=int(answer.verdict), text=answer.text
+    )
+
+
+def answer_msg(answer: Acceptance, reading: msg.Reading) -> msg.Answer:
+    return msg.Answer(
+        reading_id=reading.id,
+        member_id=reading.member_id,
+        stamp=reading.stamp,
+        payload_crc32=zlib.crc32(bytes(reading.payload)),
+        verdict=int(answer.verdict),
+        text=answer.text,
     )
 
 

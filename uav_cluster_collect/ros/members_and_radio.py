@@ -4,19 +4,20 @@ import math
 import random
 
 from sensor_msgs.msg import BatteryState
-from std_msgs.msg import Header
+from std_msgs.msg import Float64, Header
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.report.framing import framing
-from uav_cluster_collect.ros import convert, markers, qos
+from uav_cluster_collect.ros import convert, convert_control, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.radio_link import subscribe_packets
+from uav_cluster_collect.ros.radio_link import subscribe_controls, subscribe_packets
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 from uav_cluster_collect.sim.truth import Truth
@@ -52,9 +53,17 @@ class MembersAndRadio(MissionNode):
             address: publisher(msg.Packet, names.inbox(address), qos.EVENTS)
             for address in (*heads, UAV, FUSION_CENTER)
         }
+        self._control_out = {
+            address: publisher(msg.Control, names.control(address), qos.EVENTS)
+            for address in self._inbox_out
+        }
+        self._control_energy_out = publisher(Float64, topics.SIM_CONTROL_ENERGY, qos.LATCHED)
+        self._reach_out = publisher(msg.Reach, topics.SIM_REACH, qos.LATCHED)
+        self._reach: list[str] | None = None
         for head in heads:
             self.create_subscription(msg.SensingTask, names.tasks(head), self._on_task, qos.EVENTS)
         subscribe_packets(self, topics.RADIO, self._on_packets)
+        subscribe_controls(self, topics.RADIO_CONTROL, self._on_controls)
         self.every(0.1, self._draw)
 
     def truth(self) -> Truth:
@@ -75,6 +84,7 @@ class MembersAndRadio(MissionNode):
 
     def report(self, header: Header, aircraft: Aircraft | MeteredAircraft) -> None:
         members, meter = self.world.members, self.world.meter
+        self._control_energy_out.publish(Float64(data=meter.control_energy_j))
         self._report_out.publish(
             msg.SimReport(
                 header=header,
@@ -91,6 +101,12 @@ class MembersAndRadio(MissionNode):
             )
         )
 
+    def say_who_is_in_range(self) -> None:
+        reach = [name for name in (*self.world.heads, UAV) if self.world.hears_the_ground(name)]
+        if reach != self._reach:
+            self._reach = reach
+            self._reach_out.publish(msg.Reach(addresses=reach))
+
     def send_readings(self, readings: list[Reading]) -> None:
         for reading in readings:
             self._readings_out[reading.head_id].publish(convert.reading_msg(reading))
@@ -99,9 +115,15 @@ class MembersAndRadio(MissionNode):
         self.send_readings(self.world.assign(convert.task_from(task)))
 
     def _on_packets(self, packets: list[Packet]) -> None:
-        for packet in packets:
-            if self.world.transmit(packet) and random.random() >= self._radio_loss:
-                self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
+        for packet in filter(self._arrives, packets):
+            self._inbox_out[packet.receiver].publish(convert.packet_msg(packet))
+
+    def _on_controls(self, controls: list[Control]) -> None:
+        for control in filter(self._arrives, controls):
+            self._control_out[control.receiver].publish(convert_control.control_msg(control))
+
+    def _arrives(self, sent: Packet | Control) -> bool:
+        return self.world.transmit(sent) and random.random() >= self._radio_loss
 
     def _draw(self) -> None:
         if not self._markers_out.get_subscription_count():

@@ -1,55 +1,83 @@
-"""How packets travel between robots."""
+"""How packets and control messages travel between robots."""
 
 from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 from rclpy.publisher import Publisher
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.ros import convert, qos
+from uav_cluster_collect.ros import convert, convert_control, qos
 from uav_cluster_collect.ros.base import MissionNode
+
+Heard = TypeVar("Heard")
 
 
 class RadioLink:
-    """Sends to the receiver's inbox, or to the simulated radio, which meters and passes it on."""
+    """Sends to the receiver's own topics, or to the simulated radio, which meters and passes on."""
 
     def __init__(self, node: MissionNode) -> None:
         self._node = node
-        about = f"Send packets through the simulator's {topics.RADIO}"
-        self._simulated = node.flag_parameter("simulated_radio", False, about)
+        about = f"Send through the simulator's {topics.RADIO}, and hear only what is in range"
+        self.is_simulated = node.flag_parameter("simulated_radio", False, about)
         self._publishers: dict[str, Publisher] = {}
-        if self._simulated:
-            self._publisher(topics.RADIO)
+        if self.is_simulated:
+            self._publisher(msg.Packet, topics.RADIO)
+            self._publisher(msg.Control, topics.RADIO_CONTROL)
 
     def listen(self, address: str, callback: Callable[[list[Packet]], None]) -> None:
         subscribe_packets(self._node, self._node.names.inbox(address), callback)
 
-    def send(self, packets: Iterable[Packet]) -> None:
-        for packet in packets:
-            if packet.receiver not in self._node.names:
-                text = f"cannot send to {packet.receiver!r}, which is not in this node's scenario"
-                self._node.warn_throttled("address", text)
-                continue
-            topic = topics.RADIO if self._simulated else self._node.names.inbox(packet.receiver)
-            self._publisher(topic).publish(convert.packet_msg(packet))
+    def listen_to_control(self, address: str, callback: Callable[[list[Control]], None]) -> None:
+        subscribe_controls(self._node, self._node.names.control(address), callback)
 
-    def _publisher(self, topic: str) -> Publisher:
+    def send(self, outgoing: Iterable[Packet | Control]) -> None:
+        names = self._node.names
+        for out in outgoing:
+            if out.receiver not in names:
+                text = f"cannot send to {out.receiver!r}, which is not in this node's scenario"
+                self._node.warn_throttled("address", text)
+            elif isinstance(out, Packet):
+                topic = topics.RADIO if self.is_simulated else names.inbox(out.receiver)
+                self._publisher(msg.Packet, topic).publish(convert.packet_msg(out))
+            else:
+                topic = topics.RADIO_CONTROL if self.is_simulated else names.control(out.receiver)
+                self._publisher(msg.Control, topic).publish(convert_control.control_msg(out))
+
+    def _publisher(self, kind: Any, topic: str) -> Publisher:
         if topic not in self._publishers:
-            self._publishers[topic] = self._node.create_publisher(msg.Packet, topic, qos.EVENTS)
+            self._publishers[topic] = self._node.create_publisher(kind, topic, qos.EVENTS)
         return self._publishers[topic]
 
 
 def subscribe_packets(
     node: MissionNode, topic: str, callback: Callable[[list[Packet]], None]
 ) -> None:
-    def on_messages(messages: list[msg.Packet]) -> None:
-        packets = []
+    _subscribe(node, msg.Packet, topic, convert.packet_from, callback)
+
+
+def subscribe_controls(
+    node: MissionNode, topic: str, callback: Callable[[list[Control]], None]
+) -> None:
+    _subscribe(node, msg.Control, topic, convert_control.control_from, callback)
+
+
+def _subscribe(
+    node: MissionNode,
+    kind: Any,
+    topic: str,
+    plain: Callable[[Any], Heard],
+    callback: Callable[[list[Heard]], None],
+) -> None:
+    def on_messages(messages: list[Any]) -> None:
+        heard = []
         for message in messages:
             try:
-                packets.append(convert.packet_from(message))
+                heard.append(plain(message))
             except ValueError:
                 node.warn_throttled(topic, f"ignoring a packet of unknown kind {message.kind}")
-        callback(packets)
+        callback(heard)
 
-    node.subscribe_batches(msg.Packet, topic, on_messages)
+    node.subscribe_batches(kind, topic, on_messages)

@@ -17,6 +17,8 @@ class Faults:
     sag: float = 0.0  # The gauge reads this much too little in the air.
     # Who is down, from when and until when. Each comes back with nothing but its store.
     outages: tuple[tuple[str, float, float], ...] = ()
+    cuts: tuple[set[str], ...] = ()  # Pairs between which no packet passes, however near they are.
+    without_pose: tuple[str, ...] = ()  # Heads that have no pose topic.
     pose_gaps_s: Spans = ()  # Of the UAV's.
     clock_stalls_s: Spans = ()  # ROS time stands still, and the world goes on.
     clock_resets_s: tuple[float, ...] = ()

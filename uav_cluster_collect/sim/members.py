@@ -3,7 +3,7 @@
 import json
 import math
 
-from uav_cluster_collect.mission.head.cluster_head import member_ids
+from uav_cluster_collect.mission.head.sensing import member_ids
 from uav_cluster_collect.mission.messages import Position, Reading, SensingTask
 from uav_cluster_collect.sim.body import Body
 

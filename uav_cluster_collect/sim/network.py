@@ -3,6 +3,7 @@
 import heapq
 import random
 from collections.abc import Callable
+from typing import NamedTuple
 
 from uav_cluster_collect.sim.faults import Faults
 
@@ -11,13 +12,21 @@ RESEND_S = 1.0  # Of what DDS keeps for late joiners, and so sends until it has 
 Delivery = Callable[[], None]
 
 
+class _Link(NamedTuple):
+    robot: str
+    topic: str
+    receiver: str
+
+
 class Network:
-    def __init__(self, faults: Faults, rng: random.Random) -> None:
+    """`in_range` says whether a robot now hears the ground station."""
+
+    def __init__(self, faults: Faults, rng: random.Random, in_range: Callable[[str], bool]) -> None:
         self.time_s = 0.0
-        self._faults, self._rng = faults, rng
+        self._faults, self._rng, self._in_range = faults, rng, in_range
         self._under_way: list[tuple[float, float, str, Delivery]] = []
-        self._latched: dict[str, Delivery] = {}  # The newest, by receiver.
-        self._due_s: dict[str, float] = {}  # When to send it to each that it has yet to reach.
+        self._latched: dict[_Link, Delivery] = {}  # The newest.
+        self._due_s: dict[_Link, float] = {}  # When to send each that has yet to arrive.
 
     def arrives(self) -> bool:
         return self._rng.random() >= self._faults.loss
@@ -29,24 +38,27 @@ class Network:
             entry = self.time_s + delay_s, self._rng.random(), receiver, deliver
             heapq.heappush(self._under_way, entry)
 
-    def latch(self, receiver: str, deliver: Delivery) -> None:
+    def latch(self, robot: str, topic: str, deliver: Delivery, receiver: str = "") -> None:
+        """For a topic between the ground station and a robot, which is by default the receiver."""
+        link = _Link(robot, topic, receiver or robot)
+
         def once_there() -> None:
-            if self._latched[receiver] is once_there:
-                self._due_s.pop(receiver, None)
+            if self._latched[link] is once_there:
+                self._due_s.pop(link, None)
             deliver()
 
-        self._latched[receiver], self._due_s[receiver] = once_there, self.time_s
+        self._latched[link], self._due_s[link] = once_there, self.time_s
 
     def on_restart(self, receiver: str) -> None:
-        if receiver in self._latched:
-            self._due_s[receiver] = self.time_s
+        self._due_s |= {link: self.time_s for link in self._latched if link.receiver == receiver}
 
     def deliver(self, until_s: float, down: set[str]) -> bool:
         """Return whether anything has arrived."""
-        for receiver, due_s in self._due_s.items():
+        for link, due_s in self._due_s.items():
             if due_s <= self.time_s:
-                self._due_s[receiver] = self.time_s + RESEND_S
-                self.send(receiver, self._latched[receiver])
+                self._due_s[link] = self.time_s + RESEND_S
+                if self._in_range(link.robot):
+                    self.send(link.receiver, self._latched[link])
         arrived = False
         while self._under_way and self._under_way[0][0] <= until_s:
             _, _, receiver, deliver = heapq.heappop(self._under_way)

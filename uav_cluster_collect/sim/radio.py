@@ -1,11 +1,16 @@
 """The radio's meters. They work from true positions, and know nothing of the plan."""
 
 import math
+from dataclasses import replace
 
-from uav_cluster_collect.mission.link.packets import Kind, Packet
+from uav_cluster_collect.mission.link.control import Control
+from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
+from uav_cluster_collect.sim.wire import bare_packet_bytes, control_bytes
+
+UNUSED_S = 5.0
 
 
 class RadioMeter:
@@ -17,9 +22,20 @@ class RadioMeter:
         self.member_energy_j = 0.0
         self.handover_energy_j = 0.0
         self.control_packets = 0
+        self.control_energy_j = 0.0  # The heads' part alone.
 
-    def count_packet(self, packet: Packet, sender: Position, receiver: Position) -> None:
-        self.control_packets += packet.kind != Kind.DATA
+    def count(self, packet: Packet | Control, sender: Position, receiver: Position) -> None:
+        if isinstance(packet, Packet) and packet.parcels:
+            self._count_data(packet, sender, receiver)
+            return
+        size = bare_packet_bytes(packet) if isinstance(packet, Packet) else control_bytes(packet)
+        self.control_packets += 1
+        if packet.sender not in (UAV, FUSION_CENTER):
+            self.control_energy_j += 8 * size * self._send_cost(math.dist(sender, receiver))
+        if packet.receiver not in (UAV, FUSION_CENTER):
+            self.control_energy_j += 8 * size * self._radio.receive_cost
+
+    def _count_data(self, packet: Packet, sender: Position, receiver: Position) -> None:
         for parcel in packet.parcels:
             energy_j = self._energy_j(parcel.reading, sender, receiver)
             if packet.receiver not in (UAV, FUSION_CENTER):
@@ -37,4 +53,26 @@ class RadioMeter:
         self.member_energy_j += self._energy_j(reading, reading.position, head)
 
     def _energy_j(self, reading: Reading, sender: Position, receiver: Position) -> float:
-        return reading.size_bits * float(self._radio.send_cost(math.dist(sender, receiver) ** 2))
+        return reading.size_bits * self._send_cost(math.dist(sender, receiver))
+
+    def _send_cost(self, distance_m: float) -> float:
+        return float(self._radio.send_cost(distance_m**2))
+
+
+class Airtime:
+    """The speed of the link from a head to the UAV. What does not fit is lost, and comes again."""
+
+    def __init__(self, link_bps: float) -> None:
+        self._link_bps = link_bps
+        self._free_s, self._sender = 0.0, ""  # Up to when the air has been used, and by whom.
+
+    def fitting(self, packet: Packet, now_s: float) -> Packet:
+        if packet.receiver != UAV or not packet.parcels:
+            return packet
+        # The air that went unused between a sender's tries is what its packet has taken.
+        idle_s = UNUSED_S if packet.sender == self._sender else 0.0
+        self._free_s, self._sender, count = max(self._free_s, now_s - idle_s), packet.sender, 0
+        while count < len(packet.parcels) and self._free_s <= now_s:
+            self._free_s += packet.parcels[count].reading.size_bits / self._link_bps
+            count += 1
+        return replace(packet, parcels=packet.parcels[:count])

@@ -9,7 +9,8 @@ from functools import partial
 from uav_cluster_collect.mission.center import intake
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.energy.battery import BatteryReport
-from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.head.cluster_head import ClusterHead, Outgoing
+from uav_cluster_collect.mission.link.control import Control, Logbook
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
@@ -18,10 +19,12 @@ from uav_cluster_collect.mission.messages import (
     Reading,
     Route,
     SensingTask,
+    UavStatus,
     Verdict,
 )
 from uav_cluster_collect.mission.planner import orders
 from uav_cluster_collect.mission.planner.answer import answer
+from uav_cluster_collect.mission.planner.dispatch import Dispatch
 from uav_cluster_collect.mission.planner.policy import PlannerPolicy
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.uav.direct import SETPOINT_POSE_TIMEOUT_S, DirectVehicle
@@ -34,11 +37,12 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.faults import Faults
 from uav_cluster_collect.sim.network import Network
+from uav_cluster_collect.sim.radio import Airtime
 from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.sim.world import World
 
 PLANNER = "<planner>"
-EXCHANGES = 3  # In a step, since radios are quick.
+EXCHANGES = 4  # In a step, since radios are quick.
 HEAD_POSE_S = 1.0
 
 
@@ -80,11 +84,12 @@ class Rehearsal:
         self.world, self.record = World(scenario, truth), Record()
         self.time_s, self._step_s, self._sensing_rounds = 0.0, step_s, sensing_rounds
         self._rng, self._planner_settings = random.Random(seed), planner or PlannerSettings()
-        self._network = Network(self.faults, self._rng)
+        self._network = Network(self.faults, self._rng, self.world.hears_the_ground)
+        self._airtime = Airtime((truth or Truth()).link_bps)
         self.stores = {name: Store() for name in (PLANNER, UAV, FUSION_CENTER, *self.world.heads)}
         self.down: set[str] = set()
         self.heads: dict[str, ClusterHead] = {}
-        self._sensed: Counter[tuple[str, str]] = Counter()  # Accepted, by head and member.
+        self._head_poses: dict[str, Position] = {}  # Of this step.
         self._uav_now = Now.at(0.0)
         self._heads_posed_s = -HEAD_POSE_S
         for name in self.stores:
@@ -111,9 +116,7 @@ class Rehearsal:
             or self.heads[head_id].on_reading(reading).verdict != Verdict.STORED
         ):
             return
-        if (head_id, reading.id) not in self.record.accepted:
-            self.record.accepted.add((head_id, reading.id))
-            self._sensed[head_id, reading.member_id] += 1
+        self.record.accepted.add((head_id, reading.id))
 
     def step(self) -> None:
         self._move()
@@ -122,6 +125,7 @@ class Rehearsal:
             self._boot(name)
         self.down = down
         pose, battery = self._sense()
+        self._pose_heads()
         if PLANNER not in down:
             self._run_planner(pose, battery)
         if UAV not in down:
@@ -136,15 +140,18 @@ class Rehearsal:
         if name == PLANNER:
             self.policy = PlannerPolicy(scenario, store, self._planner_settings)
             self._planner_clock = PatientClock()
-            self._held_routes: list[Route] = []
+            timeout_s = self._planner_settings.head_timeout_s
+            self.dispatch = Dispatch(scenario, self.policy, store, timeout_s)
+            self._planner_now = Now.at(0.0)
         elif name == UAV:
             self._uav_clock, self._uav_saw = PatientClock(), self.world.aircraft.charge
             self._driver = _Driver(scenario, lambda: self._uav_now, self.world.aircraft)
             settings = FlightSettings(autostart=True, ready_charge=0.99)
             self.flight = Flight(scenario, self._driver, store, settings)
+            self._told: UavStatus | None = None
         elif name != FUSION_CENTER:
             head = next(head for head in scenario.heads if head.id == name)
-            self.heads[name] = ClusterHead(head, scenario.members_per_head, store)
+            self.heads[name] = ClusterHead(head, scenario.members_per_head, store, scenario)
 
     def _move(self) -> None:
         aircraft, was_landed = self.world.aircraft, self.world.aircraft.landed
@@ -178,25 +185,38 @@ class Rehearsal:
         self.flight.step(self._uav_now)
         self._driver.tick()
         status = self.flight.status
-        self._network.send(PLANNER, lambda: self.policy.on_uav_status(status), in_order=True)
+        if self.world.hears_the_ground(UAV):
+            self._network.send(PLANNER, lambda: self.policy.on_uav_status(status), in_order=True)
+        if status != self._told:
+            self._told, logbook = status, self.flight.logbook()
+            self._network.latch(UAV, "logbook", partial(self._on_logbook, logbook), PLANNER)
 
-    def _run_planner(self, pose: Position | None, battery: BatteryReport) -> None:
-        ros_s, arrives = self.faults.ros_time_s(self.time_s), self._network.arrives
-        now = self._planner_clock.read(ros_s, self.time_s)
-        if pose and arrives():
-            self.policy.on_uav_pose(pose, now, ros_s)
-        if arrives():
-            self.policy.on_battery(battery, now, ros_s)
+    def _on_logbook(self, logbook: Logbook) -> None:
+        self.dispatch.on_logbook(logbook, self._planner_now)
+
+    def _pose_heads(self) -> None:
+        self._head_poses = {}
         if self.time_s - self._heads_posed_s >= HEAD_POSE_S:
             self._heads_posed_s = self.time_s
             for name, at in self.world.heads.items():
-                if name not in self.down and arrives():
-                    self.policy.on_head_pose(name, self._jittered(at), now)
+                if name not in self.down and name not in self.faults.without_pose:
+                    self._head_poses[name] = self._jittered(at)
+                    self.heads[name].on_pose(self._head_poses[name], self.time_s)
+
+    def _run_planner(self, pose: Position | None, battery: BatteryReport) -> None:
+        ros_s, arrives = self.faults.ros_time_s(self.time_s), self._network.arrives
+        now = self._planner_now = self._planner_clock.read(ros_s, self.time_s)
+        if self.world.hears_the_ground(UAV):
+            if pose and arrives():
+                self.policy.on_uav_pose(pose, now, ros_s)
+            if arrives():
+                self.policy.on_battery(battery, now, ros_s)
+        for name, at in self._head_poses.items():
+            if self.world.hears_the_ground(name) and arrives():
+                self.policy.on_head_pose(name, at, now)
         self._plan(now)
-        if self._held_routes and self.policy.is_in_force(uav_node_runs=True):
-            for route in self._held_routes:
-                self._network.latch(route.head_id, partial(self._on_route, route))
-            self._held_routes = []
+        for route in self.dispatch.release(uav_node_runs=True):
+            self._network.latch(route.head_id, "route", partial(self._on_route, route))
 
     def _plan(self, now: Now) -> None:
         if not (request := self.policy.request(now)):
@@ -208,36 +228,47 @@ class Rehearsal:
         if self.policy.accept(request, plan, now) and plan:
             self.record.plans.append((request.cause, plan))
             tour = orders.tour_of(request.scenario, plan, self.policy.plan_id, request.round)
-            self._network.latch(UAV, lambda: self.flight.on_tour(tour))
-            self._held_routes = orders.routes_of(plan, self.policy.plan_id, request.round)
+            briefing = self.dispatch.on_plan(request, plan)
+            self._network.latch(UAV, "tour", lambda: self.flight.on_tour(tour))
+            self._network.latch(UAV, "orders", lambda: self.flight.on_briefing(briefing))
 
     def _on_route(self, route: Route) -> None:
         self.heads[route.head_id].on_route(route)
 
     def _talk(self) -> bool:
         """Return whether anyone may have more to say."""
-        sent: list[Packet | SensingTask] = []
+        sent: list[Outgoing] = []
         for name, head in self.heads.items():
             if name not in self.down:
                 sent += head.step(self.time_s)
         if UAV not in self.down:
             sent += self.flight.collector.step(self.flight.status, self.time_s)
+        if PLANNER not in self.down:
+            sent += self.dispatch.step(self._planner_now).controls
         for out in sent:
-            if isinstance(out, Packet):
+            if not isinstance(out, SensingTask):
                 self._transmit(out)
-            elif self._is_owed(out):
+            elif out.round <= self._sensing_rounds:
                 for reading in self.world.assign(out):
                     self.hand_in(reading.head_id, reading)
         return self._network.deliver(self.time_s + self._step_s / 2, self.down)
 
-    def _is_owed(self, task: SensingTask) -> bool:
-        """A head that was down for a whole round still owes its readings."""
-        sensed = self._sensed[task.head_id, task.member_id]
-        return task.round <= self._sensing_rounds or sensed < self._sensing_rounds
-
-    def _transmit(self, packet: Packet) -> None:
-        if self.world.transmit(packet):
+    def _transmit(self, out: Packet | Control) -> None:
+        if not self.world.transmit(out) or {out.sender, out.receiver} in self.faults.cuts:
+            return
+        if isinstance(out, Control):
+            receiver = PLANNER if out.receiver == FUSION_CENTER else out.receiver
+            self._network.send(receiver, partial(self._receive_control, out))
+        elif (packet := self._airtime.fitting(out, self.time_s)).parcels or not out.parcels:
             self._network.send(packet.receiver, partial(self._receive, packet))
+
+    def _receive_control(self, control: Control) -> None:
+        if control.receiver == UAV:
+            self.flight.collector.on_control(control)
+        elif control.receiver == FUSION_CENTER:
+            self.dispatch.station.on_control(control, self._planner_now.patient_s)
+        else:
+            self.heads[control.receiver].on_control(control, self.time_s)
 
     def _receive(self, packet: Packet) -> None:
         if packet.receiver == UAV:

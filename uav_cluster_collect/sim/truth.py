@@ -21,6 +21,7 @@ class Truth:
     # Its pose is so far off, and nothing shows that. The height drifts there in the first flight.
     pose_error_m: Position = ORIGIN
     slope: tuple[float, float] = (0.0, 0.0)  # Metres up, for a metre east and a metre north.
+    link_bps: float = math.inf  # From a head to the UAV, in a rehearsal.
     seed: int = 0
 
     @property

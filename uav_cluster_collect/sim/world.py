@@ -1,9 +1,12 @@
 """The built-in world: the robots, the UAV, the radio and the clock."""
 
 import math
+import random
 
+from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, Reading, SensingTask
+from uav_cluster_collect.model.radio import ROUNDING_M
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.members import Members
@@ -24,6 +27,8 @@ class World:
         self.members = Members(self.heads, scenario.members_per_head)
         self.meter = RadioMeter(scenario.radio)
         self._handover_m = HANDOVER_RADIUS_M + (truth.miss_m if truth else 0.0)
+        self.mute = ""  # A head that is dead to all from the first take-off on.
+        self._rng = random.Random(truth.seed if truth else 0)
         self.now_ns = 0
         self.hold_until_s = 0.0  # The UAV has said that it will hover until then.
         self._radio, uav = scenario.radio, scenario.uav
@@ -63,17 +68,36 @@ class World:
         again = self.members.assign(task)
         return self._sent_by_members([again] if again else [])
 
-    def transmit(self, packet: Packet) -> bool:
+    def is_muted(self, address: str) -> bool:
+        return address == self.mute and bool(self.aircraft.drained)
+
+    def hears_the_ground(self, address: str) -> bool:
+        """Whether this robot is in the ground station's own range, and so has its topics."""
+        at, center = self._where(address), self._ground[FUSION_CENTER]
+        if at is None or self.is_muted(address):
+            return False
+        return not self._radio.is_limited or self._share(math.dist(at[:2], center[:2])) > 0
+
+    def transmit(self, packet: Packet | Control) -> bool:
         """Meter a packet, and return whether it arrives."""
         ends = [self._where(address) for address in (packet.sender, packet.receiver)]
         sender, receiver = ends
-        if sender is None or receiver is None:
+        if sender is None or receiver is None or self.is_muted(packet.sender):
             return False
-        self.meter.count_packet(packet, sender, receiver)
+        self.meter.count(packet, sender, receiver)
+        if self.is_muted(packet.receiver):
+            return False
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
             return apart_m <= max(self._handover_m, abs(sender.z_m - receiver.z_m) / 4)
-        return self._radio.reaches(apart_m)
+        return self._rng.random() < self._share(apart_m)
+
+    def _share(self, distance_m: float) -> float:
+        """Return the share of packets that arrive so far."""
+        if not self._radio.delivery:
+            limit_m = self._radio.max_range_m
+            return float(limit_m is None or distance_m <= limit_m + ROUNDING_M)
+        return float(self._radio.arriving_share(max(0.0, distance_m - ROUNDING_M) ** 2))
 
     def _where(self, address: str) -> Position | None:
         return self._ground.get(address, self.aircraft.position if address == UAV else None)

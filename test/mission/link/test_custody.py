@@ -22,8 +22,10 @@ def test_a_parcel_is_sent_again_until_it_is_acknowledged():
     a = holding("a")
     (packet,) = a.send("b", 0)
     assert a.send("b", 0.5) == []
+    (question,) = a.send("b", 1)
+    a.on_ack(Outbox("b", Store()).acknowledge(question))
     assert a.send("b", 1) == [packet]
-    a.release(packet.acknowledged(packet.parcels).receipts)
+    a.release(packet.wanted)
     assert (len(a), a.send("b", 100)) == (0, [])
 
 
@@ -40,8 +42,8 @@ def test_a_parcel_that_comes_back_survives_a_late_receipt():
     b.accept(out.parcels)
     (back,) = b.send("a", 0, plan_id=2)
     a.accept(back.parcels)
-    b.release(back.acknowledged(back.parcels).receipts)
-    a.release(out.acknowledged(out.parcels).receipts)
+    b.release(back.wanted)
+    a.release(out.wanted)
     assert (len(a), len(b)) == (1, 0)
     assert a.send("b", 9, plan_id=1) == []  # The old route would send it in a circle.
     assert a.send("c", 9, plan_id=2)
@@ -50,14 +52,14 @@ def test_a_parcel_that_comes_back_survives_a_late_receipt():
 def test_only_a_window_is_on_the_air():
     a = holding("a", WINDOW + 5)
     (first,) = a.send("b", 0)
-    a.release(first.acknowledged(first.parcels).receipts)
+    a.release(first.wanted)
     assert [len(packet.parcels) for packet in (first, *a.send("b", 0))] == [WINDOW, 5]
 
 
 def test_a_full_store_acknowledges_only_what_it_has_and_says_so():
     a, store = holding("a", 5), Store(limit_bytes=1000)
     (packet,) = a.send("b", 0)
-    a.release(packet.acknowledged(Outbox("b", store).accept(packet.parcels)).receipts)
+    a.release(parcel.receipt for parcel in Outbox("b", store).accept(packet.parcels))
     assert (len(a), store.count) == (2, 3)
     answer = ClusterHead(Head("b"), 0, store).on_reading(Reading("own", ""))
     assert (answer.verdict, answer.text) == (

@@ -81,7 +81,7 @@ class Puppet:
 
     def unload(self):
         for packet in self.flight.collector.cargo.send(FUSION_CENTER, self.time_s):
-            self.flight.collector.on_packet(packet.acknowledged(packet.parcels))
+            self.flight.collector.on_packet(packet.acknowledged(packet.wanted))
         self.wait(0)
 
     def lose_control(self):

@@ -7,7 +7,7 @@ from uav_cluster_collect.mission.messages import Reading
 
 def receive(store: Store, packet: Packet) -> tuple[list[Reading], Packet]:
     """Return the packet's readings that had not come before, and the answer to its sender."""
-    new = {p.reading.key: p for p in packet.parcels if not store.holds(p.reading.key)}
+    new = {p.reading.key: p for p in packet.parcels if not store.has_had(p.reading.key)}
     stored = store.put(new.values())
-    kept = [parcel for parcel in packet.parcels if store.holds(parcel.reading.key)]
+    kept = [receipt for receipt in packet.wanted if store.has_had(receipt.key)]
     return [parcel.reading for parcel in stored], packet.acknowledged(kept)

@@ -39,6 +39,7 @@ MISFIT_PERCENTILE = 90
 MISFIT_FACTOR = 1.5
 # With the ratio known to within this, it is worth changing a plan by.
 SETTLED_RATIO_ERROR = 0.1
+WORTH_LEARNING = 1.03  # The next round is planned for a faster drain only if it is surely this.
 # The charge is the median of the reports in this time, so a sag of under half of it is not seen.
 LEVEL_WINDOW_S = 6.0
 LEVEL_EVERY_S = 0.1
@@ -56,6 +57,12 @@ class Estimate(NamedTuple):
     @property
     def settled(self) -> bool:
         return self.ratio_error < SETTLED_RATIO_ERROR
+
+    def lasting_ratio(self, scenario: Scenario) -> float:
+        """Return the drain ratio to plan the next flight for: 1, unless it is surely more."""
+        slowdown = self.outlook.round_trip_factor(scenario)
+        surely_faster = (self.ratio - self.ratio_error) * slowdown > WORTH_LEARNING
+        return self.ratio * slowdown if surely_faster else 1.0
 
     def usable(self, scenario: Scenario, caution: float) -> float:
         """Return the modelled drain that is left above the reserve, in the units of `Uav`."""

@@ -4,8 +4,11 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 
-from uav_cluster_collect.mission.link.custody import Outbox, Retry
-from uav_cluster_collect.mission.link.packets import Kind, Packet, Parcel
+from uav_cluster_collect.mission.head.liaison import Liaison
+from uav_cluster_collect.mission.head.sensing import Sensing
+from uav_cluster_collect.mission.link.control import Control, Report, Say
+from uav_cluster_collect.mission.link.custody import Outbox
+from uav_cluster_collect.mission.link.packets import PROBING, Kind, Packet, Parcel
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
     MAX_ID_BYTES,
@@ -16,27 +19,34 @@ from uav_cluster_collect.mission.messages import (
     Route,
     SensingTask,
     Verdict,
+    ground,
 )
-from uav_cluster_collect.model.scenario import UAV, Head
+from uav_cluster_collect.mission.poses import MOVED_M, Track
+from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Head, Scenario
 
-SENSING_RADIUS_M = 1.5
 OVERHEAD_S = 2.0  # How long after its last poll the UAV counts as overhead.
-PATIENCE_S = (
-    10.0  # After this long with nothing new, a round's missing readings are not waited for.
+PATIENCE_S = 10.0  # After this long with nothing new, missing readings are not waited for.
+# A head with no uplink calls so many of the nearest, at last only so often. Where the scenario
+# gives it no place, the ground station cannot look for it, so it calls more often.
+NEARBY, CALL_S, UNPLACED_CALL_S = 8, 600.0, 10.0
+MISTAKABLE = (
+    "it has no stamp, and so cannot be told from an earlier reading with the same id and payload, "
+    "from another round or place; give it a stamp, or a new id"
 )
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
-
-def member_ids(count: int) -> list[str]:
-    return [f"m{number}" for number in range(1, count + 1)]
+Outgoing = Packet | Control | SensingTask
 
 
 class ClusterHead:
     """Feed it events, and after each one, and now and then, send what `step` returns."""
 
-    def __init__(self, head: Head, members: int, store: Store) -> None:
-        self._head, self._store = head, store
-        self._members = member_ids(members)
+    def __init__(
+        self, head: Head, members: int, store: Store, field: Scenario | None = None
+    ) -> None:
+        self._head, self._store, self._field = head, store, field
+        self._sensing = Sensing(head, members, store)
+        call_s = CALL_S if head.position else UNPLACED_CALL_S
+        self._liaison = Liaison(head.id, store, self._nearby, call_s)
         self.outbox = Outbox(head.id, store)
         self._replies: list[Packet] = []
         # By head, for this round: the readings that have come by, and how many there are to be.
@@ -45,82 +55,127 @@ class ClusterHead:
         self._news_s: float | None = None
         self._polled_s = -math.inf
         self._poll_round: int | None = None
+        self._track: Track | None = None
 
         self.route: Route | None = None
-        self._tasks: dict[str, tuple[SensingTask, Retry]] = {}
         if saved := store.note("route"):
             self.route = Route(**saved | {key: tuple(saved[key]) for key in ("hops", "sources")})
-            self._ask(self.route.round, store.note("asked"))
+
+    @property
+    def next_hop(self) -> str:
+        """Where its data goes now. Empty if it waits for the UAV."""
+        route = self.route
+        return self._liaison.next_hop(route.hops[0], route.plan_id) if route and route.hops else ""
 
     def on_route(self, route: Route) -> None:
         if self.route and route.plan_id <= self.route.plan_id:
             return
-        if not self.route or route.round != self.route.round:
-            # The plan's id keeps readings apart even if the count of rounds starts again.
-            self._ask(
-                route.round, {f"{route.plan_id}/{member}": member for member in self._members}
-            )
-            self._news_s = None
-            for table in (self._seen, self._batch_size):
-                for batch in [batch for batch in table if batch[1] != route.round]:
-                    del table[batch]
+        counts_anew = self.route is not None and route.round < self.route.round
+        if route.round > self._sensing.round or counts_anew:
+            self._begin(route.round, route.plan_id)
         self.route = route
-        self._save()
+        self._store.write_notes(route=vars(route))
+
+    def on_pose(self, at: Position, now_s: float) -> None:
+        if self._track:
+            self._track.update(ground(at), now_s)
+        else:
+            self._track = Track(ground(at), now_s, MOVED_M)
 
     def on_reading(self, reading: Reading) -> Acceptance:
-        reading = replace(reading, head_id=self._head.id)
+        reading, sensing = replace(reading, head_id=self._head.id), self._sensing
         if fault := _fault_of(reading):
             return Acceptance(reading.id, Verdict.INVALID, fault)
-        asked = reading.id in self._tasks
-        if not self._take([Parcel(reading, batch_size=len(self._members) if asked else 0)]):
+        if not reading.stamp_ns and self._store.is_mistakable(reading):
+            return Acceptance(reading.id, Verdict.INVALID, MISTAKABLE)
+        asked = reading.id in sensing.tasks
+        if not self._take([Parcel(reading, batch_size=len(sensing.members) if asked else 0)]):
             return Acceptance(reading.id, Verdict.FULL, self._store.trouble)
         if asked:
-            del self._tasks[reading.id]
-            self._save()
+            sensing.on_answered(reading.id)
+            # It may be left to keep these, and then the next plan has to know.
+            self._liaison.reporter.owed |= not (sensing.tasks or self.next_hop)
         return Acceptance(reading.id, Verdict.STORED)
 
     def on_packet(self, packet: Packet, now_s: float) -> None:
+        self._liaison.post.on_word(packet.sender, now_s)
         if packet.kind == Kind.DATA:
-            self._replies.append(packet.acknowledged(self._take(list(packet.parcels))))
+            self._take(list(packet.parcels))
+            self._replies.append(self.outbox.acknowledge(packet))
         elif packet.kind == Kind.ACK:
-            self.outbox.release(packet.receipts)
+            self.outbox.on_ack(packet)
         elif packet.kind == Kind.POLL:
+            self._liaison.reporter.owed |= not self._is_overhead(now_s)
             self._polled_s, self._poll_round = now_s, packet.round
+            if packet.round > self._sensing.round:
+                self._begin(packet.round, self.route.plan_id if self.route else 0)
 
-    def step(self, now_s: float) -> list[Packet | SensingTask]:
+    def on_control(self, control: Control, now_s: float) -> None:
+        if self._liaison.on_control(control, now_s) and self._liaison.order.plan_id:
+            self.on_route(self._liaison.order.route)
+
+    def step(self, now_s: float) -> list[Outgoing]:
         self._news_s = now_s if self._news_s is None else min(self._news_s, now_s)
-        out: list[Packet | SensingTask] = [*self._replies]
-        self._replies.clear()
-        out += [task for task, retry in self._tasks.values() if retry.fire(now_s)]
-        if 0 <= now_s - self._polled_s < OVERHEAD_S:
-            out += self.outbox.send(UAV, now_s)
-            patient = now_s - self._news_s < PATIENCE_S
-            if (
-                self._poll_round
-                and not self.outbox
-                and (not patient or self._has_all(self._poll_round))
-            ):
-                out.append(Packet(Kind.DONE, self._head.id, UAV, self._poll_round))
-                self._poll_round = None
-        elif self.route and self.route.hops:
-            out += self.outbox.send(self.route.hops[0], now_s, self.route.plan_id)
+        replies, self._replies = self._replies, []
+        overhead = self._is_overhead(now_s)
+        controls = self._liaison.step(self._report(now_s), now_s, uav_overhead=overhead)
+        # A head of the first release hears no Control, but does answer an empty packet.
+        asked = [control.receiver for control in controls if control.kind == Say.ASK]
+        probes = [Packet(Kind.DATA, self._head.id, name, PROBING) for name in asked]
+        data = self._hand_over(now_s, now_s - self._news_s) if overhead else self._forward(now_s)
+        return [*replies, *self._sensing.due(now_s), *controls, *probes, *data]
+
+    def _is_overhead(self, now_s: float) -> bool:
+        return 0 <= now_s - self._polled_s < OVERHEAD_S
+
+    def _hand_over(self, now_s: float, waited_s: float) -> list[Packet]:
+        out, round_ = self.outbox.send(UAV, now_s), self._poll_round
+        if round_ and not self.outbox and (waited_s >= PATIENCE_S or self._has_all(round_)):
+            out.append(Packet(Kind.DONE, self._head.id, UAV, round_))
+            self._poll_round = None
         return out
 
-    def _ask(self, round_: int, members: dict[str, str]) -> None:
-        """Spread the members on a circle, turned each round so that they sense new ground."""
-        self._tasks = {}
-        for reading_id, member in members.items():
-            angle = math.tau * int(member[1:]) / max(1, len(self._members)) + round_ * _GOLDEN_ANGLE
-            offset = Position(
-                SENSING_RADIUS_M * math.cos(angle), SENSING_RADIUS_M * math.sin(angle)
-            )
-            bits = self._head.data_bits / max(1, len(self._members))
-            task = SensingTask(reading_id, self._head.id, member, round_, offset, bits)
-            self._tasks[reading_id] = task, Retry()
+    def _forward(self, now_s: float) -> list[Packet]:
+        if not (self.route and (next_hop := self.next_hop)):
+            return []
+        if out := self.outbox.send(next_hop, now_s, self.route.plan_id):
+            self._liaison.post.neighbours.expect(next_hop, now_s)
+        return out
 
-    def _save(self) -> None:
-        asked = {reading_id: task.member_id for reading_id, (task, _) in self._tasks.items()}
-        self._store.write_notes(route=vars(self.route), asked=asked)
+    def _report(self, now_s: float) -> Report:
+        liaison, at = self._liaison, self._track.position(now_s) if self._track else None
+        neighbours, in_use = liaison.post.neighbours, {liaison.order.uplink, self.next_hop} - {UAV}
+        return Report(
+            head_id=self._head.id,
+            serial=liaison.serial,
+            plan_id=self.route.plan_id if self.route else 0,
+            round=self._sensing.round,
+            next_hop=self.next_hop,
+            x_m=at.x_m if at else math.nan,
+            y_m=at.y_m if at else math.nan,
+            backlog_bits=self._store.bits,
+            answering=tuple(neighbours.answering(in_use, now_s)),
+            unanswered=tuple(sorted(neighbours.unanswered)),
+        )
+
+    def _nearby(self) -> list[str]:
+        """Return those that may be in range, by the scenario: the fusion center first."""
+        if not (field := self._field):
+            return []
+        here = self._track.position(self._track.heard_s) if self._track else self._head.position
+        places = {FUSION_CENTER: field.fusion_center} | {h.id: h.position for h in field.heads}
+        del places[self._head.id]
+        away_m = {name: here.distance_m(at) for name, at in places.items() if here and at}
+        known = sorted(away_m, key=lambda name: (name != FUSION_CENTER, away_m[name]))
+        in_range = [name for name in known[: NEARBY + 1] if field.radio.reaches(away_m[name])]
+        return in_range + [name for name in places if name not in away_m]
+
+    def _begin(self, round_: int, plan_id: int) -> None:
+        self._sensing.begin(round_, plan_id)
+        self._news_s = None
+        for table in (self._seen, self._batch_size):
+            for batch in [batch for batch in table if batch[1] != round_]:
+                del table[batch]
 
     def _take(self, parcels: list[Parcel]) -> list[Parcel]:
         taken = self.outbox.accept(parcels)
@@ -132,9 +187,9 @@ class ClusterHead:
         return taken
 
     def _has_all(self, round_: int) -> bool:
-        if not self.route or self.route.round != round_ or self._tasks:
+        if not self.route or self.route.round != round_ or not self._sensing.is_done:
             return False
-        batches = [(head, round_) for head in self.route.sources if self._members]
+        batches = [(head, round_) for head in self.route.sources if self._sensing.members]
         return all(len(self._seen[b]) >= self._batch_size.get(b, math.inf) for b in batches)
 
 

@@ -7,6 +7,15 @@ from typing import NamedTuple
 
 from uav_cluster_collect.mission.messages import Reading
 
+# The `round` of a DATA packet with no parcels, which its ACK repeats.
+ASKING = 1  # Which of these receipts can you give?
+PROBING = 2  # Are you there?
+
+
+class Receipt(NamedTuple):
+    key: str
+    hop_count: int
+
 
 @dataclass(frozen=True)
 class Parcel:
@@ -15,10 +24,9 @@ class Parcel:
     plan_id: int = 0
     batch_size: int = 0
 
-
-class Receipt(NamedTuple):
-    key: str
-    hop_count: int
+    @property
+    def receipt(self) -> Receipt:
+        return Receipt(self.reading.key, self.hop_count)
 
 
 class Kind(IntEnum):
@@ -37,6 +45,15 @@ class Packet:
     parcels: tuple[Parcel, ...] = ()
     receipts: tuple[Receipt, ...] = ()
 
-    def acknowledged(self, taken: Iterable[Parcel]) -> "Packet":
-        receipts = tuple(Receipt(parcel.reading.key, parcel.hop_count) for parcel in taken)
-        return Packet(Kind.ACK, self.receiver, self.sender, receipts=receipts)
+    @property
+    def wanted(self) -> list[Receipt]:
+        """The receipts that a DATA packet calls for."""
+        return [*(parcel.receipt for parcel in self.parcels), *self.receipts]
+
+    @property
+    def answers_a_question(self) -> bool:
+        """Of an ACK. A robot of the first release answers every question with an empty one."""
+        return self.round == ASKING or not (self.round or self.receipts)
+
+    def acknowledged(self, receipts: Iterable[Receipt]) -> "Packet":
+        return Packet(Kind.ACK, self.receiver, self.sender, self.round, receipts=tuple(receipts))

@@ -1,6 +1,7 @@
 """One robot's disk: its readings and a few notes, in SQLite."""
 
 import json
+import math
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -14,6 +15,8 @@ from uav_cluster_collect.model.errors import InputError
 VERSION = 1
 APPLICATION_ID = 0x55415643  # "UAVC"
 ROW_BYTES = 300  # What a reading is counted as, beside its payload.
+MOST_UNSTAMPED = 100_000  # The readings with no stamp whose round and place are remembered.
+PRUNED_AT_ONCE = 500  # A running node waits while so many are pruned.
 
 _SCHEMA = f"""
 BEGIN;
@@ -28,6 +31,12 @@ PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = {VERSION};
 COMMIT;
 """
+# Any store may lack these tables, and a reader needs neither.
+_ADDITIONS = """
+CREATE TABLE IF NOT EXISTS pruned (key TEXT PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE IF NOT EXISTS unstamped (key TEXT NOT NULL UNIQUE, origin TEXT NOT NULL);
+"""
+_SIZES = "SELECT count(*), total(length(payload)), total(size_bits) FROM readings"
 
 
 class Store:
@@ -37,8 +46,10 @@ class Store:
     """
 
     def __init__(self, path: Path | None = None, limit_bytes: float = 256e6) -> None:
+        self.path = path
         self.trouble = ""  # Why the last reading was not taken.
-        self._limit_bytes = limit_bytes
+        self.count, self.bits = 0, 0.0  # Of the readings that it holds.
+        self._limit_bytes, self._payload_bytes = limit_bytes, 0.0
         with _faults_named(path):
             if path:
                 path.parent.mkdir(parents=True, exist_ok=True)
@@ -47,13 +58,19 @@ class Store:
                 self._db.executescript(_SCHEMA)
             _check_version(self._db, path)
             self._db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL")
-            sizes = "SELECT count(*), total(length(payload)) FROM readings"
-            count, payload_bytes = self._db.execute(sizes).fetchone()
-        self.count: int = count
-        self._payload_bytes: float = payload_bytes
+            self._db.executescript(f"BEGIN; {_ADDITIONS} COMMIT;")
+            self._counted_version = None
+            self.recount()
 
     def close(self) -> None:
         self._db.close()
+
+    def recount(self) -> None:
+        """Catch up with any other process that has pruned it."""
+        version = self._db.execute("PRAGMA data_version").fetchone()[0]
+        if version != self._counted_version:
+            self.count, self._payload_bytes, self.bits = self._db.execute(_SIZES).fetchone()
+            self._counted_version, self.trouble = version, ""
 
     @property
     def fullness(self) -> float:
@@ -67,12 +84,24 @@ class Store:
     def holds(self, key: str) -> bool:
         return bool(self._db.execute("SELECT 1 FROM readings WHERE key = ?", [key]).fetchone())
 
+    def has_had(self, key: str) -> bool:
+        """Whether it holds this reading, or did until that was pruned."""
+        query = (
+            "SELECT 1 FROM readings WHERE key = :key UNION SELECT 1 FROM pruned WHERE key = :key"
+        )
+        return bool(self._db.execute(query, {"key": key}).fetchone())
+
+    def is_mistakable(self, reading: Reading) -> bool:
+        """Whether a reading would pass for a copy of one from another round or place."""
+        row = self._db.execute("SELECT origin FROM unstamped WHERE key = ?", [reading.key])
+        return any(origin != _origin(reading) for (origin,) in row)
+
     def get(self, key: str) -> Parcel:
         return _parcel(self._db.execute("SELECT * FROM readings WHERE key = ?", [key]).fetchone())
 
     def put(self, parcels: Iterable[Parcel]) -> list[Parcel]:
         """Store or replace those that there is room for, and return them."""
-        stored, trouble, before = [], "", (self.count, self._payload_bytes)
+        stored, trouble, before = [], "", (self.count, self._payload_bytes, self.bits)
         try:
             with self._db:
                 for parcel in parcels:
@@ -86,20 +115,35 @@ class Store:
                     if new:
                         self.count += 1
                         self._payload_bytes += size
+                        self.bits += _bits(parcel.reading)
+                    if not (parcel.hop_count or parcel.reading.stamp_ns):
+                        self._remember_origin(parcel.reading)
                     stored.append(parcel)
         except sqlite3.OperationalError as error:
             stored, trouble = [], f"the store cannot be written: {error}"
-            self.count, self._payload_bytes = before
+            self.count, self._payload_bytes, self.bits = before
         if stored or trouble:
             self.trouble = trouble
         return stored
 
     def remove(self, keys: list[str]) -> bool:
-        size = "SELECT total(length(payload)) FROM readings WHERE key = ?"
-        freed = sum(self._db.execute(size, [key]).fetchone()[0] for key in keys)
+        sizes = [self._db.execute(f"{_SIZES} WHERE key = ?", [key]).fetchone() for key in keys]
         if removed := self._write("DELETE FROM readings WHERE key = ?", [[key] for key in keys]):
-            self.count, self._payload_bytes = self.count - len(keys), self._payload_bytes - freed
+            for count, payload_bytes, bits in sizes:
+                self.count -= count
+                self._payload_bytes -= payload_bytes
+                self.bits = max(0.0, self.bits - bits) if self.count else 0.0
         return removed
+
+    def prune(self, keys: list[str]) -> None:
+        """Let go of readings that are safe elsewhere. Their keys stay, to know a repeat by."""
+        for start in range(0, len(keys), PRUNED_AT_ONCE):
+            rows = [[key] for key in keys[start : start + PRUNED_AT_ONCE]]
+            with self._db:
+                self._db.executemany("INSERT OR IGNORE INTO pruned VALUES (?)", rows)
+                self._db.executemany("DELETE FROM readings WHERE key = ?", rows)
+        self._counted_version = None
+        self.recount()
 
     def note(self, name: str) -> Any:
         row = self._db.execute("SELECT json FROM notes WHERE name = ?", [name]).fetchone()
@@ -110,6 +154,13 @@ class Store:
         self._write(
             "REPLACE INTO notes VALUES (?, ?)", [[k, json.dumps(v)] for k, v in notes.items()]
         )
+
+    def _remember_origin(self, reading: Reading) -> None:
+        row = self._db.execute(
+            "REPLACE INTO unstamped VALUES (?, ?)", [reading.key, _origin(reading)]
+        )
+        oldest = (row.lastrowid or 0) - MOST_UNSTAMPED
+        self._db.execute("DELETE FROM unstamped WHERE rowid <= ?", [oldest])
 
     def _write(self, statement: str, rows: list[list[str]]) -> bool:
         try:
@@ -148,6 +199,14 @@ def _check_version(db: sqlite3.Connection, path: Path | None) -> None:
         raise InputError(
             f"{path}: store version {version} is unknown; this release reads {VERSION}"
         )
+
+
+def _origin(reading: Reading) -> str:
+    return repr((reading.round, *map(float, reading.position)))
+
+
+def _bits(reading: Reading) -> float:
+    return 0.0 if math.isnan(reading.size_bits) else reading.size_bits
 
 
 def _row(parcel: Parcel) -> tuple[object, ...]:

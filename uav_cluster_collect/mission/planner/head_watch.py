@@ -1,22 +1,31 @@
-"""What the planner knows of the heads: where each is, and whether it is still heard."""
+"""What the planner knows of the heads: where each is, and whether anything of it is heard."""
 
 import math
 from dataclasses import replace
 
+from uav_cluster_collect.mission.link.control import Contact, HeadStatus
 from uav_cluster_collect.mission.messages import Position, ground
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.poses import Track
-from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
 
-GRACE_S = 2.0  # How long a live pose may take to come, before the scenario's is used.
+GRACE_S = 2.0  # How long a live pose or a report may take to come, before a plan does without.
+# Where the radio's range is limited, a silent head may only be cut off. So every so many rounds
+# it may have a visit.
+TRY_EVERY = 3
 
 
 class HeadWatch:
     """Times are on the patient clock."""
 
     def __init__(self, scenario: Scenario, settings: PlannerSettings) -> None:
-        self._heads, self._settings = list(scenario.heads), settings  # Each where it last was.
-        self._tracks: dict[str, Track] = {}
+        self.statuses: dict[str, HeadStatus] = {}
+        self._scenario, self._settings = scenario, settings
+        self._timeout_s = settings.head_timeout_s or math.inf
+        self._heads = {head.id: head for head in scenario.heads}  # Each where it last was.
+        self._tracks: dict[str, Track] = {}  # Of the heads whose poses come to us directly.
+        self._reported: set[str] = set()  # The heads that have told their places.
         self._waiting_since_s = math.inf
 
     def on_pose(self, head_id: str, at: Position, now_s: float) -> None:
@@ -25,36 +34,90 @@ class HeadWatch:
         else:
             self._tracks[head_id] = Track(ground(at), now_s, self._settings.moved_m)
 
+    def on_status(self, status: HeadStatus, now_s: float) -> None:
+        name, track = status.head_id, self._tracks.get(status.head_id)
+        if name not in self._heads:
+            return
+        self.statuses[name] = status
+        self._heads[name] = replace(self._heads[name], cut_from=status.unanswered)
+        # It has outlived its poses, and so their silence says nothing of it.
+        if track and track.age_s(now_s) > status.heard_ago_s + self._timeout_s:
+            del self._tracks[name]
+        at = status.position and ground(status.position)
+        if at and name not in self._tracks and self._scenario.covers(at):
+            self._reported.add(name)
+            was_at = self._heads[name].position
+            if not was_at or was_at.distance_m(at) > self._settings.moved_m:
+                self._heads[name] = replace(self._heads[name], position=at)
+
     def start_waiting(self, now_s: float) -> None:
         """Call whenever the poses are all that a plan lacks. The earliest call counts."""
         self._waiting_since_s = min(self._waiting_since_s, now_s)
 
     def unheard(self) -> list[str]:
-        return [head.id for head in self._heads if head.id not in self._tracks]
+        return [
+            name for name in self._heads if not (name in self._tracks or name in self._reported)
+        ]
 
     def awaited(self, now_s: float) -> list[str]:
         """Return the heads whose first poses are still worth waiting for."""
         waited_s = now_s - self._waiting_since_s
         if waited_s < GRACE_S:
             return self.unheard()
-        any_placed = any(head.position or head.id in self._tracks for head in self._heads)
-        if any_placed and 0 < self._settings.pose_wait_s <= waited_s:
+        unplaced = [name for name in self.unheard() if not self._heads[name].position]
+        if len(unplaced) < len(self._heads) and 0 < self._settings.pose_wait_s <= waited_s:
             return []
-        return [head.id for head in self._heads if not (head.position or head.id in self._tracks)]
+        return unplaced
 
-    def live(self, now_s: float) -> tuple[Head, ...]:
+    def reports_are_coming(self, now_s: float) -> bool:
+        if now_s - self._waiting_since_s >= GRACE_S:
+            return False
+        states = {status.state for status in self.statuses.values()}
+        may_answer = Contact.ANSWERS in states or self._scenario.radio.is_limited
+        return may_answer and Contact.UNKNOWN in states
+
+    def places(self) -> dict[str, Point]:
+        """Return where each head was last seen, silent or not."""
+        last = {name: track.last_said for name, track in self._tracks.items()}
+        return {name: at for name, h in self._heads.items() if (at := last.get(name, h.position))}
+
+    def live(self, now_s: float, round_: int) -> tuple[Head, ...]:
         """Return the heads to plan for, each where it now is."""
-        timeout_s, heads = self._settings.head_timeout_s or math.inf, []
-        for index, head in enumerate(self._heads):
-            track = self._tracks.get(head.id)
-            if track and track.age_s(now_s) <= timeout_s:
-                if (at := track.position(now_s)) != head.position:
-                    self._heads[index] = replace(head, position=at)
-                heads.append(self._heads[index])
-            elif not track and head.position:
+        may_try = self._scenario.radio.is_limited and round_ % TRY_EVERY == 0
+        heads = []
+        for name in self._heads:
+            is_alive, head = self._is_alive(name, now_s), self._heads[name]
+            if head.position and is_alive:
                 heads.append(head)
+            elif head.position and may_try:
+                heads.append(replace(head, required=False, cut_from=self._around(name)))
         return tuple(heads)
+
+    def is_silent(self, head_id: str, now_s: float) -> bool:
+        return not self._is_alive(head_id, now_s)
 
     def absent(self, live: tuple[Head, ...]) -> tuple[str, ...]:
         ids = {head.id for head in live}
-        return tuple(head.id for head in self._heads if head.id not in ids)
+        return tuple(name for name in self._heads if name not in ids)
+
+    def _is_alive(self, name: str, now_s: float) -> bool:
+        """Also brings its place up to date."""
+        track, status = self._tracks.get(name), self.statuses.get(name)
+        state = status.state if status else Contact.UNKNOWN
+        if not track:
+            return state != Contact.SILENT or not self._settings.head_timeout_s
+        if (age_s := track.age_s(now_s)) <= self._timeout_s:
+            if (at := track.position(now_s)) != self._heads[name].position:
+                self._heads[name] = replace(self._heads[name], position=at)
+            return True
+        if state == Contact.ANSWERS and age_s > 2 * self._timeout_s:
+            del self._tracks[name]
+        return state == Contact.ANSWERS
+
+    def _around(self, name: str) -> tuple[str, ...]:
+        places = {other: head.position for other, head in self._heads.items()}
+        here, reaches = places.pop(name), self._scenario.radio.reaches
+        places[FUSION_CENTER] = self._scenario.fusion_center
+        return tuple(
+            other for other, at in places.items() if here and at and reaches(here.distance_m(at))
+        )

@@ -6,7 +6,7 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.plan import Plan
 
-NOTES = ("plan_id", "round", "visits", "holding")  # All that it keeps in its store.
+NOTES = ("plan_id", "round", "visits", "holding", "owing")  # All that it keeps in its store.
 
 
 def visits_of(request: Request, plan: Plan) -> list[Waypoint]:
@@ -20,20 +20,32 @@ class LastOrders:
         self.round: int = store.note("round") or 0
         saved = store.note("visits") or []
         self.visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved]
-        # The bits at each head, once all that was ordered has been forwarded.
+        # The bits at each head, once all that was ordered has been forwarded: of this round, and of
+        # earlier ones.
         self.holding: dict[str, float] = store.note("holding") or {}
+        self.owing: dict[str, float] = store.note("owing") or {}
 
     def enter(self, request: Request, plan: Plan, least_id: int) -> None:
         if not (request.in_flight and self.round == request.round):
-            self.holding = {}
-        bits = {head.id: head.bits_to_send for head in request.scenario.heads}
-        self.holding |= bits | dict.fromkeys(plan.skipped, 0.0)
-        for sink, sources in plan.sources().items():
-            if sink in bits:
-                self.holding[sink] += sum(bits[source] for source in sources)
+            self.holding, self.owing = {}, {}
+        heads = request.scenario.heads
+        self.holding |= _forwarded({head.id: head.round_bits for head in heads}, plan)
+        self.owing |= _forwarded({head.id: head.backlog_bits for head in heads}, plan)
         self.plan_id = max(self.plan_id + 1, least_id)
         self.round, self.visits = request.round, visits_of(request, plan)
         saved = [(name, (at.x_m, at.y_m), hold_s) for at, name, hold_s in self.visits]
         self._store.write_notes(
-            plan_id=self.plan_id, round=self.round, visits=saved, holding=self.holding
+            plan_id=self.plan_id,
+            round=self.round,
+            visits=saved,
+            holding=self.holding,
+            owing=self.owing,
         )
+
+
+def _forwarded(bits: dict[str, float], plan: Plan) -> dict[str, float]:
+    after = bits | dict.fromkeys(plan.skipped, 0.0)
+    for sink, sources in plan.sources().items():
+        if sink in bits:
+            after[sink] += sum(bits[source] for source in sources)
+    return after

@@ -1,19 +1,24 @@
 """The planner's logic as a whole: it listens, asks for plans, and says which to publish."""
 
+from dataclasses import replace
+
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import HeadStatus, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner import what, when
 from uav_cluster_collect.mission.planner.head_watch import HeadWatch
 from uav_cluster_collect.mission.planner.last_orders import LastOrders, visits_of
+from uav_cluster_collect.mission.planner.ledger import Ledger, Standing
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
 from uav_cluster_collect.mission.planner.uav_watch import UavWatch
 from uav_cluster_collect.mission.planner.when import Cause
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.scenario import Head, Scenario
 
 TICK_S = 0.05  # Between two calls of `request`.
 FULL = 0.95  # Of the battery. No better plan is coming for a UAV that has this much.
@@ -26,6 +31,8 @@ class PlannerPolicy:
     def __init__(self, scenario: Scenario, store: Store, settings: PlannerSettings) -> None:
         self._scenario, self._settings = scenario, settings
         self._orders = LastOrders(store)
+        self._ledger = Ledger(scenario, store, self._orders)
+        self._standings: dict[str, Standing] = {}  # As of the last request on the ground.
         self._heads = HeadWatch(scenario, settings)
         self._uav = UavWatch(scenario, settings, self._orders.round or 1)
         self._pacing = when.Pacing()
@@ -41,6 +48,12 @@ class PlannerPolicy:
 
     def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
         self._heads.on_pose(head_id, at, now.patient_s)
+
+    def on_head_status(self, status: HeadStatus, now: Now) -> None:
+        self._heads.on_status(status, now.patient_s)
+
+    def on_logbook(self, logbook: Logbook) -> None:
+        self._uav.on_logbook(logbook)
 
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
         self._pacing.on_uav_pose()
@@ -63,6 +76,9 @@ class PlannerPolicy:
     def unheard_heads(self) -> list[str]:
         return self._heads.unheard()
 
+    def places(self) -> dict[str, Point]:
+        return self._heads.places()
+
     def missing_poses(self, now: Now) -> list[str]:
         """Return the heads whose poses it is still waiting for."""
         return self._heads.awaited(now.patient_s)
@@ -71,7 +87,7 @@ class PlannerPolicy:
         """Return what to plan now, if anything. Report the result to `accept`."""
         if self.battery.charge is not None:
             self._heads.start_waiting(now.patient_s)  # The clock may have gone back.
-        situation = self._situation(now.patient_s)
+        situation = self._situation(now)
         cause = self._cause(situation) if situation else None
         due = self._pacing.is_due(cause, now.patient_s, in_flight=isinstance(situation, InFlight))
         if not (due and situation and cause):
@@ -79,6 +95,7 @@ class PlannerPolicy:
         self._asked, self._passed_at_request = False, set(self._uav.passed)
         if isinstance(situation, InFlight):
             return what.in_flight(situation, cause)
+        self._standings = self._standings_now()
         planned = self._plan if self._last and self._last.round == situation.round else None
         return what.on_the_ground(situation, cause, planned.tour if planned else None)
 
@@ -97,6 +114,8 @@ class PlannerPolicy:
         self._last, self._plan = request, plan
         self._pacing.on_answer(request, now.patient_s)
         if plan and is_news:
+            if not request.in_flight:
+                self._ledger.enter(self._standings)
             self._orders.enter(request, plan, max(status.newest_plan_id + 1, least_id))
         return is_news
 
@@ -104,9 +123,12 @@ class PlannerPolicy:
         """Whether the heads should have the routes of the last plan that was accepted.
 
         What they send cannot be taken back. So a plan made on the ground holds only once the UAV
-        has gone by it, since until then a move or more charge may replace it.
+        has gone by it, since until then a move or more charge may replace it. One made in flight
+        holds once the UAV has heard it, since it may have flown out of range meanwhile.
         """
         status = self._uav.status
+        if uav_node_runs and self._uav_lacks_the_plan:
+            return False
         if not uav_node_runs or status.phase != Phase.READY or status.round > self._orders.round:
             return True
         return (
@@ -115,12 +137,33 @@ class PlannerPolicy:
             and self._last.scenario.charge >= FULL
         )
 
-    def _situation(self, now_s: float) -> OnTheGround | InFlight | None:
+    @property
+    def _uav_lacks_the_plan(self) -> bool:
+        return self._uav.outbound and 0 < self._uav.status.newest_plan_id < self.plan_id
+
+    def _standings_now(self) -> dict[str, Standing]:
+        flown = self._uav.flown(self._orders.round, {visit.name for visit in self._orders.visits})
+        return self._ledger.standings(self._uav.status.round, flown, self._heads.statuses)
+
+    def _live_heads(self, now_s: float, standings: dict[str, Standing]) -> tuple[Head, ...]:
+        heads = []
+        for head in self._heads.live(now_s, self._uav.status.round):
+            if standing := standings.get(head.id):
+                # A silent head's visit may well be in vain, so it gets no long one.
+                bits = 0.0 if self._heads.is_silent(head.id, now_s) else standing.backlog_bits
+                head = replace(head, backlog_bits=bits, rounds_waited=standing.rounds_waited)
+            heads.append(head)
+        return tuple(heads)
+
+    def _situation(self, now: Now) -> OnTheGround | InFlight | None:
         """Return None if there is too little to go by, or if this is no time to plan."""
-        if not self._last and self._heads.awaited(now_s):
+        heads, now_s = self._heads, now.patient_s
+        if not self._last and (heads.awaited(now_s) or heads.reports_are_coming(now_s)):
             return None
         if self._uav.status.phase == Phase.READY:
             return self._on_the_ground(now_s)
+        if self._uav.outbound and not self._uav.is_in_touch(now):
+            return None
         if self._settings.replan_in_flight and not self._pacing.is_resting(now_s):
             return self._in_flight(now_s)
         return None
@@ -129,7 +172,7 @@ class PlannerPolicy:
         uav = self._uav
         if uav.fresh_charge is None:
             return None
-        heads = self._heads.live(now_s)
+        heads = self._live_heads(now_s, self._standings_now())
         return OnTheGround(
             field=self._scenario,
             round=uav.status.round,
@@ -142,7 +185,8 @@ class PlannerPolicy:
         )
 
     def _in_flight(self, now_s: float) -> InFlight | None:
-        uav, charge, heads = self._uav, self.battery.charge, self._heads.live(now_s)
+        uav, charge = self._uav, self.battery.charge
+        heads = self._live_heads(now_s, self._ledger.entered)
         position = left = None
         if uav.outbound:
             if uav.position is None or charge is None:
@@ -157,7 +201,9 @@ class PlannerPolicy:
             charge=charge or 0.0,
             visits=[v for v in self._orders.visits if ordered and v.name not in uav.passed],
             passed=frozenset(uav.passed),
+            collected=frozenset(uav.status.collected),
             held_bits=self._orders.holding if ordered else {},
+            owed_bits=self._orders.owing if ordered else {},
             position=position,
             left=left,
         )
@@ -168,13 +214,16 @@ class PlannerPolicy:
         if isinstance(now, OnTheGround):
             if not last or last.round != now.round:
                 return Cause(f"round {now.round}")
-            return self._news(now, last) or when.change_on_the_ground(now, last, moved_m)
+            change = self._news(now, last) or when.change_of_backlog(now, last)
+            return change or when.change_on_the_ground(now, last, moved_m)
         if now.visits and not now.left:
             suspended = self._uav.status.phase == Phase.SUSPENDED
             lasts_s = when.SUSPENDED_S if suspended else when.SETTLE_S
             return Cause("the UAV has turned home", lasts_s=lasts_s)
         if not last:
             return Cause("the planner has started")
+        if self._uav.was_away and self._uav_lacks_the_plan:
+            return Cause("the UAV is heard again")
         return self._news(now, last) or when.shortfall_in_flight(now)
 
     def _news(self, now: Situation, last: Request) -> Cause | None:
@@ -182,7 +231,8 @@ class PlannerPolicy:
             return Cause(ASKED)
         if self._uav.status.newest_plan_id > self.plan_id:
             return Cause("the UAV has a newer plan than ours")
-        return when.change_of_heads(now, last, self._settings.moved_m)
+        change = when.change_of_heads(now, last, self._settings.moved_m)
+        return change or (when.broken_link(now, last, self._plan) if self._plan else None)
 
     def _is_news(self, request: Request, plan: Plan) -> bool:
         """Whether the robots need to hear this plan, given the last."""

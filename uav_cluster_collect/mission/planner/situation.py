@@ -36,7 +36,10 @@ class OnTheGround(Situation):
 @dataclass(frozen=True)
 class InFlight(Situation):
     passed: frozenset[str]  # The heads that the UAV has been over.
-    held_bits: dict[str, float]  # What each head holds, once the orders so far are carried out.
+    collected: frozenset[str]  # Of those, the ones that have handed over.
+    # What each head holds once the orders so far are carried out: of this round, and of earlier.
+    held_bits: dict[str, float]
+    owed_bits: dict[str, float]
     # Both are None once it has turned home, and so makes no more visits.
     position: Position | None
     left: Estimate | None

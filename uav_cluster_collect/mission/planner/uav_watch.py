@@ -5,7 +5,9 @@ import math
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
 from uav_cluster_collect.mission.energy.drain_meter import DrainMeter, Estimate
+from uav_cluster_collect.mission.link.control import Logbook
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus, ground
+from uav_cluster_collect.mission.planner.ledger import Flown
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.poses import Track
 from uav_cluster_collect.model.ground.place import Point
@@ -14,7 +16,9 @@ from uav_cluster_collect.model.scenario import Scenario
 OVERHEAD_M = 2.0
 ON_THE_PAD_M = 1e-6  # A physics engine leaves it off by a rounding error.
 AIRBORNE_M = 2.5  # Above what a landed UAV's height drifts by.
-WORTH_LEARNING = 1.03  # The next round is planned for a faster drain only if it is surely this.
+# With no pose for both so long in the world and so long on the patient clock, it is out of range.
+UNHEARD_S, UNHEARD_PATIENT_S = 5.0, 1.0
+CATCH_UP_S = 2.0  # Once it is heard again, its status may take so long to follow.
 
 
 class UavWatch:
@@ -31,7 +35,12 @@ class UavWatch:
         self.passed: set[str] = set()  # The heads that it has been over in this round.
         self.drain_ratio = 1.0  # Of the true drain to the model's, as its flights have shown.
         self._meter = DrainMeter(self._scenario)
+        self.was_away = False  # In its latest flight, it has been out of range.
         self._has_status = False
+        self._ended: UavStatus | None = None  # The last that it has said with no visit left.
+        self._logbook = Logbook()
+        self._posed: Now | None = None
+        self._back_s = -math.inf
         self._battery_round = 0  # The round in which the battery last reported.
 
     @property
@@ -52,11 +61,27 @@ class UavWatch:
     def measure(self, charge: float) -> Estimate:
         """Return what this flight says of the battery, and keep its drain for the next round."""
         left = self._meter.estimate(charge)
-        if left.settled:
-            slowdown = left.outlook.round_trip_factor(self._scenario)
-            surely_faster = (left.ratio - left.ratio_error) * slowdown > WORTH_LEARNING
-            self.drain_ratio = left.ratio * slowdown if surely_faster else 1.0
+        if left.settled and not self.was_away:
+            self.drain_ratio = left.lasting_ratio(self._scenario)
         return left
+
+    def is_in_touch(self, now: Now) -> bool:
+        """Whether what we know of its flight is fresh enough to plan from."""
+        return not self._is_unheard(now) and now.patient_s - self._back_s >= CATCH_UP_S
+
+    def flown(self, round_: int, ordered: set[str]) -> Flown:
+        """With no word to the contrary, the visits that were `ordered` count as made."""
+        visited = set(self._logbook.visited) if self._logbook.round == round_ else None
+        if self._ended and self._ended.round == round_:
+            collected = frozenset(self._ended.collected)
+            return Flown(collected.union(visited or ()), collected)
+        made = frozenset(ordered if visited is None else visited)
+        return Flown(made, made)
+
+    def on_logbook(self, logbook: Logbook) -> None:
+        self._logbook = logbook
+        if self.was_away and logbook.round:  # Our own meter has seen only a part of the flight.
+            self.drain_ratio = logbook.drain_ratio
 
     def goes_back(self, status: UavStatus) -> bool:
         """Whether the UAV now says that it has yet to do what it has done."""
@@ -73,6 +98,8 @@ class UavWatch:
         self.passed.update(status.collected)
         if status.phase == Phase.COLLECTING:
             self.passed.add(status.head_id)
+        if Phase.RETURNING <= status.phase <= Phase.FINISHED:
+            self._ended = status
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float) -> None:
         on_ground = self.status.phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED)
@@ -86,7 +113,11 @@ class UavWatch:
         if self.status.phase in (Phase.FLYING, Phase.COLLECTING) and self._has_status:
             # A GPS height counts from the first fix, which a restart of ours takes in the air.
             at = at._replace(z_m=max(at.z_m, self._scenario.uav.altitude_m))
-        self.position = at
+        if self._is_unheard(now) and self.status.phase != Phase.READY:
+            self._meter, self._back_s = DrainMeter(self._scenario), now.patient_s
+            self.was_away = True
+            self.on_logbook(self._logbook)
+        self.position, self._posed = at, now
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
         if not self._has_status:
             self._guess_status(at, below)
@@ -100,6 +131,11 @@ class UavWatch:
             self._parked.update(ground(at), now.patient_s)
         else:
             self._parked = Track(ground(at), now.patient_s, self._moved_m)
+
+    def _is_unheard(self, now: Now) -> bool:
+        last = self._posed or now
+        silent_s = now.world_s - last.world_s, now.patient_s - last.patient_s
+        return silent_s[0] > UNHEARD_S and silent_s[1] > UNHEARD_PATIENT_S
 
     def _guess_status(self, at: Position, below: list[str]) -> None:
         """For a UAV that no node of ours flies."""
@@ -117,4 +153,4 @@ class UavWatch:
         if status.round != was_round:
             self.passed = set()
         if self.outbound and not was_out:
-            self._meter = DrainMeter(self._scenario)
+            self._meter, self.was_away = DrainMeter(self._scenario), False

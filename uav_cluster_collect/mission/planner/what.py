@@ -8,7 +8,7 @@ from uav_cluster_collect.mission.messages import ground
 from uav_cluster_collect.mission.planner.request import Request, without_visits
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround
 from uav_cluster_collect.mission.planner.when import Cause
-from uav_cluster_collect.model.scenario import MOST_WIND_SHARE, Scenario
+from uav_cluster_collect.model.scenario import MOST_WIND_SHARE, Head, Scenario
 
 HEADROOM = 0.01  # Of a full battery: left by a plan in flight, so that the next is not due at once.
 # Early in a flight the drain ratio is hardly known, and allowing for all of that would empty the
@@ -26,14 +26,7 @@ def on_the_ground(now: OnTheGround, cause: Cause, tour: tuple[str, ...] | None) 
 
 
 def in_flight(now: InFlight, cause: Cause) -> Request:
-    heads = tuple(
-        replace(
-            head,
-            held_bits=0.0 if head.id in now.passed else now.held_bits.get(head.id),
-            required=head.required and now.left is not None and head.id not in now.passed,
-        )
-        for head in now.heads
-    )
+    heads = tuple(_in_mid_round(head, now) for head in now.heads)
     scenario = replace(now.field, heads=heads, charge=now.charge)
     if now.left and now.position:
         left = now.left._replace(ratio_error=min(now.left.ratio_error, MOST_RATIO_ERROR))
@@ -49,6 +42,22 @@ def in_flight(now: InFlight, cause: Cause) -> Request:
         scenario = without_visits(scenario)
     coming = tuple(visit.name for visit in now.visits)
     return Request(scenario, now.round, cause.text, coming, now.absent, True, cause.by_battery)
+
+
+def _in_mid_round(head: Head, now: InFlight) -> Head:
+    if head.id in now.passed:
+        collected = head.id in now.collected
+        return replace(head, held_bits=0.0, backlog_bits=0.0, required=False, collected=collected)
+    held_bits = now.held_bits.get(head.id)
+    backlog_bits = now.owed_bits.get(head.id, head.backlog_bits)
+    return replace(
+        head,
+        held_bits=held_bits,
+        backlog_bits=backlog_bits,
+        required=head.required and now.left is not None,
+        # It has passed its data on, and whichever head holds that now answers for it.
+        collected=held_bits == backlog_bits == 0,
+    )
 
 
 def _as_learnt(scenario: Scenario, now: InFlight, outlook: Outlook) -> Scenario:

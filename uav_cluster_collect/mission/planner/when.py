@@ -7,12 +7,14 @@ from uav_cluster_collect.mission.energy.way_home import WayHome
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
+from uav_cluster_collect.model.plan import Plan
 
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
 SAG_S = 1.0  # On the ground, a change of charge has to last this long.
 CONFIRMING_POSES = 3  # In flight, a shortfall may only be that a pose is late.
 SUSPENDED_S = 20.0  # A UAV that is no longer commanded may be again, and fly on.
 REST_S = 2.0  # Between two plans in flight.
+OTHER_BACKLOG = 0.25  # Of all that a head has to send.
 # In shares of a full battery.
 RECHARGED = 0.02
 SHORT = 0.005  # By so much the rest of a tour must fail to fit.
@@ -33,6 +35,27 @@ def change_of_heads(now: Situation, last: Request, moved_m: float) -> Cause | No
             return Cause(f"{head.id} has moved")
     gone = set(now.absent) - set(last.absent)
     return Cause(f"{min(gone)} has fallen silent") if gone else None
+
+
+def broken_link(now: Situation, last: Request, plan: Plan) -> Cause | None:
+    """A link that the plan does not use can wait for the next."""
+    known = {head.id: head.cut_from for head in last.scenario.heads}
+    for head in now.heads:
+        for other in head.cut_from:
+            hops = ((head.id, other), (other, head.id))
+            is_used = any(plan.routes.get(a, ())[:1] == (b,) for a, b in hops)
+            if is_used and other not in known.get(head.id, ()):
+                return Cause(f"{head.id} does not hear {other}")
+    return None
+
+
+def change_of_backlog(now: OnTheGround, last: Request) -> Cause | None:
+    planned = {head.id: head.bits_to_send for head in last.scenario.heads}
+    for head in now.heads:
+        bits = planned.get(head.id, head.bits_to_send)
+        if abs(head.bits_to_send - bits) > OTHER_BACKLOG * bits:
+            return Cause(f"the backlog of {head.id} has changed")
+    return None
 
 
 def change_on_the_ground(now: OnTheGround, last: Request, moved_m: float) -> Cause | None:

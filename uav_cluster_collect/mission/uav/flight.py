@@ -3,12 +3,14 @@
 import logging
 import math
 from collections.abc import Callable
+from functools import partial
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import Briefing, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
-from uav_cluster_collect.mission.uav import preflight
+from uav_cluster_collect.mission.uav import preflight, triage
 from uav_cluster_collect.mission.uav.collector import Collector
 from uav_cluster_collect.mission.uav.direct import LOW_M
 from uav_cluster_collect.mission.uav.guard import Guard
@@ -78,6 +80,12 @@ class Flight:
             reason=self._reason,
         )
 
+    def logbook(self) -> Logbook:
+        answered = self._visits.answered
+        silent = tuple(name for name in answered if not answered[name])
+        reports = self.collector.courier.reports
+        return Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
+
     def why_not_ready(self) -> str:
         tour, here = self._offered, self._vehicle.position
         if not here:
@@ -96,6 +104,10 @@ class Flight:
     def on_tour(self, tour: Tour) -> None:
         if not self._offered or tour.plan_id > self._offered.plan_id:
             self._offered = tour
+
+    def on_briefing(self, briefing: Briefing) -> None:
+        if briefing.plan_id > self.collector.courier.briefing.plan_id:
+            self.collector.courier.briefing = briefing
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
         self._guard.on_battery(report, now, stamp_s, airborne=self._is_aloft)
@@ -218,7 +230,7 @@ class Flight:
                 return Event.AT_CORNER
             case Phase.FLYING if arrived:
                 return Event.OVER_HEAD
-            case Phase.COLLECTING if self._is_hold_over():
+            case Phase.COLLECTING if self._is_hold_over(here):
                 return Event.HOLD_OVER
             case Phase.RETURNING if arrived or self._is_near_enough_to_land(here):
                 return Event.OVER_PAD
@@ -273,13 +285,18 @@ class Flight:
         if self._phase == Phase.FLYING:
             self._on(Event.NEW_TOUR, here)
 
-    def _is_hold_over(self) -> bool:
-        now_s = self._now.world_s
-        self._hold.count(len(self.collector.cargo), now_s)
+    def _is_hold_over(self, here: Position) -> bool:
+        now_s, cargo = self._now.world_s, self.collector.cargo
+        self._hold.count(len(cargo), cargo.bits, now_s)
         if now_s < self._hold.until_s - 1e-6:
             return False
-        waited_enough = self._hold.overdue_s(now_s) >= self._settings.collect_timeout_s
-        return self._has_handed_over() or waited_enough
+        if (
+            self._has_handed_over()
+            or self._hold.overdue_s(now_s) >= self._settings.collect_timeout_s
+        ):
+            return True
+        fits = partial(self._guard.fits, here)
+        return triage.has_overrun(self._hold, self._visits.coming, self._scenario.uav, now_s, fits)
 
     def _has_handed_over(self) -> bool:
         return (self._visits.coming[0].name, self._round) in self.collector.emptied
@@ -333,10 +350,11 @@ class Flight:
             case Event.AT_CORNER:
                 navigator.follow(navigator.path[1:])
             case Event.OVER_HEAD:
-                hold_s = self._visits.coming[0].hold_s
-                self._hold = Hold(now_s + hold_s, now_s, len(self.collector.cargo))
+                hold_s, cargo = self._visits.coming[0].hold_s, self.collector.cargo
+                self._hold = Hold(now_s + hold_s, now_s, len(cargo), cargo.bits)
             case Event.HOLD_OVER:
-                self._visits.leave(handed_over=self._has_handed_over())
+                answered = self._visits.coming[0].name in self.collector.heard
+                self._visits.leave(handed_over=self._has_handed_over(), answered=answered)
                 self._fly_on(here)
             case Event.NO_VISIT_LEFT | Event.TURN_HOME:
                 self._head_home(here, end_pause=event == Event.TURN_HOME)
@@ -368,6 +386,8 @@ class Flight:
                 self._round, self._visits = self._round + 1, Visits()
 
     def _fly_on(self, here: Position) -> None:
+        essential, fits = self.collector.courier.briefing.essential, partial(self._guard.fits, here)
+        self._visits.coming = triage.without_the_lesser(self._visits.coming, essential, fits)
         if self._visits.coming:
             self._navigator.go_to(self._visits.coming[0].at, here)
         else:

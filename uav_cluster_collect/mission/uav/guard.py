@@ -31,6 +31,7 @@ class Guard:
     def __init__(self, scenario: Scenario, settings: FlightSettings) -> None:
         self.battery = BatteryGauge(settings.battery)
         self._scenario, self._timeout_s = scenario, settings.battery_timeout_s
+        self._drain_ratio = 1.0
         self.begin_flight()
 
     def begin_flight(self) -> None:
@@ -55,6 +56,18 @@ class Guard:
             return "its battery has gone silent"
         return ""
 
+    def drain_ratio(self) -> float:
+        """Return what its flights have shown of the true drain over the model's."""
+        if (left := self._meter.estimate(self.battery.charge or 0.0)).settled:
+            self._drain_ratio = left.lasting_ratio(self._scenario)
+        return self._drain_ratio
+
+    def fits(self, here: Position, visits: list[Waypoint]) -> bool:
+        """Whether it could make these visits and get home. While it cannot tell, it says yes."""
+        left = self._meter.estimate(self.battery.charge or 0.0)
+        needed = WayHome(self._scenario, here, visits).worst(left.outlook)
+        return not left.settled or needed <= self._usable(left)
+
     def must_turn_home(self, here: Position, errand: Waypoint | None, step_s: float) -> bool:
         """It may go on while it can finish its errand, or can still turn a moment later."""
         scenario, uav, charge = self._scenario, self._scenario.uav, self.battery.charge or 0.0
@@ -62,7 +75,7 @@ class Guard:
         if self._safe_s > 0 and charge > self._safe_charge:
             return False
         left = self._meter.estimate(charge)
-        usable = left.usable(scenario, caution=1.0) + ROUNDING * uav.capacity - landing_doubt(uav)
+        usable = self._usable(left)
         spare = usable - WayHome(scenario, here, []).worst(left.outlook)
         spare -= self._moment(left, flying=errand is not None)
         if spare >= 0:
@@ -83,6 +96,12 @@ class Guard:
     def is_at_reserve(self, here: Position) -> bool:
         """Whether a landing from here would end at the reserve."""
         return self._left_above(self._scenario.uav.reserve_share)[1] <= self._landing(here)
+
+    def _usable(self, left: Estimate) -> float:
+        uav = self._scenario.uav
+        return (
+            left.usable(self._scenario, caution=1.0) + ROUNDING * uav.capacity - landing_doubt(uav)
+        )
 
     def _left_above(self, share: float) -> tuple[Estimate, float]:
         left = self._meter.estimate(self.battery.charge or 0.0)

@@ -1,6 +1,7 @@
 """How far the UAV has got with its tour, and with the head below it."""
 
 import logging
+import math
 from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.messages import Tour, ground
@@ -22,6 +23,7 @@ class Visits:
     plan_id: int = 0
     coming: list[Waypoint] = field(default_factory=list)  # The present one first.
     collected: list[str] = field(default_factory=list)
+    answered: dict[str, bool] = field(default_factory=dict)  # For each head that it has left.
 
     def change_to(self, tour: Tour, scenario: Scenario, *, finish_present: bool) -> None:
         """In flight, a newer tour replaces the visits that are still to come."""
@@ -33,8 +35,9 @@ class Visits:
         # New routes may end at a head that has handed over already, which then has to again.
         self.collected = [head for head in self.collected if head not in tour.head_ids]
 
-    def leave(self, *, handed_over: bool) -> None:
+    def leave(self, *, handed_over: bool, answered: bool) -> None:
         head_id = self.coming.pop(0).name
+        self.answered[head_id] = answered
         if handed_over:
             self.collected.append(head_id)
         else:
@@ -48,8 +51,12 @@ class Hold:
     until_s: float = 0.0  # As planned.
     news_s: float = 0.0  # When it began, or when the last reading came aboard.
     aboard: int = 0
+    bits_before: float = 0.0  # Aboard when it began.
+    taken_bits: float = 0.0
+    checked_s: float = -math.inf  # When it last made sure that the rest of the tour fits.
 
-    def count(self, aboard: int, now_s: float) -> None:
+    def count(self, aboard: int, aboard_bits: float, now_s: float) -> None:
+        self.taken_bits = aboard_bits - self.bits_before
         if aboard != self.aboard:
             self.aboard, self.news_s = aboard, now_s
 

@@ -28,3 +28,4 @@ class Outcome:
     collected: tuple[str, ...]  # The heads that handed over to the UAV, in order.
     planned_uav_energy_j: float | None = None  # For a UAV with a battery.
     uav_energy_j: float | None = None
+    control_energy_j: float = 0.0  # What the heads have spent on all but data.

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 
 from rclpy.node import Node
-from std_msgs.msg import String
+from std_msgs.msg import Float64, String
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.exports.plan_json import plan_from_dict
@@ -30,12 +30,14 @@ class Observer:
         self._planner = msg.PlannerStatus(text="starting the nodes")
         self._uav = msg.UavStatus()
         self._report = msg.SimReport()
+        self._control_energy_j = 0.0
         self._reports_since_end = self._quiet_reports = 0
         subscribe = node.create_subscription
         subscribe(String, topics.PLAN, self._on_plan, qos.RESULTS)
         subscribe(msg.Reading, topics.READINGS, self._on_reading, qos.RESULTS)
         subscribe(msg.PlannerStatus, topics.PLANNER_STATUS, self._on_planner, qos.LATCHED)
         subscribe(msg.UavStatus, topics.UAV_STATUS, self._on_uav, qos.LATCHED)
+        subscribe(Float64, topics.SIM_CONTROL_ENERGY, self._on_control_energy, qos.LATCHED)
         subscribe(msg.SimReport, topics.SIM_REPORT, self._on_report, qos.LATCHED)
 
     @property
@@ -99,6 +101,7 @@ class Observer:
             collected=tuple(head for _, head in self._collected),
             planned_uav_energy_j=sum(filter(None, planned_j)) if has_battery else None,
             uav_energy_j=report.uav_energy_j if has_battery else None,
+            control_energy_j=self._control_energy_j,
         )
 
     def _on_plan(self, text: String) -> None:
@@ -119,6 +122,9 @@ class Observer:
     def _on_uav(self, status: msg.UavStatus) -> None:
         self._uav = status
         self._collected |= dict.fromkeys((status.round, head) for head in status.collected)
+
+    def _on_control_energy(self, energy_j: Float64) -> None:
+        self._control_energy_j = energy_j.data
 
     def _on_report(self, report: msg.SimReport) -> None:
         self._report = report

@@ -1,0 +1,44 @@
+"""When a head reports. Every report costs each relay on its way, so most changes can wait."""
+
+import math
+from dataclasses import replace
+
+from uav_cluster_collect.mission.link.control import Report
+
+LASTING_S = 10.0  # A lesser change is reported once it has lasted so long.
+REFRESH_S = 600.0
+BACKLOG_SHARE = 0.25  # A backlog has changed if it has by this much.
+
+
+class Reporter:
+    def __init__(self, boots: int) -> None:
+        self.owed = True  # The next call of `due` reports, whatever has changed.
+        self._last = Report("", boots=boots)
+        self._sent_s = -math.inf
+        self._differs_since_s = math.inf
+
+    def due(self, now: Report, now_s: float) -> list[Report]:
+        """Return how the head stands, numbered, if that is worth telling."""
+        last = self._last
+        lesser = _has_changed(last, now)
+        self._differs_since_s = min(self._differs_since_s, now_s) if lesser else math.inf
+        waited = now_s - self._differs_since_s >= LASTING_S or now_s - self._sent_s >= REFRESH_S
+        if not (self.owed or waited or _is_urgent(last, now)):
+            return []
+        self._last = replace(now, boots=last.boots, count=last.count + 1)
+        self.owed, self._sent_s, self._differs_since_s = False, now_s, math.inf
+        return [self._last]
+
+
+def _is_urgent(last: Report, now: Report) -> bool:
+    """The next plan may hang on these."""
+    emptied = last.backlog_bits > 0 and not now.backlog_bits
+    placed = math.isnan(last.x_m) and not math.isnan(now.x_m)
+    return emptied or placed or last.unanswered != now.unanswered
+
+
+def _has_changed(last: Report, now: Report) -> bool:
+    told = [(r.plan_id, r.round, r.next_hop, r.answering) for r in (last, now)]
+    moved = math.dist((last.x_m, last.y_m), (now.x_m, now.y_m)) > 0
+    grown = abs(now.backlog_bits - last.backlog_bits) > BACKLOG_SHARE * last.backlog_bits
+    return told[0] != told[1] or moved or grown

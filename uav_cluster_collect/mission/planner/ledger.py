@@ -1,0 +1,71 @@
+"""What each head has left from earlier rounds, and how long it has waited for its turn.
+
+The planner reckons that from its own orders, and a head's report overrules the reckoning.
+"""
+
+from typing import NamedTuple
+
+from uav_cluster_collect.mission.link.control import MOST_MADE_UP, Contact, HeadStatus
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.planner.last_orders import LastOrders
+from uav_cluster_collect.model.scenario import Head, Scenario
+
+NOTES = ("ledger",)  # All that it keeps in its store.
+
+
+class Standing(NamedTuple):
+    backlog_bits: float = 0.0
+    rounds_waited: int = 0
+
+
+class Flown(NamedTuple):
+    """What became of one round's visits."""
+
+    visited: frozenset[str]
+    collected: frozenset[str]
+
+
+class Ledger:
+    def __init__(self, scenario: Scenario, store: Store, orders: LastOrders) -> None:
+        self._scenario, self._store, self._orders = scenario, store, orders
+        saved = store.note("ledger") or {}
+        # At the start of the round that was last ordered.
+        self.entered = {name: Standing(*values) for name, values in saved.items()}
+
+    def standings(
+        self, round_: int, flown: Flown, statuses: dict[str, HeadStatus]
+    ) -> dict[str, Standing]:
+        """Return how each head starts this round. `flown` is of the round that was last ordered."""
+        is_new, standings = round_ != self._orders.round, {}
+        for head in self._scenario.heads:
+            standing = self.entered.get(head.id, Standing())
+            if is_new and self._orders.round:
+                standing = self._after(head, standing, flown)
+            status = statuses.get(head.id)
+            if status and status.backlog_bits >= 0 and (is_new or status.round != round_):
+                # The UAV may have carried a report from before it had emptied that head.
+                carried = status.by_uav and status.round == round_ - 1
+                if status.state == Contact.ANSWERS or (carried and head.id not in flown.collected):
+                    standing = standing._replace(backlog_bits=self._reported(head, status, round_))
+            if any(standing):
+                standings[head.id] = standing
+        return standings
+
+    def enter(self, standings: dict[str, Standing]) -> None:
+        if standings != self.entered:
+            self.entered = standings
+            self._store.write_notes(ledger=standings)
+
+    def _after(self, head: Head, before: Standing, flown: Flown) -> Standing:
+        orders = self._orders
+        if head.id in flown.collected:
+            return Standing()
+        left_bits = before.backlog_bits + head.data_bits  # If no plan has had it.
+        if head.id in orders.holding:
+            left_bits = orders.holding[head.id] + orders.owing.get(head.id, 0.0)
+        waits = left_bits > 0 and head.id not in flown.visited
+        return Standing(left_bits, before.rounds_waited + 1 if waits else 0)
+
+    def _reported(self, head: Head, status: HeadStatus, round_: int) -> float:
+        missed = min(max(0, round_ - 1 - status.round), MOST_MADE_UP)
+        return status.backlog_bits + head.data_bits * missed * bool(self._scenario.members_per_head)
