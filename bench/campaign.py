@@ -3,7 +3,7 @@
 import cmath
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.ground.place import Point
@@ -34,7 +34,19 @@ def mission(seed: int) -> Mission:
     rng = random.Random(seed)
     scenario, in_a_gale = _scenario(rng), rng.random() < 0.1
     truth, faults = _truth(rng, scenario, in_a_gale=in_a_gale), _faults(rng, scenario)
-    return Mission(scenario, truth, faults, seed, rng.choice([2, 2, 2, 3]), in_a_gale)
+    rounds = rng.choice([2, 2, 2, 3])
+    scenario = replace(scenario, radio=_radio(rng, 30 * scenario.uav.speed_mps))
+    unposed = tuple(head.id for head in scenario.heads if rng.random() < 0.2)
+    return Mission(scenario, truth, replace(faults, without_pose=unposed), seed, rounds, in_a_gale)
+
+
+def _radio(rng: random.Random, reach_m: float) -> Radio:
+    """In a fifth of the fields all hear all. In the others the ground hears few, or none."""
+    kind, range_m = rng.random(), reach_m * rng.uniform(0.4, 1.2)
+    if kind < 0.2:
+        return Radio(model="first_order")
+    fading = ((0.6 * range_m, 1.0), (range_m, 0.6)) if kind > 0.7 else ()
+    return Radio(model="first_order", max_range_m=range_m, delivery=fading)
 
 
 def _scenario(rng: random.Random) -> Scenario:
@@ -55,7 +67,6 @@ def _scenario(rng: random.Random) -> Scenario:
         Point(0, 0),
         heads,
         uav,
-        Radio(model="first_order"),
         members_per_head=2,
         wind=Wind(rng.uniform(0, 0.4 * speed_mps), rng.uniform(0, 360)),
         zones=_zones(rng, reach_m) if rng.random() < 0.2 else Zones(),

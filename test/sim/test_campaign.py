@@ -35,18 +35,17 @@ def one_key_a_head(patch):
 
 
 def forget_what_has_come(patch):
-    patch.setattr(Store, "holds", lambda self, key: False)
+    patch.setattr(Store, "has_had", lambda self, key: False)
 
 
 def acknowledge_unstored(patch):
     accept = Outbox.accept
 
     def forgetful(self, parcels):
-        parcels = list(parcels)
-        accept(self, parcels[1:] if parcels[0].hop_count else parcels)
-        return parcels
+        return accept(self, parcels[1:] if parcels and parcels[0].hop_count else parcels)
 
     patch.setattr(Outbox, "accept", forgetful)
+    patch.setattr(Outbox, "acknowledge", lambda self, data: data.acknowledged(data.wanted))
 
 
 def never_turn_home(patch):

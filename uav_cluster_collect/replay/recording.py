@@ -12,6 +12,7 @@ from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import HeadStatus, Logbook
 from uav_cluster_collect.mission.messages import Position, UavStatus
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.errors import InputError
@@ -26,15 +27,18 @@ log = logging.getLogger(__name__)
 
 # A source is a head's id, UAV, BATTERY or one of these.
 CLOCK, STATUS, PLAN, JOURNAL = "<clock>", "<status>", "<plan>", "<journal>"
+LOGBOOK = "<logbook>"
+REPORT = "<report>"  # Any head's status.
 _OTHERS = {
     CLOCK: (topics.CLOCK, "Clock"),
     BATTERY: (topics.UAV_BATTERY, "BatteryState"),
     STATUS: (topics.UAV_STATUS, "UavStatus"),
+    LOGBOOK: (topics.UAV_LOGBOOK, "Logbook"),
     PLAN: (topics.PLAN, "String"),
     JOURNAL: (topics.JOURNAL, "String"),
 }
 
-Value = float | Position | BatteryReport | UavStatus
+Value = float | Position | BatteryReport | UavStatus | HeadStatus | Logbook
 Result = TypeVar("Result")
 
 
@@ -70,10 +74,12 @@ class Recording:
                     raise self.lacks(given)
                 self._take(source, given, strict=True)
             elif (own := topics.absolute(topic, self.namespace)) in bag.topics:
-                self._take(source, own, strict=source not in (PLAN, STATUS))
+                self._take(source, own, strict=source not in (PLAN, STATUS, LOGBOOK))
             elif (plain := topics.absolute(usual[source], self.namespace)) in bag.topics:
                 self.poses[source] = PoseSource()  # A simulation has none of the real drivers.
                 self._take(source, plain, strict=True)
+        statuses = (topics.absolute(names.status(h.id), self.namespace) for h in scenario.heads)
+        self._reports = [t for t in statuses if t in bag.topics and self._kind(t) == "HeadStatus"]
         if unused:
             known = some([self.ours[s] for s in (BATTERY, *self.poses)])
             raise InputError(f"{min(unused)} is not a topic of the planner, which reads {known}")
@@ -111,16 +117,18 @@ class Recording:
         return (time_ns - self.bag.start_ns) / 1e9
 
     def input_sources(self) -> dict[str, list[str]]:
-        """Return the bag's topics that the planner would hear, each with what it stands for."""
+        """Return the bag's topics that can be played to a planner, each with what it stands for."""
         sources: dict[str, list[str]] = {}
         for source, topic in self.theirs.items():
-            if source not in (PLAN, JOURNAL):
+            if source not in (PLAN, JOURNAL, LOGBOOK):
                 sources.setdefault(topic, []).append(source)
         return sources
 
     def inputs(self) -> Iterator[Heard]:
         locators = {source: Locator(self.scenario, pose) for source, pose in self.poses.items()}
-        sources, warned = self.input_sources(), set()
+        sources, warned = self.input_sources() | {topic: [REPORT] for topic in self._reports}, set()
+        if LOGBOOK in self.theirs:
+            sources[self.theirs[LOGBOOK]] = [LOGBOOK]
         for topic, time_ns, data in self.bag.messages(sources):
             message = self.bag.decode(topic, data)
             stamp_s = stamp_of(message) if hasattr(message, "header") else 0.0
@@ -196,6 +204,10 @@ def _value(source: str, message: Any, locators: Mapping[str, Locator]) -> Value:
         return clock_s(message)
     if source == BATTERY:
         return BatteryReport.of(message)
+    if source == REPORT:
+        return HeadStatus.of(message)
+    if source == LOGBOOK:
+        return Logbook.of(message)
     if source == STATUS:  # The plans that it counts are another planner's.
         return replace(UavStatus.of(message), newest_plan_id=0)
     return locators[source].locate(message)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from uav_cluster_collect.formats.exports.plan_json import no_plan_to_dict, plan_to_dict
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import HeadStatus, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner.answer import answer, options_for
@@ -112,6 +113,10 @@ class Rerun:
                     self._wait()
                 self._phase = value.phase
                 self._policy.on_uav_status(value)
+            case HeadStatus():
+                self._policy.on_head_status(value, self._now())
+            case Logbook():
+                self._policy.on_logbook(value)
             case BatteryReport():
                 if self._charge is None:
                     self._policy.on_battery(value, self._now(), stamp_s)

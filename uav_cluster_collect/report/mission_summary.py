@@ -9,8 +9,12 @@ def mission_summary(outcome: Outcome) -> str:
     landed = "landed home" if outcome.landed_home else "NOT at home"
     planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
     planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
+    repeats = (
+        f", and {figure(outcome.retry_energy_j)} J on repeats" if outcome.retry_energy_j else ""
+    )
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
     replans = f", with {count(outcome.replans, 'plan')} made in flight" if outcome.replans else ""
+    control_j = figure(outcome.control_energy_j)
     battery = []
     if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:
         planned, used = (
@@ -26,5 +30,6 @@ def mission_summary(outcome: Outcome) -> str:
         ("Readings", f"{delivered}, {count(outcome.duplicates, 'duplicate')}"),
         ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
         *battery,
-        ("Head energy", f"planned {planned_j} J, metered {metered_j} J"),
+        ("Head energy", f"planned {planned_j} J, metered {metered_j} J{repeats}"),
+        ("Control", f"{count(outcome.control_packets, 'packet')}, {control_j} J of the heads'"),
     )

@@ -1,3 +1,4 @@
+import re
 import subprocess
 
 from geometry_msgs.msg import PoseStamped
@@ -33,6 +34,9 @@ def test_a_sound_graph_is_ready(ros, tmp_path):
     assert status == 0, said
     assert "100% by percentage, from 0 to 1" in said
     assert "frame 'map', at (2.0, 2.0)" in said
+    assert re.search(
+        r"/site/ch5/status answers, heard \d+ s ago, over \d hops?, no route yet", said
+    )
 
 
 def test_each_fault_comes_with_its_fix(ros, write):

@@ -105,7 +105,7 @@ class ClusterHead:
         elif packet.kind == Kind.ACK:
             self.outbox.on_ack(packet)
         elif packet.kind == Kind.POLL:
-            self._liaison.reporter.owed |= not self._is_overhead(now_s)
+            self._liaison.reporter.owed |= self._liaison.needs_the_uav and not self._is_overhead(now_s)
             self._polled_s, self._poll_round = now_s, packet.round
             if packet.round > self._sensing.round:
                 self._begin(packet.round, self.route.plan_id if self.route else 0)

@@ -32,6 +32,11 @@ class Liaison:
         self._calls = 0
         self._beat_s: float | None = None  # None until the first step.
 
+    @property
+    def needs_the_uav(self) -> bool:
+        """Whether its reports have no other way home."""
+        return self._uplink in ("", UAV)
+
     def on_control(self, control: Control, now_s: float) -> bool:
         """Return whether it has brought this head a new order."""
         self.post.on_control(control, now_s)
@@ -94,7 +99,7 @@ class Liaison:
 
     def _send_reports(self, now_s: float, *, uav_overhead: bool) -> list[Control]:
         bag, receiver = self._reports, self._uplink
-        if receiver in ("", UAV) and uav_overhead:
+        if self.needs_the_uav and uav_overhead:
             receiver = UAV
         elif receiver == UAV:
             self._reporting_to = "nobody, until the UAV comes"

@@ -52,8 +52,12 @@ class Braking:
 
     def __init__(self, at: Position) -> None:
         self._at, self._past_m, self._elapsed_s = at, 0.0, 0.0
+        self._has_begun = False
 
     def has_stopped(self, here: Position, step_s: float) -> bool:
+        if not self._has_begun:  # This step may be the one that led up to it.
+            self._has_begun, self._past_m = True, math.dist(here[:2], self._at[:2])
+            return False
         self._elapsed_s += step_s
         if self._elapsed_s < WINDOW_S:
             return False

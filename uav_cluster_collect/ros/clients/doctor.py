@@ -18,9 +18,10 @@ from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryRepo
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.results.finding import Finding
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import pose_type, type_name
+from uav_cluster_collect.ros.clients.head_check import HeadCheck
 
 
 @dataclass
@@ -32,6 +33,7 @@ class _Watch:
     least_hz: float = 0.0
     source: PoseSource | None = None
     needed: bool = True
+    head_id: str = ""
     heard: list[tuple[float, Any]] = field(default_factory=list)
 
 
@@ -47,6 +49,7 @@ class Doctor:
                 lambda m, w=watch: w.heard.append((time.monotonic(), m)),
                 watch.profile,
             )
+        self._heads = HeadCheck(node, scenario, self._names)
         self._health: dict[str, Any] = {}
         node.create_subscription(
             DiagnosticArray,
@@ -69,7 +72,7 @@ class Doctor:
         settings = BatterySettings(*(getattr(value, kinds[value.type]) for value in values))
         return [
             *(self._judge(watch, settings) for watch in self._watches),
-            *self._listeners(),
+            *self._heads.findings(),
             *self._nodes(),
         ]
 
@@ -84,9 +87,8 @@ class Doctor:
                 head.pose.topic or self._names.pose(head.id),
                 "start its driver, or set its pose's topic",
             )
-            yield _Watch(
-                topic, pose_type(head.pose), qos.FROM_DRIVER, fix, 0.0, head.pose, not head.position
-            )
+            kind, needed = pose_type(head.pose), not head.position
+            yield _Watch(topic, kind, qos.FROM_DRIVER, fix, 0.0, head.pose, needed, head.id)
         yield _Watch(topics.TOUR, msg.Tour, qos.LATCHED, "start ground_station.launch.py")
         yield _Watch(topics.UAV_STATUS, msg.UavStatus, qos.LATCHED, "start uav.launch.py")
 
@@ -94,6 +96,8 @@ class Doctor:
         topic = self._node.resolve_topic_name(watch.topic)
         publishers = self._node.get_publishers_info_by_topic(topic)
         if not publishers:
+            if watch.head_id and self._heads.has_told_its_place(watch.head_id):
+                return Finding(topic, ["not heard here, so the place in its report is used"])
             if not watch.needed:
                 return Finding(topic, ["missing, so the scenario's position is used"])
             return Finding(topic, ["missing"], f"{watch.start_it}{self._lookalikes(watch)}")
@@ -150,17 +154,6 @@ class Doctor:
             name for name, types in listed if type_name(watch.kind) in types and name not in ours
         ]
         return f"; the graph has {', '.join(alike[:3])} of that type" if alike else ""
-
-    def _listeners(self) -> Iterator[Finding]:
-        starts = {head.id: f"cluster_head.launch.py id:={head.id}" for head in self._scenario.heads}
-        for address, launch in (starts | {FUSION_CENTER: "ground_station.launch.py"}).items():
-            topic = self._node.resolve_topic_name(self._names.inbox(address))
-            heard = bool(self._node.count_subscribers(topic))
-            yield Finding(
-                topic,
-                ["a node listens" if heard else "nobody listens"],
-                "" if heard else f"start {launch}",
-            )
 
     def _nodes(self) -> Iterator[Finding]:
         under = self._node.get_namespace().rstrip("/")
