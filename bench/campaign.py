@@ -5,9 +5,14 @@ import math
 import random
 from dataclasses import dataclass, replace
 
-from uav_cluster_collect.mission.messages import Position
+import numpy as np
+
+from uav_cluster_collect.mission.energy.outlook import Outlook
+from uav_cluster_collect.mission.energy.way_home import WayHome
+from uav_cluster_collect.mission.messages import ORIGIN, Position
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import Zones
+from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Head, Scenario
 from uav_cluster_collect.model.uav import Uav
@@ -17,6 +22,7 @@ from uav_cluster_collect.sim.rehearsal import PLANNER
 from uav_cluster_collect.sim.truth import Truth
 
 FAULTS_WITHIN_S = 300.0
+SURE_SHARE = 0.7  # Of the battery, which leaves room for what a guard cannot know of the drain.
 
 
 @dataclass(frozen=True)
@@ -35,18 +41,42 @@ def mission(seed: int) -> Mission:
     scenario, in_a_gale = _scenario(rng), rng.random() < 0.1
     truth, faults = _truth(rng, scenario, in_a_gale=in_a_gale), _faults(rng, scenario)
     rounds = rng.choice([2, 2, 2, 3])
-    scenario = replace(scenario, radio=_radio(rng, 30 * scenario.uav.speed_mps))
+    sinks = _sure_visits(scenario, truth.wind or scenario.wind, faults.drain_ratio(0))
+    scenario = replace(scenario, radio=_radio(rng, scenario, set() if in_a_gale else sinks))
     unposed = tuple(head.id for head in scenario.heads if rng.random() < 0.2)
     return Mission(scenario, truth, replace(faults, without_pose=unposed), seed, rounds, in_a_gale)
 
 
-def _radio(rng: random.Random, reach_m: float) -> Radio:
-    """In a fifth of the fields all hear all. In the others the ground hears few, or none."""
-    kind, range_m = rng.random(), reach_m * rng.uniform(0.4, 1.2)
+def _sure_visits(scenario: Scenario, wind: Wind, drain_ratio: float) -> set[str]:
+    """Return the heads that no guard would refuse, though it doubts the true wind by the margin."""
+    around = np.exp(1j * np.linspace(0, math.tau, 24)) * scenario.wind_margin_mps
+    outlook = Outlook(np.column_stack([around.real, around.imag]) + wind.velocity_mps)
+    most = SURE_SHARE * scenario.uav.usable(1.0) / max(1.0, drain_ratio)
+    return {
+        name
+        for name, at in scenario.positions().items()
+        if scenario.allows(at) and WayHome(scenario, ORIGIN, [Waypoint(at)]).worst(outlook) <= most
+    }
+
+
+def _radio(rng: random.Random, scenario: Scenario, sinks: set[str]) -> Radio:
+    """In a fifth of the fields all hear all. In the others the ground hears few heads, or none.
+
+    The range is so long that every head's data has a way to the ground station or a sink.
+    """
+    kind, range_m = rng.random(), scenario.uav.speed_mps * rng.uniform(10, 30)
     if kind < 0.2:
         return Radio(model="first_order")
+    places = scenario.positions()
+    while len(_joined(places, sinks | {FUSION_CENTER}, range_m)) < len(places):
+        range_m *= 1.1
     fading = ((0.6 * range_m, 1.0), (range_m, 0.6)) if kind > 0.7 else ()
     return Radio(model="first_order", max_range_m=range_m, delivery=fading)
+
+
+def _joined(places: dict[str, Point], joined: set[str], range_m: float) -> set[str]:
+    near = {n for n, at in places.items() for j in joined if at.distance_m(places[j]) <= range_m}
+    return joined if near == joined else _joined(places, near, range_m)
 
 
 def _scenario(rng: random.Random) -> Scenario:

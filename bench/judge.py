@@ -53,7 +53,8 @@ def fly(mission: Mission) -> Rehearsal:
 def judge(mission: Mission, flown: Rehearsal) -> Verdict:
     record, stranded, ended = flown.record, _is_stranded(flown), flown.all_home()
     at_home = _readings_in(flown.stores[FUSION_CENTER])
-    kept = at_home if ended else sum(map(_readings_in, flown.stores.values()), Counter())
+    # A reading that is left in the field is lost, unless the UAV is left there too.
+    kept = sum(map(_readings_in, flown.stores.values()), Counter()) if stranded else at_home
     least = mission.scenario.uav.reserve_share - blackout_share(mission)
     facts = (
         flown.world.aircraft.ran_flat,

@@ -47,6 +47,11 @@ def one_round(scenario: Scenario, faults: Faults, truth: Truth, *, replan: bool 
     )
 
 
+def all_hearing(scenario: Scenario) -> Scenario:
+    """Only where every head can forward does one round bring all of its data home."""
+    return replace(scenario, radio=replace(scenario.radio, max_range_m=None, delivery=()))
+
+
 def oracle_j(scenario: Scenario, truth: Truth, drain_ratio: float) -> float:
     """Return the heads' energy in the best plan that knows the wind and the drain beforehand."""
     uav, wind = scenario.uav, replace(truth.wind or scenario.wind, margin_mps=0.0)
@@ -59,7 +64,7 @@ def against_the_oracle(seed: int) -> dict[str, tuple[float, Round]]:
     given = mission(seed)
     if given.in_a_gale:
         return {}
-    scenario, ratio = given.scenario, given.faults.drain_ratio(0)
+    scenario, ratio = all_hearing(given.scenario), given.faults.drain_ratio(0)
     gauge = Faults(battery_noise=given.faults.battery_noise, battery_step=given.faults.battery_step)
     truth = replace(given.truth, holds_ground_speed=False, sluggishness=1.0)
     faults, best_j = replace(gauge, drain_ratio=lambda _: ratio), oracle_j(scenario, truth, ratio)
@@ -75,7 +80,7 @@ def against_the_oracle(seed: int) -> dict[str, tuple[float, Round]]:
 
 def after_a_rise(seed: int) -> list[float]:
     """Return the charge at landing after each sudden rise, at a random moment of the flight."""
-    at_s, scenario = random.Random(seed).uniform(30, 150), mission(seed).scenario
+    at_s, scenario = random.Random(seed).uniform(30, 150), all_hearing(mission(seed).scenario)
 
     def landing(rise: float) -> float:
         faults = Faults(

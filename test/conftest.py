@@ -102,3 +102,16 @@ def ros(tmp_path):
 
     with ExitStack() as stack:
         yield Ros(stack, tmp_path)
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def network(stack, monkeypatch, tmp_path):
+    from namespaces import make_network
+
+    return make_network(stack, monkeypatch, tmp_path)

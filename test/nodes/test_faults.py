@@ -76,7 +76,9 @@ def test_the_operators_services_and_the_example_sensor(ros, tmp_path):
 
     store = tmp_path / "fusion_center.sqlite3"
     due = [f"thermometer-{number}" for number in range(10)]
-    ros.wait_for(lambda: sorted(r.id for r in stored_readings(store) if r.member_id == "thermometer") == due)
+    ros.wait_for(
+        lambda: sorted(r.id for r in stored_readings(store) if r.member_id == "thermometer") == due
+    )
 
 
 def test_two_nodes_do_not_share_a_store(ros):

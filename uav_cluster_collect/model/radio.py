@@ -67,14 +67,19 @@ class Radio:
         """Whether a robot can be too far away to be heard."""
         return self.max_range_m is not None or bool(self.delivery)
 
+    @property
+    def range_m(self) -> float:
+        """Nothing arrives beyond this."""
+        curve_m = self.delivery[-1][0] if self.delivery else math.inf
+        return curve_m if self.max_range_m is None else min(curve_m, self.max_range_m)
+
     def arriving_share(self, distance_m2: Floats | float) -> Floats:
         """Return the share of packets that arrive, for the square of a hop's length."""
-        limit_m, share = math.inf if self.max_range_m is None else self.max_range_m, np.float64(1)
+        share = np.float64(1)
         if self.delivery:
             distances_m, shares = zip(*self.delivery, strict=True)
-            limit_m = min(limit_m, distances_m[-1])
             share = np.interp(np.sqrt(distance_m2), distances_m, shares)
-        return np.where(distance_m2 <= limit_m**2 * (1 + 1e-12), share, 0.0)
+        return np.where(distance_m2 <= self.range_m**2 * (1 + 1e-12), share, 0.0)
 
     def reaches(self, distance_m: float) -> bool:
         return bool(self.arriving_share(max(0.0, distance_m - ROUNDING_M) ** 2))

@@ -10,7 +10,7 @@ from uav_cluster_collect.mission.center import intake
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead, Outgoing
-from uav_cluster_collect.mission.link.control import Control, Logbook
+from uav_cluster_collect.mission.link.control import Control, HeadStatus, Logbook
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
@@ -67,7 +67,10 @@ class _Driver(DirectVehicle):
 
 
 class Rehearsal:
-    """Members sense only in the first `sensing_rounds`, so that every reading can get home."""
+    """Members sense only in the first `sensing_rounds`, so that every reading can get home.
+
+    `told` is the scenario that the robots read, if that is not the true one.
+    """
 
     def __init__(
         self,
@@ -79,12 +82,13 @@ class Rehearsal:
         sensing_rounds: int = 1,
         planner: PlannerSettings | None = None,
         step_s: float = 0.5,
+        told: Scenario | None = None,
     ) -> None:
-        self.scenario, self.faults = scenario, faults or Faults()
+        self.scenario, self.faults = told or scenario, faults or Faults()
         self.world, self.record = World(scenario, truth), Record()
         self.time_s, self._step_s, self._sensing_rounds = 0.0, step_s, sensing_rounds
         self._rng, self._planner_settings = random.Random(seed), planner or PlannerSettings()
-        self._network = Network(self.faults, self._rng, self.world.hears_the_ground)
+        self._network = Network(self.faults, self._rng, self._hears_the_ground)
         self._airtime = Airtime((truth or Truth()).link_bps)
         self.stores = {name: Store() for name in (PLANNER, UAV, FUSION_CENTER, *self.world.heads)}
         self.down: set[str] = set()
@@ -118,6 +122,15 @@ class Rehearsal:
             return
         self.record.accepted.add((head_id, reading.id))
 
+    def hand_in_some(self, head_id: str, count: int, size_bits: float = 1.0) -> None:
+        """Readings that no round has asked for, as from a user's sensor."""
+        for _ in range(count):
+            name = f"extra/{len(self.record.accepted)}"
+            self.hand_in(head_id, Reading(name, head_id, size_bits=size_bits))
+
+    def statuses(self) -> list[HeadStatus]:
+        return self.dispatch.station.statuses(self._planner_now.patient_s)
+
     def step(self) -> None:
         self._move()
         down = self.faults.down(self.time_s)
@@ -133,6 +146,9 @@ class Rehearsal:
         for _ in range(EXCHANGES):
             if not self._talk():
                 break
+
+    def _hears_the_ground(self, name: str) -> bool:
+        return self.world.hears_the_ground(name) and {name, FUSION_CENTER} not in self.faults.cuts
 
     def _boot(self, name: str) -> None:
         scenario, store = self.scenario, self.stores[name]
@@ -212,7 +228,7 @@ class Rehearsal:
             if arrives():
                 self.policy.on_battery(battery, now, ros_s)
         for name, at in self._head_poses.items():
-            if self.world.hears_the_ground(name) and arrives():
+            if self._hears_the_ground(name) and arrives():
                 self.policy.on_head_pose(name, at, now)
         self._plan(now)
         for route in self.dispatch.release(uav_node_runs=True):

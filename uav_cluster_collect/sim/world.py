@@ -32,6 +32,7 @@ class World:
         self.now_ns = 0
         self.hold_until_s = 0.0  # The UAV has said that it will hover until then.
         self._radio, uav = scenario.radio, scenario.uav
+        self._range_m = scenario.radio.range_m + ROUNDING_M
         endurance_s = uav.capacity / uav.cruise_rate
         self._racing_s = max(RACING_S, RACING_SHARE * endurance_s) if uav.has_battery else math.inf
 
@@ -76,7 +77,7 @@ class World:
         at, center = self._where(address), self._ground[FUSION_CENTER]
         if at is None or self.is_muted(address):
             return False
-        return not self._radio.is_limited or self._share(math.dist(at[:2], center[:2])) > 0
+        return math.dist(at[:2], center[:2]) <= self._range_m
 
     def transmit(self, packet: Packet | Control) -> bool:
         """Meter a packet, and return whether it arrives."""
@@ -90,14 +91,10 @@ class World:
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
             return apart_m <= max(self._handover_m, abs(sender.z_m - receiver.z_m) / 4)
-        return self._rng.random() < self._share(apart_m)
-
-    def _share(self, distance_m: float) -> float:
-        """Return the share of packets that arrive so far."""
         if not self._radio.delivery:
-            limit_m = self._radio.max_range_m
-            return float(limit_m is None or distance_m <= limit_m + ROUNDING_M)
-        return float(self._radio.arriving_share(max(0.0, distance_m - ROUNDING_M) ** 2))
+            return apart_m <= self._range_m
+        share = float(self._radio.arriving_share(max(0.0, apart_m - ROUNDING_M) ** 2))
+        return self._rng.random() < share
 
     def _where(self, address: str) -> Position | None:
         return self._ground.get(address, self.aircraft.position if address == UAV else None)

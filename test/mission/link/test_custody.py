@@ -1,14 +1,15 @@
 import csv
 import json
 import sqlite3
+from dataclasses import replace
 
 import pytest
 
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead
 from uav_cluster_collect.mission.link.custody import WINDOW, Outbox
-from uav_cluster_collect.mission.link.packets import Parcel
+from uav_cluster_collect.mission.link.packets import Kind, Packet, Parcel
 from uav_cluster_collect.mission.link.store import Store
-from uav_cluster_collect.mission.messages import Reading, Verdict
+from uav_cluster_collect.mission.messages import Position, Reading, Verdict
 from uav_cluster_collect.model.scenario import Head
 
 
@@ -120,3 +121,37 @@ def test_what_is_no_store_of_ours_is_refused_and_left_alone(cli, write, tmp_path
     assert "not a store of readings" in cli("readings", tmp_path / "other").error
     Store(tmp_path / "newer")._db.execute("PRAGMA user_version = 2")
     assert "store version 2 is unknown" in cli("readings", tmp_path / "newer").error
+
+
+def test_a_lost_receipt_costs_a_question_and_no_repeat():
+    a, b = holding("a"), Outbox("b", Store())
+    b.accept(a.send("b", 0)[0].parcels)
+    (question,) = a.send("b", 1)
+    a.on_ack(b.acknowledge(question))
+    assert (question.parcels, len(a), a.send("b", 9)) == ((), 0, [])
+
+
+def test_a_receiver_of_the_first_release_gets_its_repeat():
+    a = holding("a")
+    (packet,) = a.send("b", 0)
+    a.send("b", 1)
+    a.on_ack(Packet(Kind.ACK, "b", "a"))
+    assert a.send("b", 1) == [packet]
+
+
+def test_data_is_repeated_now_and_then_over_a_link_that_works_one_way():
+    a = holding("a")
+    sent = [packet for tick in range(1000) for packet in a.send("b", tick / 4)]
+    assert 2 <= sum(bool(packet.parcels) for packet in sent) <= 4
+
+
+@pytest.mark.parametrize("other", [{"round": 2}, {"position": Position(5, 0)}])
+def test_a_reading_with_no_stamp_is_never_taken_for_one_from_elsewhere(other):
+    store, first = Store(), Reading("7", "", round=1, payload=b"20")
+    head = ClusterHead(Head("b"), 0, store)
+    assert [head.on_reading(first).verdict for _ in range(2)] == [Verdict.STORED] * 2
+    store.remove(list(store.index()))  # It has gone on its way, and the head has restarted.
+    head = ClusterHead(Head("b"), 0, store)
+    answer = head.on_reading(replace(first, **other))
+    assert (answer.verdict, "give it a stamp" in answer.text) == (Verdict.INVALID, True)
+    assert head.on_reading(replace(first, **other, stamp_ns=1)).verdict == Verdict.STORED

@@ -105,7 +105,9 @@ class ClusterHead:
         elif packet.kind == Kind.ACK:
             self.outbox.on_ack(packet)
         elif packet.kind == Kind.POLL:
-            self._liaison.reporter.owed |= self._liaison.needs_the_uav and not self._is_overhead(now_s)
+            self._liaison.reporter.owed |= self._liaison.needs_the_uav and not self._is_overhead(
+                now_s
+            )
             self._polled_s, self._poll_round = now_s, packet.round
             if packet.round > self._sensing.round:
                 self._begin(packet.round, self.route.plan_id if self.route else 0)
@@ -143,14 +145,15 @@ class ClusterHead:
         return out
 
     def _report(self, now_s: float) -> Report:
+        next_hop = self.next_hop
         liaison, at = self._liaison, self._track.position(now_s) if self._track else None
-        neighbours, in_use = liaison.post.neighbours, {liaison.order.uplink, self.next_hop} - {UAV}
+        neighbours, in_use = liaison.post.neighbours, {liaison.order.uplink, next_hop} - {UAV}
         return Report(
             head_id=self._head.id,
             serial=liaison.serial,
             plan_id=self.route.plan_id if self.route else 0,
             round=self._sensing.round,
-            next_hop=self.next_hop,
+            next_hop=next_hop,
             x_m=at.x_m if at else math.nan,
             y_m=at.y_m if at else math.nan,
             backlog_bits=self._store.bits,

@@ -1,12 +1,20 @@
 """What the planner last ordered. It is kept on disk, so that a restart can replan in flight."""
 
 from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.planner.orders import weightiest_first
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.plan import Plan
 
-NOTES = ("plan_id", "round", "visits", "holding", "owing")  # All that it keeps in its store.
+NOTES = (
+    "plan_id",
+    "round",
+    "visits",
+    "holding",
+    "owing",
+    "foremost",
+)  # All that it keeps in its store.
 
 
 def visits_of(request: Request, plan: Plan) -> list[Waypoint]:
@@ -24,10 +32,13 @@ class LastOrders:
         # earlier ones.
         self.holding: dict[str, float] = store.note("holding") or {}
         self.owing: dict[str, float] = store.note("owing") or {}
+        # The weightiest visit of the round, for which the UAV would give up any other.
+        self.foremost: str = store.note("foremost") or ""
 
     def enter(self, request: Request, plan: Plan, least_id: int) -> None:
         if not (request.in_flight and self.round == request.round):
             self.holding, self.owing = {}, {}
+            self.foremost = next(iter(weightiest_first(request.scenario, plan)), "")
         heads = request.scenario.heads
         self.holding |= _forwarded({head.id: head.round_bits for head in heads}, plan)
         self.owing |= _forwarded({head.id: head.backlog_bits for head in heads}, plan)
@@ -40,6 +51,7 @@ class LastOrders:
             visits=saved,
             holding=self.holding,
             owing=self.owing,
+            foremost=self.foremost,
         )
 
 

@@ -63,7 +63,8 @@ class Ledger:
         left_bits = before.backlog_bits + head.data_bits  # If no plan has had it.
         if head.id in orders.holding:
             left_bits = orders.holding[head.id] + orders.owing.get(head.id, 0.0)
-        waits = left_bits > 0 and head.id not in flown.visited
+        # A head that the UAV has tried for in vain has had its turn, or it would block all others.
+        waits = left_bits > 0 and head.id not in flown.visited and head.id != orders.foremost
         return Standing(left_bits, before.rounds_waited + 1 if waits else 0)
 
     def _reported(self, head: Head, status: HeadStatus, round_: int) -> float:

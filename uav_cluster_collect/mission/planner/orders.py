@@ -32,3 +32,14 @@ def routes_of(plan: Plan, plan_id: int, round_: int) -> list[Route]:
         for head, hops in plan.routes.items()
     )
     return [*served, *(Route(plan_id, round_, head, (), unserved=True) for head in plan.unserved)]
+
+
+def weightiest_first(scenario: Scenario, plan: Plan) -> list[str]:
+    """Return the visits by the worth of the data that each brings, the required ones first."""
+    heads, sources = {head.id: head for head in scenario.heads}, plan.sources()
+
+    def worth(stop: str) -> tuple[bool, float]:
+        gathered = (heads[name] for name in (stop, *sources.get(stop, ())))
+        return heads[stop].required, sum(h.bits_to_send * h.worth_a_bit for h in gathered)
+
+    return sorted(plan.tour, key=worth, reverse=True)

@@ -394,8 +394,8 @@ class Flight:
             self._on(Event.NO_VISIT_LEFT, here)
 
     def _head_home(self, here: Position, *, end_pause: bool) -> None:
-        self._visits.coming, self._hold = [], Hold()
-        self._pad = self._scenario.fusion_center
+        self._visits.give_up(self.collector.heard)
+        self._hold, self._pad = Hold(), self._scenario.fusion_center
         if end_pause:
             self._navigator.paused = False
         if ground(here).distance_m(self._pad) < OVER_PAD_M:

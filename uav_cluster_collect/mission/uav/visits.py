@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Container
 from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.messages import Tour, ground
@@ -34,6 +35,11 @@ class Visits:
         self.plan_id, self.coming = tour.plan_id, present + coming
         # New routes may end at a head that has handed over already, which then has to again.
         self.collected = [head for head in self.collected if head not in tour.head_ids]
+
+    def give_up(self, heard: Container[str]) -> None:
+        """A visit that is cut short has been made, but does not show that a head is silent."""
+        self.answered |= {visit.name: True for visit in self.coming[:1] if visit.name in heard}
+        self.coming = []
 
     def leave(self, *, handed_over: bool, answered: bool) -> None:
         head_id = self.coming.pop(0).name

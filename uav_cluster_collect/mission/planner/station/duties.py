@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from uav_cluster_collect.mission.link.control import LEAST_TRIES, MOST_TRIES, Briefing, Order
+from uav_cluster_collect.mission.planner.orders import weightiest_first
 from uav_cluster_collect.mission.planner.station.tree import as_points, near_links, uplinks
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.links import hop_costs
@@ -40,23 +41,14 @@ def briefing_of(
 ) -> Briefing:
     """The orders that the UAV brings go against the flow of the data, from the head below it."""
     sources, places = plan.sources(), scenario.positions()
-    heads = {head.id: head for head in scenario.heads}
-    gathered = {stop: (stop, *sources.get(stop, ())) for stop in plan.tour}
     orders = (
         replace(duties[name], uplink=duties[name].next_hop or UAV, timeout_s=timeout_s)
-        for names in gathered.values()
-        for name in names
+        for stop in plan.tour
+        for name in (stop, *sources.get(stop, ()))
     )
     cuts = [(head.id, other) for head in scenario.heads for other in head.cut_from]
     by_radio = uplinks(scenario.radio, places, places, cuts)
-
-    def worth(stop: str) -> tuple[bool, float]:
-        each = (heads[name].bits_to_send * heads[name].worth_a_bit for name in gathered[stop])
-        return heads[stop].required, sum(each)
-
-    essential = sorted(
-        (stop for stop in plan.tour if stop not in by_radio), key=worth, reverse=True
-    )
+    essential = (stop for stop in weightiest_first(scenario, plan) if stop not in by_radio)
     patient = tuple(with_tries(order, scenario.radio, places) for order in orders)
     return Briefing(plan_id, patient, tuple(essential))
 
