@@ -1,11 +1,12 @@
-"""Measure the ROS graph at 10 and at 100 heads: first tour, readings a second, and memory."""
+"""Measure the ROS graph at 10, 100 and 300 heads: first tour, readings a second, and memory."""
 
 import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from uav_cluster_collect.msg import Acceptance, Reading, Tour
+from uav_cluster_collect.msg import Acceptance, HeadStatus, Reading, Tour
 
 from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.bringup.processes import private_domain, running
@@ -17,7 +18,8 @@ from uav_cluster_collect.solvers.planning import make_plan
 
 from fields import generated
 
-READINGS = 2000
+HEAD_COUNTS = 10, 100, 300
+READINGS = 4000
 UNANSWERED = 50  # At once.
 PAYLOAD = list(bytes(200))
 
@@ -25,6 +27,16 @@ PAYLOAD = list(bytes(200))
 def resident_mb(pid: int) -> float:
     lines = Path(f"/proc/{pid}/status").read_text().splitlines()
     return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1000
+
+
+def wait_for_routes(node: Any, executor: Any, status_topics: list[str]) -> None:
+    """Listen to one head at a time, which costs the nodes next to nothing."""
+    for topic in status_topics:
+        heard: list[HeadStatus] = []
+        subscription = node.create_subscription(HeadStatus, topic, heard.append, qos.LATCHED)
+        while not (heard and heard[-1].has_route):
+            executor.spin_once(timeout_sec=0.05)
+        node.destroy_subscription(subscription)
 
 
 def measure(head_count: int, folder: Path) -> tuple[float, ...]:
@@ -60,6 +72,8 @@ def measure(head_count: int, folder: Path) -> tuple[float, ...]:
         while not tours:
             executor.spin_once(timeout_sec=0.05)
         first_tour_s = time.monotonic() - started_s
+        wait_for_routes(node, executor, [names.status(head.id) for head in scenario.heads])
+        routed_s = time.monotonic() - started_s
         while len(answered) < len(out):  # A head that refuses a long id has found us.
             for number, publisher in enumerate(out):
                 publisher.publish(Reading(id=f"{number:0201}"))
@@ -75,23 +89,23 @@ def measure(head_count: int, folder: Path) -> tuple[float, ...]:
         memory_mb = sum(resident_mb(process.pid) for process in processes)
     routes = make_plan(scenario, SolveOptions()).routes
     hops = sum(len(routes[head.id]) for head in senders) / len(senders)
-    return first_tour_s, rate, hops, rate * hops, memory_mb
+    return first_tour_s, routed_s, rate, hops, rate * hops, memory_mb
 
 
 def main() -> None:
-    print(
-        "| Heads | First tour (s) | Readings a second | Hops each | Hops a second | Memory (MB) |"
-    )
-    print("|---" * 6 + "|")
+    print("| Heads | First tour (s) | All routed (s) | Readings a second | Hops each", end=" ")
+    print("| Hops a second | Memory (MB) |")
+    print("|---" * 7 + "|")
     rows = []
-    for head_count in (10, 100):
+    for head_count in HEAD_COUNTS:
         with tempfile.TemporaryDirectory() as name, private_domain(Path(name)):
             rows.append(measure(head_count, Path(name)))
         print(
             f"| {head_count} | " + " | ".join(f"{value:.1f}" for value in rows[-1]) + " |",
             flush=True,
         )
-    print("| Ratio | " + " | ".join(f"{b / a:.2f}" for a, b in zip(*rows, strict=True)) + " |")
+    ratios = (f"{last / first:.2f}" for first, last in zip(rows[0], rows[-1], strict=True))
+    print("| Last over first | " + " | ".join(ratios) + " |")
 
 
 if __name__ == "__main__":

@@ -40,10 +40,8 @@ class Network:
     def join(self, machine):
         self._add(machine)
         self._addresses[machine] = f"10.77.0.{len(self._addresses) + 1}"
-        self.run(
-            "air",
-            f"ip link add name {machine} up master br0 type veth peer eth0 netns {self._name}-{machine}",
-        )
+        peer = f"peer eth0 netns {self._name}-{machine}"
+        self.run("air", f"ip link add name {machine} up master br0 type veth {peer}")
         for command in (
             f"addr add {self._addresses[machine]}/24 dev eth0",
             "link set eth0 up",

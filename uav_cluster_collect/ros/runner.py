@@ -4,15 +4,18 @@ import logging
 import resource
 import signal
 from collections.abc import Callable
+from contextlib import suppress
 
 import rclpy
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.logging import get_logger
 from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.ros.parameters import ParameterNode
 from uav_cluster_collect.ros.stop_signals import STOP_SIGNALS, held_back
+
+MANY_SUBSCRIPTIONS = 40
 
 
 class _RosLog(logging.Handler):
@@ -28,6 +31,19 @@ class _RosLog(logging.Handler):
             self.logger.warning(record.getMessage())
         else:
             self.logger.info(record.getMessage())
+
+
+def _executor_for(node: ParameterNode) -> Executor:
+    """The usual executor looks over every subscription for each message that it delivers.
+
+    One that is driven by events does not. rclpy calls it experimental, so only large nodes get it.
+    """
+    if len(list(node.subscriptions)) > MANY_SUBSCRIPTIONS:
+        with suppress(ImportError):  # Humble has none.
+            from rclpy.experimental import EventsExecutor
+
+            return EventsExecutor()
+    return SingleThreadedExecutor()
 
 
 def run(make_node: Callable[[], ParameterNode]) -> int:
@@ -47,7 +63,7 @@ def run(make_node: Callable[[], ParameterNode]) -> int:
         with held_back():
             node = make_node()
         ros_log.logger = node.get_logger()
-        executor = SingleThreadedExecutor()
+        executor = _executor_for(node)
         executor.add_node(node)
         try:
             while not signals:
