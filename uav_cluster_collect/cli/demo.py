@@ -105,7 +105,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print(to_json(outcome_to_dict(outcome)))
     else:
-        print(f"{summary(scenario, outcome.plan)}\n\n{mission_summary(outcome)}")
+        print(f"{summary(scenario, outcome.plan)}\n\n{mission_summary(outcome, scenario.radio)}")
     if arguments.plot:
         from uav_cluster_collect.formats.files import write_atomically
         from uav_cluster_collect.report.field_picture import draw_field

@@ -1,11 +1,12 @@
 """A simulated mission in words."""
 
+from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.results.outcome import Outcome
 from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.report.words import count, figure, labelled
 
 
-def mission_summary(outcome: Outcome) -> str:
+def mission_summary(outcome: Outcome, radio: Radio) -> str:
     landed = "landed home" if outcome.landed_home else "NOT at home"
     planned_m, flown_m = figure(outcome.planned_m), figure(outcome.flown_m)
     planned_j, metered_j = figure(outcome.planned_head_energy_j), figure(outcome.head_energy_j)
@@ -14,7 +15,9 @@ def mission_summary(outcome: Outcome) -> str:
     )
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
     replans = f", with {count(outcome.replans, 'plan')} made in flight" if outcome.replans else ""
-    control_j = figure(outcome.control_energy_j)
+    control = count(outcome.control_packets, "packet")
+    if radio.model != "paper":  # Whose unit of data is a whole round's, and no real bit.
+        control += f", which cost the heads {figure(outcome.control_energy_j)} J"
     battery = []
     if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:
         planned, used = (
@@ -31,5 +34,5 @@ def mission_summary(outcome: Outcome) -> str:
         ("Flown", f"planned {planned_m} m, flown {flown_m} m; {landed}"),
         *battery,
         ("Head energy", f"planned {planned_j} J, metered {metered_j} J{repeats}"),
-        ("Control", f"{count(outcome.control_packets, 'packet')}, {control_j} J of the heads'"),
+        ("Control", control),
     )

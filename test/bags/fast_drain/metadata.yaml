@@ -4,177 +4,23 @@ rosbag2_bagfile_information:
   custom_data:
     recorder: uav_cluster_collect
   duration:
-    nanoseconds: 13719536600
+    nanoseconds: 17503988553
   files:
   - duration:
-      nanoseconds: 13719536600
-    message_count: 2109
+      nanoseconds: 17503988553
+    message_count: 2789
     path: fast_drain.mcap
     starting_time:
-      nanoseconds_since_epoch: 1798047707647268329
-  message_count: 2109
+      nanoseconds_since_epoch: 1798089681988353594
+  message_count: 2789
   relative_file_paths:
   - fast_drain.mcap
   ros_distro: rosbags
   starting_time:
-    nanoseconds_since_epoch: 1798047707647268329
+    nanoseconds_since_epoch: 1798089681988353594
   storage_identifier: mcap
   topics_with_message_count:
-  - message_count: 14
-    topic_metadata:
-      name: /gate/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /barn/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /pond/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /east/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /fence/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /ridge/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /mast/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /hives/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /north/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /well/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /creek/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
-    topic_metadata:
-      name: /west/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 550
-    topic_metadata:
-      name: /uav/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 549
-    topic_metadata:
-      name: /uav/battery
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: sensor_msgs/msg/BatteryState
-      type_description_hash: 
-        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
-  - message_count: 549
+  - message_count: 701
     topic_metadata:
       name: /clock
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -185,18 +31,29 @@ rosbag2_bagfile_information:
       type: rosgraph_msgs/msg/Clock
       type_description_hash: 
         RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
-  - message_count: 5
+  - message_count: 701
     topic_metadata:
-      name: /planner/status
+      name: /uav/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
         {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
       serialization_format: cdr
-      type: uav_cluster_collect/msg/PlannerStatus
+      type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
-        RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
-  - message_count: 77
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 701
+    topic_metadata:
+      name: /uav/battery
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: sensor_msgs/msg/BatteryState
+      type_description_hash: 
+        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
+  - message_count: 93
     topic_metadata:
       name: /diagnostics
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -213,15 +70,276 @@ rosbag2_bagfile_information:
         false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
         2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
         1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
-        1\n- avoid_ros_namespace_conventions: false\n  deadline: {nsec: 854775807,
-        sec: 9223372036}\n  depth: 0\n  durability: 2\n  history: 3\n  lifespan: {nsec:
-        854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+        1"
       serialization_format: cdr
       type: diagnostic_msgs/msg/DiagnosticArray
       type_description_hash: 
         RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
-  - message_count: 15
+  - message_count: 17
+    topic_metadata:
+      name: /gate/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /barn/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /pond/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /east/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /fence/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /ridge/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /mast/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /hives/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /north/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /well/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /creek/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 17
+    topic_metadata:
+      name: /west/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 14
+    topic_metadata:
+      name: /ridge/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 11
+    topic_metadata:
+      name: /mast/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 7
+    topic_metadata:
+      name: /fence/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 7
+    topic_metadata:
+      name: /east/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 7
+    topic_metadata:
+      name: /pond/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 11
+    topic_metadata:
+      name: /barn/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 16
+    topic_metadata:
+      name: /gate/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /hives/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /north/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /well/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 33
+    topic_metadata:
+      name: /creek/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 11
+    topic_metadata:
+      name: /west/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 19
     topic_metadata:
       name: /planner/journal
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -232,6 +350,28 @@ rosbag2_bagfile_information:
       type: std_msgs/msg/String
       type_description_hash: 
         RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+  - message_count: 7
+    topic_metadata:
+      name: /planner/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/PlannerStatus
+      type_description_hash: 
+        RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
+  - message_count: 2
+    topic_metadata:
+      name: /tour/orders
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/Briefing
+      type_description_hash: 
+        RIHS01_1b7adb135d9e9db320106de285909d35efaf7843ef68b50ee6a15f88df38a2ed
   - message_count: 2
     topic_metadata:
       name: /gate/route
@@ -408,6 +548,17 @@ rosbag2_bagfile_information:
       type: std_msgs/msg/String
       type_description_hash: 
         RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+  - message_count: 9
+    topic_metadata:
+      name: /uav/logbook
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/Logbook
+      type_description_hash: 
+        RIHS01_2507438e5bb595cbeae5db5cca4f4cdc73f91ca344410060322e4ccdca26c8f2
   - message_count: 20
     topic_metadata:
       name: /uav/status
@@ -419,7 +570,7 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/UavStatus
       type_description_hash: 
         RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
-  - message_count: 108
+  - message_count: 105
     topic_metadata:
       name: /uav/setpoint
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:

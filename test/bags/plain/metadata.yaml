@@ -4,23 +4,23 @@ rosbag2_bagfile_information:
   custom_data:
     recorder: uav_cluster_collect
   duration:
-    nanoseconds: 9800269818
+    nanoseconds: 5857671609
   files:
   - duration:
-      nanoseconds: 9800269818
-    message_count: 1356
+      nanoseconds: 5857671609
+    message_count: 805
     path: plain.db3
     starting_time:
-      nanoseconds_since_epoch: 1798047689364652485
-  message_count: 1356
+      nanoseconds_since_epoch: 1798089670036851477
+  message_count: 805
   relative_file_paths:
   - plain.db3
   ros_distro: rosbags
   starting_time:
-    nanoseconds_since_epoch: 1798047689364652485
+    nanoseconds_since_epoch: 1798089670036851477
   storage_identifier: sqlite3
   topics_with_message_count:
-  - message_count: 397
+  - message_count: 225
     topic_metadata:
       name: /uav/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -31,7 +31,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 395
+  - message_count: 225
     topic_metadata:
       name: /uav/battery
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -42,7 +42,7 @@ rosbag2_bagfile_information:
       type: sensor_msgs/msg/BatteryState
       type_description_hash: 
         RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
-  - message_count: 394
+  - message_count: 226
     topic_metadata:
       name: /clock
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -53,7 +53,7 @@ rosbag2_bagfile_information:
       type: rosgraph_msgs/msg/Clock
       type_description_hash: 
         RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
-  - message_count: 51
+  - message_count: 28
     topic_metadata:
       name: /diagnostics
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -75,7 +75,7 @@ rosbag2_bagfile_information:
       type: diagnostic_msgs/msg/DiagnosticArray
       type_description_hash: 
         RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
-  - message_count: 10
+  - message_count: 6
     topic_metadata:
       name: /ch1/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -86,7 +86,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 10
+  - message_count: 6
     topic_metadata:
       name: /ch2/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -97,7 +97,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 10
+  - message_count: 6
     topic_metadata:
       name: /ch3/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -108,7 +108,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 10
+  - message_count: 6
     topic_metadata:
       name: /ch4/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -119,7 +119,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 10
+  - message_count: 6
     topic_metadata:
       name: /ch5/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -130,6 +130,61 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 10
+    topic_metadata:
+      name: /ch2/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 5
+    topic_metadata:
+      name: /ch1/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 6
+    topic_metadata:
+      name: /ch3/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 10
+    topic_metadata:
+      name: /ch4/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 6
+    topic_metadata:
+      name: /ch5/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
   - message_count: 3
     topic_metadata:
       name: /planner/status
@@ -141,7 +196,7 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/PlannerStatus
       type_description_hash: 
         RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
-  - message_count: 9
+  - message_count: 6
     topic_metadata:
       name: /planner/journal
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -152,6 +207,17 @@ rosbag2_bagfile_information:
       type: std_msgs/msg/String
       type_description_hash: 
         RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+  - message_count: 1
+    topic_metadata:
+      name: /tour/orders
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/Briefing
+      type_description_hash: 
+        RIHS01_1b7adb135d9e9db320106de285909d35efaf7843ef68b50ee6a15f88df38a2ed
   - message_count: 1
     topic_metadata:
       name: /ch1/route
@@ -262,26 +328,4 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/Reading
       type_description_hash: 
         RIHS01_1e2ece555c69be7efc73e483107f256380c05b6b57012658b59617ab2b4cdbfd
-  - message_count: 13
-    topic_metadata:
-      name: /uav/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/UavStatus
-      type_description_hash: 
-        RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
-  - message_count: 20
-    topic_metadata:
-      name: /uav/setpoint
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
   version: 8

@@ -4,22 +4,190 @@ rosbag2_bagfile_information:
   custom_data:
     recorder: uav_cluster_collect
   duration:
-    nanoseconds: 27527234252
+    nanoseconds: 26804746684
   files:
   - duration:
-      nanoseconds: 27527234252
-    message_count: 3751
+      nanoseconds: 26804746684
+    message_count: 4117
     path: silent_head.mcap
     starting_time:
-      nanoseconds_since_epoch: 1798047728780202255
-  message_count: 3751
+      nanoseconds_since_epoch: 1798089704408799154
+  message_count: 4117
   relative_file_paths:
   - silent_head.mcap
   ros_distro: rosbags
   starting_time:
-    nanoseconds_since_epoch: 1798047728780202255
+    nanoseconds_since_epoch: 1798089704408799154
   storage_identifier: mcap
   topics_with_message_count:
+  - message_count: 1076
+    topic_metadata:
+      name: /uav/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 1075
+    topic_metadata:
+      name: /uav/battery
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: sensor_msgs/msg/BatteryState
+      type_description_hash: 
+        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
+  - message_count: 1075
+    topic_metadata:
+      name: /clock
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: rosgraph_msgs/msg/Clock
+      type_description_hash: 
+        RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
+  - message_count: 153
+    topic_metadata:
+      name: /diagnostics
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
+        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
+        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
+        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
+        1\n- avoid_ros_namespace_conventions: false\n  deadline: {nsec: 854775807,
+        sec: 9223372036}\n  depth: 0\n  durability: 2\n  history: 3\n  lifespan: {nsec:
+        854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
+        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
+        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
+        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
+        1\n- avoid_ros_namespace_conventions: false\n  deadline: {nsec: 854775807,
+        sec: 9223372036}\n  depth: 0\n  durability: 2\n  history: 3\n  lifespan: {nsec:
+        854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: diagnostic_msgs/msg/DiagnosticArray
+      type_description_hash: 
+        RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
+  - message_count: 27
+    topic_metadata:
+      name: /ch7/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 26
+    topic_metadata:
+      name: /ch5/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /ch3/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /ch9/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 14
+    topic_metadata:
+      name: /ch2/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 15
+    topic_metadata:
+      name: /ch6/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 15
+    topic_metadata:
+      name: /ch4/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 15
+    topic_metadata:
+      name: /ch8/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 13
+    topic_metadata:
+      name: /ch1/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+  - message_count: 13
+    topic_metadata:
+      name: /ch10/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
   - message_count: 7
     topic_metadata:
       name: /planner/status
@@ -31,66 +199,7 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/PlannerStatus
       type_description_hash: 
         RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
-  - message_count: 151
-    topic_metadata:
-      name: /diagnostics
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
-        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
-        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
-        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
-        1"
-      serialization_format: cdr
-      type: diagnostic_msgs/msg/DiagnosticArray
-      type_description_hash: 
-        RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
-  - message_count: 29
-    topic_metadata:
-      name: /planner/journal
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: std_msgs/msg/String
-      type_description_hash: 
-        RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
-  - message_count: 1016
-    topic_metadata:
-      name: /uav/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 1016
-    topic_metadata:
-      name: /uav/battery
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: sensor_msgs/msg/BatteryState
-      type_description_hash: 
-        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
-  - message_count: 1016
-    topic_metadata:
-      name: /clock
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: rosgraph_msgs/msg/Clock
-      type_description_hash: 
-        RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch1/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -101,7 +210,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch2/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -112,7 +221,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch3/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -123,7 +232,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch4/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -134,7 +243,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch5/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -145,7 +254,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch6/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -156,7 +265,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch7/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -167,7 +276,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch8/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -178,7 +287,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 5
+  - message_count: 7
     topic_metadata:
       name: /ch9/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -189,7 +298,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 25
+  - message_count: 27
     topic_metadata:
       name: /ch10/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -200,6 +309,28 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 28
+    topic_metadata:
+      name: /planner/journal
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: std_msgs/msg/String
+      type_description_hash: 
+        RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+  - message_count: 2
+    topic_metadata:
+      name: /tour/orders
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/Briefing
+      type_description_hash: 
+        RIHS01_1b7adb135d9e9db320106de285909d35efaf7843ef68b50ee6a15f88df38a2ed
   - message_count: 2
     topic_metadata:
       name: /ch1/route
@@ -354,6 +485,17 @@ rosbag2_bagfile_information:
       type: std_msgs/msg/String
       type_description_hash: 
         RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+  - message_count: 213
+    topic_metadata:
+      name: /uav/setpoint
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
   - message_count: 18
     topic_metadata:
       name: /uav/status
@@ -365,17 +507,17 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/UavStatus
       type_description_hash: 
         RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
-  - message_count: 219
+  - message_count: 5
     topic_metadata:
-      name: /uav/setpoint
+      name: /uav/logbook
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
         {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
       serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
+      type: uav_cluster_collect/msg/Logbook
       type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+        RIHS01_2507438e5bb595cbeae5db5cca4f4cdc73f91ca344410060322e4ccdca26c8f2
   - message_count: 21
     topic_metadata:
       name: /fusion_center/readings
