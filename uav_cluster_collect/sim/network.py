@@ -52,17 +52,17 @@ class Network:
     def on_restart(self, receiver: str) -> None:
         self._due_s |= {link: self.time_s for link in self._latched if link.receiver == receiver}
 
-    def deliver(self, until_s: float, down: set[str]) -> bool:
-        """Return whether anything has arrived."""
+    def deliver(self, until_s: float, down: set[str]) -> set[str]:
+        """Return those at whom anything has arrived."""
         for link, due_s in self._due_s.items():
             if due_s <= self.time_s:
                 self._due_s[link] = self.time_s + RESEND_S
                 if self._in_range(link.robot):
                     self.send(link.receiver, self._latched[link])
-        arrived = False
+        arrived = set()
         while self._under_way and self._under_way[0][0] <= until_s:
             _, _, receiver, deliver = heapq.heappop(self._under_way)
             if receiver not in down:
                 deliver()
-                arrived = True
+                arrived.add(receiver)
         return arrived

@@ -143,8 +143,9 @@ class Rehearsal:
             self._run_planner(pose, battery)
         if UAV not in down:
             self._run_uav(pose, battery)
+        awake = set(self.heads)
         for _ in range(EXCHANGES):
-            if not self._talk():
+            if not (awake := self._talk(awake)):
                 break
 
     def _hears_the_ground(self, name: str) -> bool:
@@ -251,11 +252,11 @@ class Rehearsal:
     def _on_route(self, route: Route) -> None:
         self.heads[route.head_id].on_route(route)
 
-    def _talk(self) -> bool:
-        """Return whether anyone may have more to say."""
+    def _talk(self, awake: set[str]) -> set[str]:
+        """Return who has heard something, and so may have more to say."""
         sent: list[Outgoing] = []
         for name, head in self.heads.items():
-            if name not in self.down:
+            if name in awake and name not in self.down:
                 sent += head.step(self.time_s)
         if UAV not in self.down:
             sent += self.flight.collector.step(self.flight.status, self.time_s)

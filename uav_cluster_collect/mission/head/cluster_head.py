@@ -138,7 +138,7 @@ class ClusterHead:
         return out
 
     def _forward(self, now_s: float) -> list[Packet]:
-        if not (self.route and (next_hop := self.next_hop)):
+        if not (self.route and self.outbox and (next_hop := self.next_hop)):
             return []
         if out := self.outbox.send(next_hop, now_s, self.route.plan_id):
             self._liaison.post.neighbours.expect(next_hop, now_s)

@@ -47,7 +47,7 @@ class Post:
     def step(self, now_s: float) -> list[Control]:
         out, self._replies = self._replies, []
         for name, bag in self._bags.items():
-            if sent := bag.send(name, now_s):
+            if bag and (sent := bag.send(name, now_s)):
                 self.neighbours.expect(name, now_s)
                 out += sent
         return out + [Control(Say.ASK, self._address, n) for n in self.neighbours.to_ask(now_s)]
