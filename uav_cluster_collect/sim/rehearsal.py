@@ -10,7 +10,7 @@ from uav_cluster_collect.mission.center import intake
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead, Outgoing
-from uav_cluster_collect.mission.link.control import Control, HeadStatus, Logbook
+from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
@@ -22,20 +22,15 @@ from uav_cluster_collect.mission.messages import (
     UavStatus,
     Verdict,
 )
-from uav_cluster_collect.mission.planner import orders
-from uav_cluster_collect.mission.planner.answer import answer
-from uav_cluster_collect.mission.planner.dispatch import Dispatch
-from uav_cluster_collect.mission.planner.policy import PlannerPolicy
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.uav.direct import SETPOINT_POSE_TIMEOUT_S, DirectVehicle
 from uav_cluster_collect.mission.uav.flight import Flight
 from uav_cluster_collect.mission.uav.settings import FlightSettings
-from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.faults import Faults
+from uav_cluster_collect.sim.ground_station import GroundStation
 from uav_cluster_collect.sim.network import Network
 from uav_cluster_collect.sim.radio import Airtime
 from uav_cluster_collect.sim.truth import Truth
@@ -128,9 +123,6 @@ class Rehearsal:
             name = f"extra/{len(self.record.accepted)}"
             self.hand_in(head_id, Reading(name, head_id, size_bits=size_bits))
 
-    def statuses(self) -> list[HeadStatus]:
-        return self.dispatch.station.statuses(self._planner_now.patient_s)
-
     def step(self) -> None:
         self._move()
         down = self.faults.down(self.time_s)
@@ -155,11 +147,7 @@ class Rehearsal:
         scenario, store = self.scenario, self.stores[name]
         self._network.on_restart(name)
         if name == PLANNER:
-            self.policy = PlannerPolicy(scenario, store, self._planner_settings)
-            self._planner_clock = PatientClock()
-            timeout_s = self._planner_settings.head_timeout_s
-            self.dispatch = Dispatch(scenario, self.policy, store, timeout_s)
-            self._planner_now = Now.at(0.0)
+            self.ground = GroundStation(scenario, store, self._planner_settings)
         elif name == UAV:
             self._uav_clock, self._uav_saw = PatientClock(), self.world.aircraft.charge
             self._driver = _Driver(scenario, lambda: self._uav_now, self.world.aircraft)
@@ -203,13 +191,12 @@ class Rehearsal:
         self._driver.tick()
         status = self.flight.status
         if self.world.hears_the_ground(UAV):
-            self._network.send(PLANNER, lambda: self.policy.on_uav_status(status), in_order=True)
+            self._network.send(
+                PLANNER, lambda: self.ground.policy.on_uav_status(status), in_order=True
+            )
         if status != self._told:
             self._told, logbook = status, self.flight.logbook()
-            self._network.latch(UAV, "logbook", partial(self._on_logbook, logbook), PLANNER)
-
-    def _on_logbook(self, logbook: Logbook) -> None:
-        self.dispatch.on_logbook(logbook, self._planner_now)
+            self._network.latch(UAV, "logbook", lambda: self.ground.on_logbook(logbook), PLANNER)
 
     def _pose_heads(self) -> None:
         self._head_poses = {}
@@ -222,32 +209,21 @@ class Rehearsal:
 
     def _run_planner(self, pose: Position | None, battery: BatteryReport) -> None:
         ros_s, arrives = self.faults.ros_time_s(self.time_s), self._network.arrives
-        now = self._planner_now = self._planner_clock.read(ros_s, self.time_s)
+        now = self.ground.read_clock(ros_s, self.time_s)
         if self.world.hears_the_ground(UAV):
             if pose and arrives():
-                self.policy.on_uav_pose(pose, now, ros_s)
+                self.ground.policy.on_uav_pose(pose, now, ros_s)
             if arrives():
-                self.policy.on_battery(battery, now, ros_s)
+                self.ground.policy.on_battery(battery, now, ros_s)
         for name, at in self._head_poses.items():
             if self._hears_the_ground(name) and arrives():
-                self.policy.on_head_pose(name, at, now)
-        self._plan(now)
-        for route in self.dispatch.release(uav_node_runs=True):
+                self.ground.policy.on_head_pose(name, at, now)
+        if new := self.ground.plan():
+            self.record.plans.append((new.cause, new.plan))
+            self._network.latch(UAV, "tour", lambda: self.flight.on_tour(new.tour))
+            self._network.latch(UAV, "orders", lambda: self.flight.on_briefing(new.briefing))
+        for route in self.ground.dispatch.release(uav_node_runs=True):
             self._network.latch(route.head_id, "route", partial(self._on_route, route))
-
-    def _plan(self, now: Now) -> None:
-        if not (request := self.policy.request(now)):
-            return
-        try:
-            plan = answer(request, SolveOptions(iterations=300))
-        except NoPlanError:
-            plan = None
-        if self.policy.accept(request, plan, now) and plan:
-            self.record.plans.append((request.cause, plan))
-            tour = orders.tour_of(request.scenario, plan, self.policy.plan_id, request.round)
-            briefing = self.dispatch.on_plan(request, plan)
-            self._network.latch(UAV, "tour", lambda: self.flight.on_tour(tour))
-            self._network.latch(UAV, "orders", lambda: self.flight.on_briefing(briefing))
 
     def _on_route(self, route: Route) -> None:
         self.heads[route.head_id].on_route(route)
@@ -261,7 +237,7 @@ class Rehearsal:
         if UAV not in self.down:
             sent += self.flight.collector.step(self.flight.status, self.time_s)
         if PLANNER not in self.down:
-            sent += self.dispatch.step(self._planner_now).controls
+            sent += self.ground.dispatch.step(self.ground.now).controls
         for out in sent:
             if not isinstance(out, SensingTask):
                 self._transmit(out)
@@ -283,7 +259,7 @@ class Rehearsal:
         if control.receiver == UAV:
             self.flight.collector.on_control(control)
         elif control.receiver == FUSION_CENTER:
-            self.dispatch.station.on_control(control, self._planner_now.patient_s)
+            self.ground.on_control(control)
         else:
             self.heads[control.receiver].on_control(control, self.time_s)
 

@@ -1,7 +1,10 @@
 """Turns and backlog, over whole missions."""
 
+import cmath
 import math
+import random
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -43,6 +46,26 @@ def test_a_head_of_little_worth_waits_longer_but_not_for_ever():
     flown = tours(Rehearsal(east_and_west(accuracy=0.01), sensing_rounds=12, step_s=1), 12)
     # After n rounds it holds n + 1 rounds' data, at 2^n times the worth: over 100 at n = 5.
     assert [n for n, tour in enumerate(flown) if tour == ("ch2",)] == [5, 11]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_head_in_reach_is_served_within_the_bound(seed):
+    rng = random.Random(seed)
+    ends = [cmath.rect(rng.uniform(40, 49), n * math.tau / 5) for n in range(5)]  # One a flight.
+    points = [*((at.real, at.imag) for at in ends), (70, 70)]
+    scenario = field(points, 100, radio=Radio(max_range_m=5), members_per_head=1)
+    heads = [
+        replace(h, data_bits=rng.uniform(1, 20), accuracy=rng.uniform(0.1, 1))
+        for h in scenario.heads
+    ]
+    rehearsal = Rehearsal(replace(scenario, heads=tuple(heads)), sensing_rounds=30, step_s=1)
+    flown = tours(rehearsal, 30)
+    worth = {head.id: head.data_bits * head.accuracy for head in heads[:5]}
+    for name, own in worth.items():
+        turns = [-1, *(n for n, tour in enumerate(flown) if name in tour), len(flown)]
+        longest = max(b - a for a, b in pairwise(turns))
+        assert longest <= len(worth) + math.log2(sum(worth.values()) / own)
+    assert {plan.never_served for _, plan in rehearsal.record.plans} == {("ch6",)}
 
 
 def test_a_head_that_the_uav_never_gets_to_blocks_no_other():

@@ -20,7 +20,7 @@ FOREVER = math.inf
 
 
 def statuses(rehearsal):
-    return {status.head_id: status for status in rehearsal.statuses()}
+    return {status.head_id: status for status in rehearsal.ground.statuses()}
 
 
 def causes(rehearsal):
@@ -164,7 +164,7 @@ def test_planned_and_metered_energy_agree_with_the_repeats():
     points = [(90, 0), (170, 30), (240, -20), (60, 80), (120, 150), (-100, 20)]
     scenario = replace(field(points, 0, radio=radio), members_per_head=1)
     rehearsal = Rehearsal(scenario, sensing_rounds=0)
-    rehearsal.run(lambda: all(status.has_route for status in rehearsal.statuses()))
+    rehearsal.run(lambda: all(status.has_route for status in rehearsal.ground.statuses()))
     rounds = 400
     for number in range(1, rounds + 1):
         for head in scenario.heads:
@@ -181,7 +181,7 @@ def test_control_traffic_for_a_head_grows_no_faster_than_its_hops():
         points = [(10 * (1 + n % side), 10 * (n // side)) for n in range(side * side)]
         rehearsal = Rehearsal(field(points, 0, radio=Radio(max_range_m=12)), sensing_rounds=0)
         rehearsal.run(lambda: rehearsal.time_s > 40)
-        assert all(status.state == Contact.ANSWERS for status in rehearsal.statuses())
+        assert all(status.state == Contact.ANSWERS for status in rehearsal.ground.statuses())
         return rehearsal.world.meter.control_packets / len(points)
 
     assert packets_a_head(9) < 3 * packets_a_head(3)  # Nine times the heads.

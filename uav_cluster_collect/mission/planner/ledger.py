@@ -10,6 +10,7 @@ from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.planner.last_orders import LastOrders
 from uav_cluster_collect.model.scenario import Head, Scenario
 
+MOST_BITS = 1e18  # A sensor may claim any size for its readings.
 NOTES = ("ledger",)  # All that it keeps in its store.
 
 
@@ -69,4 +70,5 @@ class Ledger:
 
     def _reported(self, head: Head, status: HeadStatus, round_: int) -> float:
         missed = min(max(0, round_ - 1 - status.round), MOST_MADE_UP)
-        return status.backlog_bits + head.data_bits * missed * bool(self._scenario.members_per_head)
+        to_make_up = head.data_bits * missed if self._scenario.members_per_head else 0.0
+        return min(status.backlog_bits + to_make_up, MOST_BITS)
