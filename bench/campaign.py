@@ -10,6 +10,7 @@ import numpy as np
 from uav_cluster_collect.mission.energy.outlook import Outlook
 from uav_cluster_collect.mission.energy.way_home import WayHome
 from uav_cluster_collect.mission.messages import ORIGIN, Position
+from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.itinerary import Waypoint
@@ -52,11 +53,15 @@ def _sure_visits(scenario: Scenario, wind: Wind, drain_ratio: float) -> set[str]
     around = np.exp(1j * np.linspace(0, math.tau, 24)) * scenario.wind_margin_mps
     outlook = Outlook(np.column_stack([around.real, around.imag]) + wind.velocity_mps)
     most = SURE_SHARE * scenario.uav.usable(1.0) / max(1.0, drain_ratio)
-    return {
-        name
-        for name, at in scenario.positions().items()
-        if scenario.allows(at) and WayHome(scenario, ORIGIN, [Waypoint(at)]).worst(outlook) <= most
-    }
+
+    def needed(visit: Waypoint) -> float:
+        way = WayHome(scenario, ORIGIN, [visit])
+        return max(way.worst(outlook), way.planned + least_allowance(scenario, [visit]))
+
+    allowed = (
+        Waypoint(at, name) for name, at in scenario.positions().items() if scenario.allows(at)
+    )
+    return {visit.name for visit in allowed if needed(visit) <= most}
 
 
 def _radio(rng: random.Random, scenario: Scenario, sinks: set[str]) -> Radio:

@@ -7,7 +7,7 @@ from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.center import intake
 from uav_cluster_collect.mission.link.packets import Kind, Packet
 from uav_cluster_collect.model.scenario import FUSION_CENTER
-from uav_cluster_collect.ros import convert, qos
+from uav_cluster_collect.ros import convert, convert_control, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
@@ -20,6 +20,8 @@ class FusionCenterNode(MissionNode):
         super().__init__("fusion_center")
         self._store = self.open_store(FUSION_CENTER)
         self._readings_out = self.create_publisher(msg.Reading, topics.READINGS, qos.RESULTS)
+        control = self.names.control(FUSION_CENTER)
+        self._beats_out = self.create_publisher(msg.Control, control, qos.EVENTS)
         self._radio = RadioLink(self)
         self._radio.listen(FUSION_CENTER, self._on_packets)
         self.every(1.0, self._watch_store)
@@ -34,6 +36,8 @@ class FusionCenterNode(MissionNode):
             self.warn_throttled(f"{fullness:.1f} full", text, every_s=3600)
 
     def _on_packets(self, packets: list[Packet]) -> None:
+        for packet in (packet for packet in packets if packet.kind == Kind.ACK):
+            self._beats_out.publish(convert_control.control_msg(intake.as_beat(packet)))
         for packet in (packet for packet in packets if packet.kind == Kind.DATA):
             new, reply = intake.receive(self._store, packet)
             for reading in new:

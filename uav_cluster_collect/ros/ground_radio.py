@@ -67,9 +67,15 @@ class GroundRadio:
     def _repeat(self) -> None:
         statuses = self._dispatch.station.statuses(self._node.now().patient_s)
         self._publish(statuses)
-        # Heads of the first release acknowledge nothing, and where all hear all they need not.
-        may_lack = self._node.scenario.radio.is_limited or any(s.hops for s in statuses)
-        unrouted = [s.head_id for s in statuses if s.state == Contact.UNKNOWN and not s.has_route]
-        if unrouted and may_lack and time.monotonic() - self._routed_s > OVERDUE_S:
+        if time.monotonic() - self._routed_s < OVERDUE_S:
+            return
+        if all(math.isinf(status.heard_ago_s) for status in statuses):
+            # Where all hear all, the heads may be none of ours, and have their routes anyway.
+            if statuses and self._node.scenario.radio.is_limited:
+                text = "no head has ever answered, so none may have its route"
+                self._node.warn_throttled("unrouted", text, every_s=60)
+        elif unrouted := [
+            s.head_id for s in statuses if s.state == Contact.UNKNOWN and not s.has_route
+        ]:
             text = f"no word that a route has reached {some(unrouted)}; see uav-collect doctor"
             self._node.warn_throttled("unrouted", text, every_s=60)

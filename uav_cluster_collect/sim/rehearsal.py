@@ -11,7 +11,7 @@ from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead, Outgoing
 from uav_cluster_collect.mission.link.control import Control
-from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.packets import Kind, Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
     Phase,
@@ -237,7 +237,7 @@ class Rehearsal:
         if UAV not in self.down:
             sent += self.flight.collector.step(self.flight.status, self.time_s)
         if PLANNER not in self.down:
-            sent += self.ground.dispatch.step(self.ground.now).controls
+            sent += self.ground.dispatch.step(self.ground.now).outgoing
         for out in sent:
             if not isinstance(out, SensingTask):
                 self._transmit(out)
@@ -266,6 +266,9 @@ class Rehearsal:
     def _receive(self, packet: Packet) -> None:
         if packet.receiver == UAV:
             self.flight.collector.on_packet(packet)
+        elif packet.receiver == FUSION_CENTER and packet.kind == Kind.ACK:
+            if PLANNER not in self.down:
+                self.ground.on_control(intake.as_beat(packet))
         elif packet.receiver == FUSION_CENTER:
             new, reply = intake.receive(self.stores[FUSION_CENTER], packet)
             self.record.delivered.update((reading.head_id, reading.id) for reading in new)

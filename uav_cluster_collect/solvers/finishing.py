@@ -25,8 +25,8 @@ def to_plan(
 ) -> Plan:
     """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
     tour = list(solution.tour)
-    if scenario.start == scenario.fusion_center and tour and tour[0] > tour[-1]:
-        tour.reverse()  # Either way costs the same; always choosing one makes plans comparable.
+    if scenario.start == scenario.fusion_center:
+        tour = min(tour, tour[::-1], key=lambda way: (_lateness(scenario, way), way))
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
     routes, energy_j = _follow(problem, next_hop, ids)
@@ -66,6 +66,14 @@ def to_plan(
     spare = problem.budget + set_aside - problem.tour_cost(tour)
     plan = replace(plan, backlog_hold_s=backlog_holds_s(scenario, plan, spare))
     return _with_flight(scenario, plan)
+
+
+def _lateness(scenario: Scenario, tour: list[int]) -> float:
+    """Either way round costs the same. A flight that is cut short should have served first those
+    that have waited, and with none of those, always choosing one way makes plans comparable.
+    """
+    heads = (scenario.heads[head] for head in tour)
+    return sum(place * head.backlog_bits * head.worth_a_bit for place, head in enumerate(heads))
 
 
 def _with_flight(scenario: Scenario, plan: Plan) -> Plan:

@@ -15,7 +15,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
-from uav_cluster_collect.solvers import backlog
+from uav_cluster_collect.solvers import backlog, downloads
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
@@ -87,13 +87,32 @@ def make_plan(
 
     # Backlog first gets what the tour leaves. If that is too little, it may cost visits.
     most = backlog.most_set_aside(scenario, problem)
-    plan = solved(0.0, effort.share(0.5) if most else effort)
-    if set_aside := backlog.set_aside_for(scenario, plan, most):
+    is_crowded = downloads.may_crowd_out(scenario, problem)
+    plan = solved(0.0, effort.share(0.5) if most or is_crowded else effort)
+    if is_crowded and set(plan.unserved) > set(plan.never_served):
+        with suppress(NoPlanError):
+            other = _paying_by_the_visit(scenario, options.solver, effort)
+            plan = min(plan, other, key=lambda each: _unserved_worth(scenario, each))
+    elif set_aside := backlog.set_aside_for(scenario, plan, most):
         with suppress(NoPlanError):
             shorter = solved(set_aside, effort)
             plan = shorter if set(shorter.unserved) <= set(plan.unserved) else plan
     check_plan(scenario, plan)
     return replace(plan, solve_time_s=time.monotonic() - started_s)
+
+
+def _paying_by_the_visit(scenario: Scenario, solver: str, effort: Effort) -> Plan:
+    problem = downloads.paid_by_the_visit(scenario)
+    solution = _solve(scenario, problem, solver, effort)
+    drains = downloads.download_drains(scenario)
+    usual = formulate(replace(scenario, budget=scenario.available + float(drains.sum())))
+    unproven = replace(solution, lower_bound=0.0, serves_most=False)
+    return to_plan(scenario, usual, unproven, solver, -float(drains.sum()))
+
+
+def _unserved_worth(scenario: Scenario, plan: Plan) -> float:
+    unserved = set(plan.unserved)
+    return sum(h.bits_to_send * h.worth_a_bit for h in scenario.heads if h.id in unserved)
 
 
 def _unless_trifling(problem: Problem, new: Solution, old: Sequence[int], share: float) -> Solution:

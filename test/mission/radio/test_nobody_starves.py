@@ -129,3 +129,25 @@ def test_the_uav_gives_up_the_lesser_visits_first(essential, room, left):
     coming = [Waypoint(Point(0, 0), name) for name in "abcd"]
     kept = without_the_lesser(coming, essential, lambda visits: len(visits) <= room)
     assert "".join(visit.name for visit in kept) == left
+
+
+def test_a_field_with_more_data_than_one_flight_takes_is_served_in_turn():
+    scenario = ring(50)
+    scenario = replace(scenario, heads=tuple(replace(h, data_bits=8e7) for h in scenario.heads))
+    rehearsal = Rehearsal(scenario, sensing_rounds=1, step_s=1)
+    flown = tours(rehearsal, 2)
+    assert (len(flown[0]), len({*flown[0], *flown[1]})) == (4, 6)
+    assert {plan.never_served for _, plan in rehearsal.record.plans} == {()}
+
+
+def test_one_bad_flight_does_not_ground_the_uav_for_good():
+    scenario = field([(300, 0)], 700, radio=Radio(max_range_m=100))
+    rehearsal = Rehearsal(scenario, Faults(lambda now_s: 1.2 if now_s < 100 else 1.0), step_s=1)
+    assert len(rehearsal.run(rehearsal.all_home, 1000).delivered) == 3
+
+
+def test_an_island_that_should_gather_nothing_is_still_looked_at():
+    scenario = east_and_west(data_bits=0.0).with_range(1300)
+    rehearsal = Rehearsal(scenario, sensing_rounds=0, step_s=1)
+    rehearsal.hand_in_some("ch2", 5)
+    assert len(rehearsal.run(lambda: rehearsal.record.delivered, 1000).delivered) == 5

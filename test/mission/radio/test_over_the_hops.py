@@ -56,7 +56,10 @@ def test_a_relay_with_no_pose_that_dies_is_routed_around_and_named(loss):
     faults = Faults(loss=loss, outages=(("ch2", 30, FOREVER),), without_pose=("ch2",))
     rehearsal = Rehearsal(chain(5), faults, sensing_rounds=20, step_s=0.25)
     rehearsal.run(lambda: rehearsal.time_s > 200)
-    assert [at_home(rehearsal, head) for head in ("ch1", "ch3", "ch4", "ch5")] == [60] * 4
+    disk = rehearsal.stores["ch2"]  # What it had taken on comes only if it does.
+    with_it = {(r.head_id, r.id) for r in (disk.get(key).reading for key in disk.index())}
+    assert rehearsal.record.accepted - with_it <= rehearsal.record.delivered.keys()
+    assert min(at_home(rehearsal, head) for head in ("ch1", "ch3", "ch4", "ch5")) >= 57
     assert rehearsal.record.plans[0][1].routes["ch3"][0] == "ch2"
     last = rehearsal.record.plans[-1][1]
     assert (last.routes["ch3"], last.unserved) == (("ch1", FUSION_CENTER), ("ch2",))
@@ -185,3 +188,26 @@ def test_control_traffic_for_a_head_grows_no_faster_than_its_hops():
         return rehearsal.world.meter.control_packets / len(points)
 
     assert packets_a_head(9) < 3 * packets_a_head(3)  # Nine times the heads.
+
+
+@pytest.mark.parametrize(("max_range_m", "round_"), [(100, 3), (None, 10)])
+def test_a_head_behind_a_wall_is_named_and_then_tried_by_the_uav(max_range_m, round_):
+    scenario = field([(90, 0), (-60, 0)], 200, radio=Radio(max_range_m=max_range_m))
+    scenario = replace(
+        scenario, heads=(replace(scenario.heads[0], data_bits=99), scenario.heads[1])
+    )
+    rehearsal = Rehearsal(scenario, Faults(cuts=({"ch2", FUSION_CENTER}, {"ch2", "ch1"})), step_s=1)
+    rehearsal.run(rehearsal.all_home, 3000)
+    assert "ch2 has fallen silent" in causes(rehearsal)
+    assert (at_home(rehearsal, "ch2"), rehearsal.flight.status.round) == (3, round_)
+
+
+def test_a_planner_that_restarts_leaves_the_heads_their_spares():
+    rehearsal = Rehearsal(chain(3), step_s=0.25)
+    rehearsal.run(lambda: rehearsal.heads["ch3"].next_hop == "ch2" and rehearsal.time_s > 5)
+    rehearsal.faults = Faults(outages=((UAV, 0, FOREVER), (PLANNER, 0, 7), ("ch2", 8, FOREVER)))
+    rehearsal.world.hears_the_ground = lambda name: name == "ch1"  # So no new plan is made.
+    rehearsal.run(lambda: rehearsal.time_s > 8)
+    rehearsal.hand_in_some("ch3", 1)
+    rehearsal.run(lambda: rehearsal.time_s > 18)
+    assert rehearsal.record.accepted == rehearsal.record.delivered.keys()

@@ -1,5 +1,6 @@
 """What the fusion center does: keep every reading, once."""
 
+from uav_cluster_collect.mission.link.control import Control, Say
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Reading
@@ -11,3 +12,8 @@ def receive(store: Store, packet: Packet) -> tuple[list[Reading], Packet]:
     stored = store.put(new.values())
     kept = [receipt for receipt in packet.wanted if store.has_had(receipt.key)]
     return [parcel.reading for parcel in stored], packet.acknowledged(kept)
+
+
+def as_beat(ack: Packet) -> Control:
+    """An ACK can only answer a probe of the planner, which shares our address. It gets this."""
+    return Control(Say.BEAT, ack.sender, ack.receiver)

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from uav_cluster_collect.mission.head.liaison import Liaison
 from uav_cluster_collect.mission.head.sensing import Sensing
-from uav_cluster_collect.mission.link.control import Control, Report, Say
+from uav_cluster_collect.mission.link.control import Control, Report
 from uav_cluster_collect.mission.link.custody import Outbox
-from uav_cluster_collect.mission.link.packets import PROBING, Kind, Packet, Parcel
+from uav_cluster_collect.mission.link.packets import Kind, Packet, Parcel
+from uav_cluster_collect.mission.link.post import with_probes
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import (
     MAX_ID_BYTES,
@@ -121,11 +122,8 @@ class ClusterHead:
         replies, self._replies = self._replies, []
         overhead = self._is_overhead(now_s)
         controls = self._liaison.step(self._report(now_s), now_s, uav_overhead=overhead)
-        # A head of the first release hears no Control, but does answer an empty packet.
-        asked = [control.receiver for control in controls if control.kind == Say.ASK]
-        probes = [Packet(Kind.DATA, self._head.id, name, PROBING) for name in asked]
         data = self._hand_over(now_s, now_s - self._news_s) if overhead else self._forward(now_s)
-        return [*replies, *self._sensing.due(now_s), *controls, *probes, *data]
+        return [*replies, *self._sensing.due(now_s), *with_probes(controls), *data]
 
     def _is_overhead(self, now_s: float) -> bool:
         return 0 <= now_s - self._polled_s < OVERHEAD_S

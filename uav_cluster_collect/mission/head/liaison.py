@@ -1,6 +1,7 @@
 """A head's link with the ground station: it takes orders, passes them on, and carries reports."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from types import SimpleNamespace
 
 from uav_cluster_collect.mission.head.reporter import Reporter
@@ -10,6 +11,8 @@ from uav_cluster_collect.mission.link.neighbours import BEAT_SHARE
 from uav_cluster_collect.mission.link.post import Post
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.model.scenario import UAV
+
+DUTIES = "plan_id", "round", "next_hop", "spares", "sources"  # What an order has from a plan.
 
 
 class Liaison:
@@ -89,6 +92,8 @@ class Liaison:
             is_new = own.plan_id > self.order.plan_id
             self.reporter.owed |= is_new
         if is_new:
+            if not own.plan_id:  # From a planner that has only just started. The spares still hold.
+                own = replace(own, **{name: getattr(self.order, name) for name in DUTIES})
             self.order, self.serial = own, own.serial or self.serial
             self._store.write_notes(order=vars(own), serial=self.serial)
             self.post.take_charge(own, now_s)

@@ -13,8 +13,8 @@ from uav_cluster_collect.mission.link.backoff import Backoff
 from uav_cluster_collect.mission.link.control import LEAST_TRIES
 
 # In shares of the timeout.
-BEAT_SHARE = 0.7
-ASK_SHARE = 0.75  # A child that has not beaten by now is asked.
+BEAT_SHARE = 0.8
+ASK_SHARE = 0.85  # A child that has not beaten by now is asked.
 DOUBT_SHARE = 0.5  # Data goes to a spare.
 RECEIPT_S = 1.5  # A receipt is overdue.
 ASK_S, MOST_ASK_S = 0.15, 30.0

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from uav_cluster_collect.mission.link.control import Control, Order, Say, way_to
 from uav_cluster_collect.mission.link.mailbag import OrderBag
 from uav_cluster_collect.mission.link.neighbours import Neighbours
+from uav_cluster_collect.mission.link.packets import PROBING, Kind, Packet
 
 
 class Post:
@@ -51,3 +52,9 @@ class Post:
                 self.neighbours.expect(name, now_s)
                 out += sent
         return out + [Control(Say.ASK, self._address, n) for n in self.neighbours.to_ask(now_s)]
+
+
+def with_probes(controls: list[Control]) -> list[Control | Packet]:
+    """A head of the first release hears no question, but does answer an empty packet."""
+    asks = (control for control in controls if control.kind == Say.ASK)
+    return [*controls, *(Packet(Kind.DATA, ask.sender, ask.receiver, PROBING) for ask in asks)]

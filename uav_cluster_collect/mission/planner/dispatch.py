@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.link.control import Briefing, Control, HeadStatus, Logbook, Order
+from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Route
 from uav_cluster_collect.mission.planner import orders
@@ -16,7 +17,7 @@ from uav_cluster_collect.model.scenario import Scenario
 
 
 class Dispatched(NamedTuple):
-    controls: list[Control]
+    outgoing: list[Control | Packet]
     statuses: list[HeadStatus]
 
 

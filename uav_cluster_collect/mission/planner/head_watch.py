@@ -11,9 +11,9 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
 
 GRACE_S = 2.0  # How long a live pose or a report may take to come, before a plan does without.
-# Where the radio's range is limited, a silent head may only be cut off. So every so many rounds
-# it may have a visit.
-TRY_EVERY = 3
+# A silent head may only be cut off, so it may have a visit every so many rounds: where the radio's
+# range is limited, and where the scenario says that it is not.
+TRY_EVERY, UNLIMITED_TRY_EVERY = 3, 10
 
 
 class HeadWatch:
@@ -39,7 +39,10 @@ class HeadWatch:
         if name not in self._heads:
             return
         self.statuses[name] = status
-        self._heads[name] = replace(self._heads[name], cut_from=status.unanswered)
+        # A head that runs no node of ours answers nothing, and its poses show that it is in range.
+        is_foreign = not status.hops and track and track.age_s(now_s) <= self._timeout_s
+        cut_from = () if is_foreign else status.unanswered
+        self._heads[name] = replace(self._heads[name], cut_from=cut_from)
         # It has outlived its poses, and so their silence says nothing of it.
         if track and track.age_s(now_s) > status.heard_ago_s + self._timeout_s:
             del self._tracks[name]
@@ -83,13 +86,14 @@ class HeadWatch:
 
     def live(self, now_s: float, round_: int) -> tuple[Head, ...]:
         """Return the heads to plan for, each where it now is."""
-        may_try = self._scenario.radio.is_limited and round_ % TRY_EVERY == 0
+        is_limited = self._scenario.radio.is_limited
+        is_due = round_ % (TRY_EVERY if is_limited else UNLIMITED_TRY_EVERY) == 0
         heads = []
         for name in self._heads:
             is_alive, head = self._is_alive(name, now_s), self._heads[name]
             if head.position and is_alive:
                 heads.append(head)
-            elif head.position and may_try:
+            elif head.position and is_due and (is_limited or self._state(name) == Contact.SILENT):
                 heads.append(replace(head, required=False, cut_from=self._around(name)))
         return tuple(heads)
 
@@ -100,10 +104,12 @@ class HeadWatch:
         ids = {head.id for head in live}
         return tuple(name for name in self._heads if name not in ids)
 
+    def _state(self, name: str) -> Contact:
+        return self.statuses[name].state if name in self.statuses else Contact.UNKNOWN
+
     def _is_alive(self, name: str, now_s: float) -> bool:
         """Also brings its place up to date."""
-        track, status = self._tracks.get(name), self.statuses.get(name)
-        state = status.state if status else Contact.UNKNOWN
+        track, state = self._tracks.get(name), self._state(name)
         if not track:
             return state != Contact.SILENT or not self._settings.head_timeout_s
         if (age_s := track.age_s(now_s)) <= self._timeout_s:

@@ -11,6 +11,7 @@ from uav_cluster_collect.mission.planner.last_orders import LastOrders
 from uav_cluster_collect.model.scenario import Head, Scenario
 
 MOST_BITS = 1e18  # A sensor may claim any size for its readings.
+TOKEN_BITS = 1e-3  # For a head that should gather nothing, where only a visit can tell.
 NOTES = ("ledger",)  # All that it keeps in its store.
 
 
@@ -48,6 +49,8 @@ class Ledger:
                 carried = status.by_uav and status.round == round_ - 1
                 if status.state == Contact.ANSWERS or (carried and head.id not in flown.collected):
                     standing = standing._replace(backlog_bits=self._reported(head, status, round_))
+            if status and status.state == Contact.AWAY and not head.data_bits:
+                standing = standing._replace(backlog_bits=standing.backlog_bits or TOKEN_BITS)
             if any(standing):
                 standings[head.id] = standing
         return standings

@@ -18,6 +18,7 @@ ON_THE_PAD_M = 1e-6  # A physics engine leaves it off by a rounding error.
 AIRBORNE_M = 2.5  # Above what a landed UAV's height drifts by.
 # With no pose for both so long in the world and so long on the patient clock, it is out of range.
 UNHEARD_S, UNHEARD_PATIENT_S = 5.0, 1.0
+FORGETTING = 0.97  # Of the drain ratio, in each round with no flight.
 CATCH_UP_S = 2.0  # Once it is heard again, its status may take so long to follow.
 
 
@@ -36,6 +37,7 @@ class UavWatch:
         self.drain_ratio = 1.0  # Of the true drain to the model's, as its flights have shown.
         self._meter = DrainMeter(self._scenario)
         self.was_away = False  # In its latest flight, it has been out of range.
+        self._flown_round = 0
         self._has_status = False
         self._ended: UavStatus | None = None  # The last that it has said with no visit left.
         self._logbook = Logbook()
@@ -80,7 +82,8 @@ class UavWatch:
 
     def on_logbook(self, logbook: Logbook) -> None:
         self._logbook = logbook
-        if self.was_away and logbook.round:  # Our own meter has seen only a part of the flight.
+        # Our own meter has seen only a part of that flight.
+        if self.was_away and logbook.round == self._flown_round:
             self.drain_ratio = logbook.drain_ratio
 
     def goes_back(self, status: UavStatus) -> bool:
@@ -152,5 +155,11 @@ class UavWatch:
         was_round, self.status = self.status.round, status
         if status.round != was_round:
             self.passed = set()
+            if (
+                was_round != self._flown_round
+            ):  # Or a drain that grounds it would never be unlearnt.
+                self.drain_ratio = max(1.0, self.drain_ratio * FORGETTING)
+        if self.outbound:
+            self._flown_round = status.round
         if self.outbound and not was_out:
             self._meter, self.was_away = DrainMeter(self._scenario), False

@@ -42,7 +42,7 @@ class HeadCheck:
                 fix = f"{start_it}, or check its radio" if state == Contact.SILENT else ""
                 topic = self._node.resolve_topic_name(self._names.status(head_id))
                 yield Finding(topic, self._facts(*self._heard[head_id]), fix)
-            if state == Contact.UNKNOWN:  # One of the first release listens, and never reports.
+            if state == Contact.UNKNOWN:
                 yield self._listener(head_id, start_it)
         yield self._listener(FUSION_CENTER, "start ground_station.launch.py")
 
@@ -54,6 +54,8 @@ class HeadCheck:
         if math.isinf(status.heard_ago_s):
             return [*facts, "has never reported"]
         facts.append(f"heard {status.heard_ago_s + time.monotonic() - came_s:.0f} s ago")
+        if not status.hops:
+            return [*facts, "sends no reports, as a head of the first release"]
         facts.append(f"over {count(status.hops, 'hop')}{' to the UAV' if status.by_uav else ''}")
         older = "has an older route" if status.plan_id else "no route yet"
         facts.append("has its route" if status.has_route else older)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.link.control import Report
-from uav_cluster_collect.model.scenario import FUSION_CENTER
 
 
 @dataclass
@@ -19,9 +18,19 @@ class Entry:
 
 
 class Roster:
-    def __init__(self, head_ids: Iterable[str]) -> None:
+    """Until it `is_live`, no head has ever answered, as when a planner runs on a bag. Their silence
+    then says nothing.
+    """
+
+    def __init__(self, head_ids: Iterable[str], *, is_live: bool) -> None:
+        self.is_live = is_live
         self.heads = {head_id: Entry() for head_id in head_ids}
         self._unanswered: dict[str, set[str]] = {}  # By who has asked.
+
+    def go_live(self) -> None:
+        self.is_live = True
+        for entry in self.heads.values():
+            entry.suspect |= bool(entry.missed_by)
 
     def on_report(self, report: Report, now_s: float, *, by_uav: bool) -> bool:
         """Return whether it is news."""
@@ -42,8 +51,7 @@ class Roster:
         for name in (now - before) & self.heads.keys():
             entry = self.heads[name]
             entry.missed_by.add(asker)
-            # The ground asks in words that a head of the first release does not know.
-            entry.suspect |= asker != FUSION_CENTER or entry.report is not None
+            entry.suspect |= self.is_live
         for name in (before - now) & self.heads.keys():
             entry = self.heads[name]
             entry.missed_by.discard(asker)

@@ -18,7 +18,8 @@ from uav_cluster_collect.mission.link.control import (
     Report,
     Say,
 )
-from uav_cluster_collect.mission.link.post import Post
+from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.post import Post, with_probes
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.planner.station.duties import with_tries
@@ -45,11 +46,11 @@ class Station:
 
     def __init__(self, scenario: Scenario, store: Store, timeout_s: float) -> None:
         self._scenario, self._store, self._timeout_s = scenario, store, timeout_s
-        self._roster = Roster(head.id for head in scenario.heads)
+        self._roster = Roster((h.id for h in scenario.heads), is_live=bool(store.note("live")))
         self._post = Post(FUSION_CENTER)
         self._serial: int = store.note("serial") or 0
         self._duties: Mapping[str, Order] = {}
-        self._plan_id = 0
+        self._plan_id: int = store.note("plan_id") or 0
         self._sent: dict[str, _Sent] = {}  # The heads in the tree, each after its uplink.
         self._owed: set[str] = set()  # These get a new order, even if it says the same.
         self._tree: dict[str, str] = {}
@@ -65,6 +66,9 @@ class Station:
     def on_control(self, control: Control, now_s: float) -> None:
         self._post.on_control(control, now_s)
         if entry := self._roster.heads.get(control.sender):
+            if not self._roster.is_live:
+                self._roster.go_live()
+                self._store.write_notes(live=True)
             entry.heard_s, entry.suspect = now_s, False
         if control.kind == Say.REPORTS:
             self._post.acknowledge(control)
@@ -81,7 +85,7 @@ class Station:
             self._roster.on_visit(name, logbook.round, answered=name not in logbook.unanswered)
         self._has_news = True
 
-    def step(self, places: Mapping[str, Point], now_s: float) -> list[Control]:
+    def step(self, places: Mapping[str, Point], now_s: float) -> list[Control | Packet]:
         """`places` are where the heads were last seen."""
         self._has_news |= self._roster.on_unanswered(
             FUSION_CENTER, self._post.neighbours.unanswered
@@ -89,7 +93,7 @@ class Station:
         if now_s - self._grown_s >= REGROW_S:
             self._grown_s = now_s
             self._order({**places, FUSION_CENTER: self._scenario.fusion_center}, now_s)
-        return self._post.step(now_s)
+        return with_probes(self._post.step(now_s))
 
     def news(self, now_s: float) -> list[HeadStatus]:
         """Return the status of each head that has changed, or has been heard."""
@@ -204,7 +208,7 @@ class Station:
     def _status(self, name: str, state: Contact, now_s: float) -> HeadStatus:
         entry = self._roster.heads[name]
         report = entry.report or Report(name)
-        from_here = {FUSION_CENTER} & entry.missed_by if entry.report else set()
+        from_here = {FUSION_CENTER} & entry.missed_by if self._roster.is_live else set()
         return HeadStatus(
             head_id=name,
             state=state,
