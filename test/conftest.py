@@ -19,7 +19,9 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # rosdep does not install these, so `colcon test` may have to do without them.
-PIP_ONLY_MISSING = re.compile(r"No module named '(mcap|pymavlink|pyscipopt|pyulog|rosbags)\b")
+PIP_ONLY_MISSING = re.compile(
+    r"No module named '(mavsdk|mcap|pymavlink|pyogrio|pyscipopt|pyulog|rasterio|rosbags)\b"
+)
 
 
 @pytest.hookimpl(hookwrapper=True)

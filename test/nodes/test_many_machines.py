@@ -6,13 +6,14 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from namespaces import LOSSY
 
 from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.bringup.gazebo import write_gazebo_run
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.link.store import stored_readings
 from uav_cluster_collect.model.options import SolveOptions
+
+from namespaces import LOSSY
 
 pytestmark = pytest.mark.dds
 

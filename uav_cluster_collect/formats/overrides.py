@@ -17,6 +17,7 @@ class Overrides:
     crs: str | None = None  # Of x and y.
     origin: LatLon | None = None
     fence: Path | None = None  # A QGroundControl plan.
+    terrain: Path | None = None  # A raster of the ground's heights.
     preset: str | None = None
     uav: dict[str, float] = field(default_factory=dict)  # By the keys of a scenario file.
     wind: dict[str, float] = field(default_factory=dict)

@@ -23,6 +23,7 @@ UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of
 WIND_MARGIN_MPS = 2.0  # For a UAV with a battery, where the airspeed leaves room for it.
 MOST_WIND_SHARE = 0.8  # Of the airspeed, for the wind and that default together.
 
+ELEVATIONS_M = -500, 9000
 LEAST_ACCURACY = 0.001
 MOST_DOUBLINGS = 20  # Past this, one head's worth would hide the others' in a sum of floats.
 
@@ -43,6 +44,7 @@ class Head:
     required: bool = False  # The UAV must visit it.
     pose: PoseSource = field(default_factory=PoseSource)
     accuracy: float = 1.0  # Of its data, which is worth so much a bit where not all can be served.
+    elevation_m: float | None = None  # Of the ground there, on the scale of the fusion center's.
     # How it stands, which a planner learns and no file says.
     held_bits: float | None = None  # Of this round's data, once some has moved.
     backlog_bits: float = 0.0  # What it has to send besides, from earlier rounds.
@@ -63,6 +65,7 @@ class Head:
         check_number("data_bits", self.data_bits, 0, 1e18)
         check_number("held_bits", self.held_bits or 0, 0)
         check_number("backlog_bits", self.backlog_bits, 0)
+        check_number("elevation_m", self.elevation_m or 0, *ELEVATIONS_M)
         check_number("accuracy", self.accuracy, LEAST_ACCURACY, 1)
 
     @property
@@ -100,9 +103,12 @@ class Scenario:
     charge: float = 1.0
     # What a plan may spend, in the units of `Uav`, if not all of the charge above the reserve.
     budget: float | None = None
+    center_elevation_m: float | None = None  # Of the ground at the fusion center.
+    rally_points: tuple[LatLon, ...] = ()  # Passed on to exports. Each `alt_m` is above home.
 
     def __post_init__(self) -> None:
         check_number("members_per_head", self.members_per_head, 0, 100)
+        check_number("elevation_m", self.center_elevation_m or 0, *ELEVATIONS_M)
         self._check_heads()
         if self.wind.speed_mps >= self.uav.speed_mps:
             raise FieldError(

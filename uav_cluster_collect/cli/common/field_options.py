@@ -23,7 +23,7 @@ _UAV = {
     "hover_s": ("S", "the wait above each head (default: 0)"),
     "speed_mps": ("V", "through the air (default: 5)"),
     "accel_mps2": ("A", "at each stop and corner (default: 1.5, with a battery)"),
-    "altitude_m": ("H", "above the fusion center (default: 20)"),
+    "altitude_m": ("H", "above the ground (default: 20)"),
 }
 
 
@@ -67,6 +67,8 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add("--crs", metavar="EPSG:N", help="the projection that x and y are in")
     add("--origin", type=pair, metavar="LAT,LON", help="where x = y = 0 lies")
     add("--geofence", type=Path, metavar="PLAN", help="zones, from a QGroundControl plan")
+    about = "the ground's heights, as a GeoTIFF, an ESRI grid or an SRTM tile"
+    add("--terrain", type=Path, metavar="FILE", help=about)
     add("--wind", type=pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
     about = "how wrong the wind may be (default: 2, with a battery)"
     add("--wind-margin-mps", type=amount, metavar="M", help=about)
@@ -90,6 +92,7 @@ def load(
         crs=arguments.crs,
         origin=LatLon(*arguments.origin) if arguments.origin else None,
         fence=arguments.geofence,
+        terrain=arguments.terrain,
         preset=arguments.preset,
         uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
         wind=wind,

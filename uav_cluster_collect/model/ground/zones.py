@@ -1,5 +1,6 @@
 """Where the UAV may not fly."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from shapely.geometry import Polygon
 
 MAX_CORNERS = 500
+CIRCLE_SIDES = 24
 
 Outline = tuple[Point, ...]
 
@@ -53,3 +55,24 @@ def polygon(outline: Outline) -> "Polygon":
     from shapely.geometry import Polygon
 
     return Polygon([(corner.x_m, corner.y_m) for corner in outline])
+
+
+def circle_outline(center: Point, radius_m: float, *, keep_in: bool) -> Outline:
+    """Return a polygon on the circle's safe side."""
+    radius_m /= 1 if keep_in else math.cos(math.pi / CIRCLE_SIDES)
+    angles = (math.tau * side / CIRCLE_SIDES for side in range(CIRCLE_SIDES))
+    return tuple(
+        Point(center.x_m + radius_m * math.cos(angle), center.y_m + radius_m * math.sin(angle))
+        for angle in angles
+    )
+
+
+def as_circle(outline: Outline, *, keep_in: bool) -> tuple[Point, float] | None:
+    """Return the center and the radius, if `circle_outline` would give this outline."""
+    if len(outline) != CIRCLE_SIDES:
+        return None
+    east, west = outline[0], outline[CIRCLE_SIDES // 2]
+    center = Point((east.x_m + west.x_m) / 2, (east.y_m + west.y_m) / 2)
+    radius_m = center.distance_m(east) * (1 if keep_in else math.cos(math.pi / CIRCLE_SIDES))
+    corners = zip(outline, circle_outline(center, radius_m, keep_in=keep_in), strict=True)
+    return (center, radius_m) if all(a.distance_m(b) < 1e-3 for a, b in corners) else None

@@ -1,0 +1,1 @@
+"""Reading the ground's heights from a raster."""
