@@ -19,6 +19,7 @@ from uav_cluster_collect.formats.positions.tables.table import table_survey
 from uav_cluster_collect.formats.positions.tables.xlsx import sheet_rows
 from uav_cluster_collect.formats.positions.tsplib import is_tsplib, tsplib_sites
 from uav_cluster_collect.formats.positions.wpl import is_wpl, wpl_survey
+from uav_cluster_collect.formats.scenario.ground import with_ground
 from uav_cluster_collect.formats.scenario.reader import is_scenario, parse_scenario
 from uav_cluster_collect.formats.yaml_tree import Node, parse_yaml
 from uav_cluster_collect.model.scenario import Scenario
@@ -63,6 +64,7 @@ def load_scenario(
         if (scenario := with_geofence(scenario, root)).zones == before:
             raise fault(fence, None, "it holds no QGroundControl geofence")
 
+    scenario = with_ground(scenario, path, content, overrides)
     radio = replace(scenario.radio, model=overrides.radio_model or scenario.radio.model)
     if overrides.max_range_m is not None:
         radio = replace(radio, max_range_m=overrides.max_range_m)
