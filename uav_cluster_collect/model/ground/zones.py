@@ -1,16 +1,27 @@
 """Where the UAV may not fly."""
 
+import logging
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from uav_cluster_collect.model.errors import FieldError, check_number
 from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.problem import Floats
 
 if TYPE_CHECKING:
     from shapely.geometry import Polygon
 
-MAX_CORNERS = 500
+log = logging.getLogger(__name__)
+
+MAX_CORNERS = 10_000  # Of all zones together.
+MAX_OUTLINE_CORNERS = 500  # `zones_within_limit` simplifies an outline of more.
+FEWEST_OUTLINE_CORNERS = 8  # And never aims at fewer.
 CIRCLE_SIDES = 24
 
 Outline = tuple[Point, ...]
@@ -27,28 +38,133 @@ class Zones:
     def __post_init__(self) -> None:
         check_number("keep_out_margin_m", self.margin_m, 0, 10_000)
         if (count := sum(map(len, (*self.keep_out, *self.keep_in)))) > MAX_CORNERS:
-            raise FieldError(("keep_out",), f"{count} corners of zones; the limit is {MAX_CORNERS}")
-        for name in ("keep_out", "keep_in"):
-            for index, outline in enumerate(getattr(self, name)):
-                if len(set(outline)) < 3:
-                    raise FieldError((name, index), "a zone needs at least three corners")
-                if not polygon(outline).is_valid:
-                    cause = "the zone's sides cross or overlap; list its corners in order around it"
-                    raise FieldError((name, index), cause)
+            cause = f"{count:,} corners of zones; the limit is {MAX_CORNERS:,}"
+            raise FieldError(("keep_out",), cause)
+        for name, areas in (("keep_out", self.keep_out_areas), ("keep_in", self.keep_in_areas)):
+            for index, area in enumerate(areas):
+                _check_area(name, index, area)
+        _check_overlap(self.keep_in_areas)
 
     def __bool__(self) -> bool:
         return bool(self.keep_out or self.keep_in)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Every question about the airspace looks it up by its zones."""
+        return hash((self.keep_out, self.keep_in, self.margin_m))
+
+    @cached_property
+    def keep_out_areas(self) -> list["Polygon"]:
+        return _areas("keep_out", self.keep_out)
+
+    @cached_property
+    def keep_in_areas(self) -> list["Polygon"]:
+        return _areas("keep_in", self.keep_in)
+
+    @cached_property
+    def _keep_out_bounds(self) -> Floats:
+        return np.array([area.bounds for area in self.keep_out_areas]).reshape(-1, 4)
 
     def clearance_m(self, *path: Point) -> float:
         """Return how near a point or a path comes to where it may not be; 0 if it is there."""
         from shapely import geometry
 
-        at = list(dict.fromkeys(path))
-        xy = [(point.x_m, point.y_m) for point in path]
-        shape = geometry.LineString(xy) if len(at) > 1 else geometry.Point(xy[0])
-        fences = [polygon(outline) for outline in self.keep_in]
-        inside = [f.exterior.distance(shape) if f.covers(shape) else 0.0 for f in fences]
-        return min([*inside, *(polygon(outline).distance(shape) for outline in self.keep_out)])
+        xy = np.array([(point.x_m, point.y_m) for point in path], dtype=float)
+        shape = geometry.LineString(xy) if len(set(path)) > 1 else geometry.Point(xy[0])
+        inside = (f.exterior.distance(shape) if f.covers(shape) else 0 for f in self.keep_in_areas)
+        least_m = min(inside, default=math.inf)
+        # No zone is nearer than the box around it, which spares measuring most of them.
+        low, high = self._keep_out_bounds[:, :2], self._keep_out_bounds[:, 2:]
+        boxes_m = np.hypot(*np.maximum(low - xy.max(axis=0), xy.min(axis=0) - high).clip(0).T)
+        for index in boxes_m.argsort():
+            if boxes_m[index] >= least_m:
+                break
+            least_m = min(least_m, self.keep_out_areas[index].distance(shape))
+        return float(least_m)
+
+
+def zones_within_limit(
+    keep_out: Sequence[Outline],
+    keep_in: Sequence[Outline],
+    margin_m: float = Zones.margin_m,
+    home: Point | None = None,
+) -> Zones:
+    """Return the zones, with outlines of many corners simplified on the safe side.
+
+    A keep-out zone only grows, and a fence only shrinks. One that falls apart at a narrow neck
+    keeps the piece at `home`, or else its largest.
+    """
+    counts = np.array([len(outline) for outline in (*keep_out, *keep_in)], dtype=int)
+    circles = [as_circle(outline, keep_in=False) is not None for outline in (*keep_out, *keep_in)]
+    most = MAX_OUTLINE_CORNERS
+    while np.where(circles, counts, counts.clip(max=most)).sum() > MAX_CORNERS:
+        if (most := most - 1) < FEWEST_OUTLINE_CORNERS:
+            cause = (
+                f"{len(counts):,} zones with {counts.sum():,} corners are too many to simplify to "
+                f"the limit of {MAX_CORNERS:,}; leave out those that are far from the field"
+            )
+            raise FieldError(("keep_out",), cause)
+    return Zones(
+        _with_fewer_corners("keep_out", keep_out, most, home),
+        _with_fewer_corners("keep_in", keep_in, most, home),
+        margin_m,
+    )
+
+
+def _with_fewer_corners(
+    name: str, outlines: Sequence[Outline], most: int, home: Point | None
+) -> tuple[Outline, ...]:
+    keep_in, result = name == "keep_in", list(outlines)
+    long = [
+        i for i, o in enumerate(outlines) if len(o) > most and not as_circle(o, keep_in=keep_in)
+    ]
+    if not long:
+        return tuple(result)
+
+    from shapely import geometry
+
+    from uav_cluster_collect.model.ground.simplify import simplified
+
+    areas, off_m = _areas(name, outlines), 0.0
+    at = geometry.Point(home.x_m, home.y_m) if home else None
+    for index in long:
+        _check_area(name, index, areas[index])
+        ring = simplified(areas[index], most, keep_in=keep_in, home=at).exterior
+        result[index] = tuple(Point(*xy) for xy in ring.coords[:-1])
+        off_m = max(off_m, ring.hausdorff_distance(areas[index].exterior))
+    before, after = (sum(len(each[index]) for index in long) for each in (outlines, result))
+    kind, side = ("fence", "inside") if keep_in else ("keep-out zone", "outside")
+    log.warning(
+        f"simplified {f'{len(long):,} {kind}s' if long[1:] else f'a {kind}'} from {before:,} "
+        f"corners to {after:,}, on the safe side: up to about {off_m:,.2f} m {side} the given line"
+    )
+    return tuple(result)
+
+
+def _areas(name: str, outlines: Sequence[Outline]) -> list["Polygon"]:
+    for index, outline in enumerate(outlines):
+        if len(set(outline)) < 3:
+            raise FieldError((name, index), "a zone needs at least three corners")
+    return [polygon(outline) for outline in outlines]
+
+
+def _check_area(name: str, index: int, area: "Polygon") -> None:
+    if not area.is_valid:
+        cause = "the zone's sides cross or overlap; list its corners in order around it"
+        raise FieldError((name, index), cause)
+
+
+def _check_overlap(fences: Sequence["Polygon"]) -> None:
+    for index, shared in enumerate(accumulate(fences, lambda a, b: a.intersection(b).buffer(0))):
+        if not shared.area:
+            cause = (
+                "the keep-in fences do not overlap, and the UAV has to stay inside all of them; "
+                "keep only the one around this field"
+            )
+            raise FieldError(("keep_in", index), cause)
 
 
 def polygon(outline: Outline) -> "Polygon":
