@@ -8,6 +8,7 @@ from uav_cluster_collect.formats.files import write_atomically
 from uav_cluster_collect.formats.scenario.writer import format_scenario
 from uav_cluster_collect.gazebo import programs
 from uav_cluster_collect.gazebo.bridge_file import Crossing, format_bridge
+from uav_cluster_collect.gazebo.ground import format_mesh
 from uav_cluster_collect.gazebo.quadrotor import UAV_MODEL
 from uav_cluster_collect.gazebo.world import format_world, head_model
 from uav_cluster_collect.mission import topics
@@ -66,7 +67,9 @@ def write_gazebo_run(
     )
     file, world, bridge = (folder / name for name in ("scenario.yaml", "world.sdf", "bridge.yaml"))
     write_atomically(file, format_scenario(scenario))
-    write_atomically(world, format_world(scenario, wind, speedup))
+    if mesh := folder / "ground.obj" if scenario.terrain else None:
+        write_atomically(mesh, format_mesh(scenario))
+    write_atomically(world, format_world(scenario, wind, speedup, mesh))
     write_atomically(bridge, format_bridge(_crossings(scenario, names)))
 
     given: graph.Parameters = {"scenario": str(file)}

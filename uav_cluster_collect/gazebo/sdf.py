@@ -23,10 +23,12 @@ def add_odometry(model: Element, rate_hz: int) -> None:
     add_plugin(model, "odometry-publisher", "OdometryPublisher", settings)
 
 
-def add_model(world: Element, name: str, at: Point, *, static: bool = True) -> Element:
+def add_model(
+    world: Element, name: str, at: Point, z_m: float = 0, *, static: bool = True
+) -> Element:
     """Add a model of one link, and return the link."""
     model = SubElement(world, "model", name=name)
-    add(model, {"static": str(static).lower(), "pose": (at.x_m, at.y_m, 0, 0, 0, 0)})
+    add(model, {"static": str(static).lower(), "pose": (at.x_m, at.y_m, z_m, 0, 0, 0)})
     return SubElement(model, "link", name="body")
 
 

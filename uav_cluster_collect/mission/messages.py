@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.scenario import Scenario
 
 MAX_PAYLOAD_BYTES = 32_768
 MAX_ID_BYTES = 200
@@ -25,6 +26,18 @@ ORIGIN = Position(0.0, 0.0)
 
 def ground(at: Position) -> Point:
     return Point(at.x_m, at.y_m)
+
+
+def above_ground(scenario: Scenario, at: Position) -> Position:
+    """Return `at` with its height above the ground there, which is how a flight's logic counts."""
+    return at._replace(z_m=at.z_m - scenario.ground_m(ground(at))) if scenario.terrain else at
+
+
+def on_map(scenario: Scenario, at: Position, over: Position | None = None) -> Position:
+    """The inverse of `above_ground`. A target counts from the ground that the UAV is `over`."""
+    if not scenario.terrain:
+        return at
+    return at._replace(z_m=at.z_m + scenario.ground_m(ground(over or at)))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,15 @@
 """The one checker. It recomputes a plan from the scenario, and shares no code with the solvers."""
 
 import math
+from itertools import pairwise
+
+import numpy as np
 
 from uav_cluster_collect.model.allowance import least_allowance
-from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
+from uav_cluster_collect.model.ground.terrain import Terrain
+from uav_cluster_collect.model.itinerary import drain, flight_line, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.profile import ground_under, most_sag_m
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
 
@@ -58,10 +63,20 @@ def _check_flight(scenario: Scenario, plan: Plan) -> None:
     _require(math.isclose(length_m, plan.tour_length_m, abs_tol=1e-6), "the tour's length is wrong")
     if scenario.uav.has_battery:
         _require(math.isclose(used, plan.uav_energy_j or 0), "the UAV's energy is wrong")
+    if scenario.terrain and plan.tour:
+        _check_heights(scenario, plan, scenario.terrain)
     if zones:
         # A UAV that has strayed into a margin leaves it first.
         outside = path[len(scenario.airspace.way_out(path[0])) :]
         _require(zones.clearance_m(*outside) > zones.margin_m, "the tour enters a zone")
+
+
+def _check_heights(scenario: Scenario, plan: Plan, terrain: Terrain) -> None:
+    least_m = scenario.uav.altitude_m - most_sag_m(scenario.uav.altitude_m)
+    for a, b in pairwise(flight_line(scenario, plan)):
+        along_m, ground_m = ground_under(terrain, a.stop.at, b.stop.at)
+        above_m = np.linspace(a.z_m, b.z_m, len(along_m)) - ground_m
+        _require(not (above_m < least_m).any(), "the flight comes too near the ground")
 
 
 def _require(holds: bool, fault: str) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from uav_cluster_collect.model.allowance import allowances
 from uav_cluster_collect.model.ground.geometry import air_metres
-from uav_cluster_collect.model.itinerary import Waypoint, drain
+from uav_cluster_collect.model.itinerary import Waypoint, level_drain
 from uav_cluster_collect.model.links import hop_costs, useful_links
 from uav_cluster_collect.model.problem import Floats, Problem
 from uav_cluster_collect.model.scenario import Scenario
@@ -34,7 +34,9 @@ def formulate(scenario: Scenario) -> Problem:
         matrix = scenario.airspace.lengths(places) * per_metre
 
     # What every flight pays alike. No plan downloads more of the round's data than all of it.
-    overhead = drain(scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)])
+    overhead = level_drain(
+        scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)]
+    )
     overhead += float(-ground[-1] @ drift) * per_metre
     download = uav.download_s(sum(head.round_bits for head in scenario.heads)) * uav.hover_rate
     problem = Problem(

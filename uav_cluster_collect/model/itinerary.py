@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.profile import between, legs_over
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 
 
@@ -14,6 +15,12 @@ class Waypoint(NamedTuple):
     at: Point
     name: str = ""  # A head's id or FUSION_CENTER; empty at a corner.
     hold_s: float = 0.0
+
+
+class Aloft(NamedTuple):
+    stop: Waypoint
+    z_m: float  # Above the fusion center's ground.
+    is_on_the_way: bool = False  # It only sets a height, and the UAV flies through it.
 
 
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
@@ -27,8 +34,21 @@ def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
         if stop != FUSION_CENTER:
             download_s = uav.download_s(sum(bits[h] for h in (stop, *sources.get(stop, ()))))
             hold_s = uav.hover_s + download_s + plan.backlog_hold_s.get(stop, 0.0)
+            hold_s = math.ceil(round(hold_s, 6)) if scenario.whole_holds else hold_s
         way.append(Waypoint(at[stop], stop, hold_s))
     return way
+
+
+def flight_line(scenario: Scenario, plan: Plan) -> list[Aloft]:
+    """Return the start, every waypoint, and between them the points that terrain calls for."""
+    stops = [Waypoint(scenario.start), *waypoints(scenario, plan)]
+    legs = legs_over(scenario, [stop.at for stop in stops], scenario.uav_height_m)
+    line = [Aloft(stops[0], legs[0].heights_m[0])]
+    for (a, b), leg in zip(pairwise(stops), legs, strict=True):
+        inner = zip(leg.along_m[1:-1], leg.heights_m[1:-1], strict=True)
+        line += [Aloft(Waypoint(between(a.at, b.at, along_m)), z_m, True) for along_m, z_m in inner]
+        line.append(Aloft(b, leg.heights_m[-1]))
+    return line
 
 
 def path_length_m(points: Iterable[Point]) -> float:
@@ -37,6 +57,25 @@ def path_length_m(points: Iterable[Point]) -> float:
 
 def drain(scenario: Scenario, start: Point, height_m: float, way: Sequence[Waypoint]) -> float:
     """Return what it takes, in the units of `Uav`, to fly this way and land at its end."""
+    if not scenario.terrain or not scenario.uav.has_battery:
+        return level_drain(scenario, start, height_m, way)
+    uav, path = scenario.uav, [start, *(stop.at for stop in way or [Waypoint(start)])]
+    legs = legs_over(scenario, path, height_m)
+    first_m = legs[0].heights_m[0] - scenario.ground_m(start)
+    last_m = legs[-1].heights_m[-1] - scenario.ground_m(path[-1])
+    # A climb on the way takes no more time, only more power. Those at the ends take both.
+    more_rate = max(0.0, uav.climb_rate - uav.hover_rate)
+    climbs = sum(leg.climb_m for leg in legs) / uav.climb_mps * more_rate
+    climbs += (first_m - max(height_m, uav.altitude_m)) / uav.climb_mps * uav.climb_rate
+    landing = (uav.descent_s(last_m) - uav.descent_s(uav.altitude_m)) * uav.hover_rate
+    return level_drain(scenario, start, height_m, way) + max(0.0, climbs) + max(0.0, landing)
+
+
+def level_drain(
+    scenario: Scenario, start: Point, height_m: float, way: Sequence[Waypoint]
+) -> float:
+    """The same, with no climbs over terrain, and so never more."""
+    height_m = min(height_m, scenario.uav.altitude_m) if scenario.terrain else height_m
     uav, center, stopping = scenario.uav, scenario.fusion_center, scenario.uav.stopping
     parts = [uav.vertical_drain(height_m), *(stop.hold_s * uav.hover_rate for stop in way)]
     for a, b in pairwise(point.seen_from(center) for point in (start, *(stop.at for stop in way))):

@@ -16,6 +16,7 @@ from uav_cluster_collect.model.wind import Wind
 
 if TYPE_CHECKING:
     from uav_cluster_collect.model.ground.airspace import Airspace
+    from uav_cluster_collect.model.ground.terrain import Terrain
 
 FUSION_CENTER = "fusion_center"
 UAV = "<uav>"  # The UAV's radio address, spelt so that it is nobody's choice of head id.
@@ -104,6 +105,8 @@ class Scenario:
     # What a plan may spend, in the units of `Uav`, if not all of the charge above the reserve.
     budget: float | None = None
     center_elevation_m: float | None = None  # Of the ground at the fusion center.
+    terrain: Terrain | None = None  # With it, `altitude_m` and `uav_height_m` are above the ground.
+    whole_holds: bool = False  # Each hold is rounded up to whole seconds, as a mission's is.
     rally_points: tuple[LatLon, ...] = ()  # Passed on to exports. Each `alt_m` is above home.
 
     def __post_init__(self) -> None:
@@ -195,6 +198,16 @@ class Scenario:
     def corners(self, start: Point, goal: Point) -> tuple[Point, ...]:
         """Return where to turn on the cheapest way around the zones."""
         return self.airspace.corners(start, goal) if self.zones else ()
+
+    def ground_m(self, point: Point) -> float:
+        """Return the ground's height there, above that at the fusion center."""
+        return self.terrain.height_m(point.x_m, point.y_m) if self.terrain else 0.0
+
+    def in_words(self, point: Point) -> str:
+        if not self.origin:
+            return f"x {point.x_m:.0f}, y {point.y_m:.0f}"
+        at = self.origin.from_map(point)
+        return f"latitude {at.lat_deg:.5f}, longitude {at.lon_deg:.5f}"
 
     @property
     def start(self) -> Point:

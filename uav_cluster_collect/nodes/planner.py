@@ -193,7 +193,7 @@ class PlannerNode(MissionNode):
     def _publish(self, request: Request, plan: Plan) -> None:
         scenario, header, plan_id = request.scenario, self.header(), self._policy.plan_id
         tour = orders.tour_of(scenario, plan, plan_id, request.round)
-        stops = [orders.aloft(scenario, scenario.start), *(at for at, _ in tour.path())]
+        stops = orders.path_of(scenario, plan)
         self._radio.on_plan(request, plan)
         self._tour_out.publish(convert.tour_msg(header, tour, plan))
         self._path_out.publish(

@@ -4,6 +4,7 @@ import sqlite3
 import sys
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,12 +19,14 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.formats.bags.folder import SCENARIO, STORAGES
+from uav_cluster_collect.formats.bags.folder import SCENARIO, STORAGES, TERRAIN
 from uav_cluster_collect.formats.bags.writer import BagWriter
 from uav_cluster_collect.formats.files import fault, write_atomically
 from uav_cluster_collect.formats.scenario.writer import format_scenario
+from uav_cluster_collect.formats.terrain.raster import write_raster
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.ground.terrain import Raster
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode, pose_type, type_name
 from uav_cluster_collect.ros.runner import run
@@ -41,7 +44,12 @@ class RecorderNode(MissionNode):
         self._folder, self._count = Path(folder).expanduser().resolve(), 0
         self._bag = BagWriter(self._folder, storage)
         self._open.callback(self._bag.close)
-        write_atomically(self._folder / SCENARIO, format_scenario(self.scenario))
+        scenario = self.scenario
+        if isinstance(scenario.terrain, Raster):  # So that the bag replays on any machine.
+            scenario = replace(
+                scenario, terrain=write_raster(scenario.terrain, self._folder / TERRAIN)
+            )
+        write_atomically(self._folder / SCENARIO, format_scenario(scenario))
         for topic, (kind, profile) in {t: rest for t, *rest in self._recorded()}.items():
             topic = self.resolve_topic_name(topic)
             callback = partial(self._on_message, topic, kind, profile)

@@ -17,6 +17,7 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.report.picture import literal
 from uav_cluster_collect.report.summary import headline
+from uav_cluster_collect.report.terrain_picture import draw_profile, draw_relief
 from uav_cluster_collect.report.words import figure as in_words
 
 TOUR_COLOUR = "#1565c0"
@@ -31,8 +32,13 @@ Places = dict[str, tuple[float, float]]
 
 def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     at = {name: (point.x_m, point.y_m) for name, point in scenario.positions().items()}
-    figure = Figure(figsize=(9, 7.5), constrained_layout=True)
-    axes = figure.subplots()
+    if scenario.terrain and plan.tour:
+        figure = Figure(figsize=(9, 10), constrained_layout=True)
+        axes, below = figure.subplots(2, gridspec_kw={"height_ratios": (3.5, 1)})
+        draw_profile(below, scenario, plan, scenario.terrain, TOUR_COLOUR)
+    else:
+        figure = Figure(figsize=(9, 7.5), constrained_layout=True)
+        axes = figure.subplots()
 
     if hops := [(at[head], at[plan.routes[head][0]]) for head in plan.skipped]:
         axes.add_collection(LineCollection(hops, colors=ROUTE_COLOUR, lw=0.9, label="forwarding"))
@@ -44,6 +50,8 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     axes.margins(0.08)
     axes.set_aspect("equal", adjustable="datalim")
     _draw_zones(axes, scenario)
+    if scenario.terrain:
+        draw_relief(axes, scenario.terrain)
 
     title, wind = headline(plan).replace("; ", "\n", 1), scenario.wind
     if wind.speed_mps:

@@ -24,12 +24,15 @@ MAX_LABELS = 100
 
 
 def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> MarkerArray:
-    at = {name: Position(point.x_m, point.y_m) for name, point in scenario.positions().items()}
+    at = {n: Position(p.x_m, p.y_m, scenario.ground_m(p)) for n, p in scenario.positions().items()}
     size = framing(scenario).robot_m
     hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
     outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
     sides = [
-        Position(p.x_m, p.y_m) for o in outlines for side in pairwise([*o, o[0]]) for p in side
+        Position(p.x_m, p.y_m, scenario.ground_m(p))
+        for o in outlines
+        for side in pairwise([*o, o[0]])
+        for p in side
     ]
     drawn = [
         _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size, [at[FUSION_CENTER]]),
@@ -50,7 +53,7 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
     for index, head in enumerate(plan.routes if len(plan.routes) <= MAX_LABELS else ()):
         label = _marker("ids", Marker.TEXT_VIEW_FACING, WHITE, 1.5 * size, [])
         label.id, label.text = index, head
-        label.pose.position = convert.point_msg(at[head]._replace(z_m=2 * size))
+        label.pose.position = convert.point_msg(at[head]._replace(z_m=at[head].z_m + 2 * size))
         drawn.append(label)
     return _in_place_of_all(drawn)
 

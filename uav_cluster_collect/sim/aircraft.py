@@ -3,6 +3,7 @@
 import math
 
 from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.sim.air import Air
 from uav_cluster_collect.sim.point_mass import PointMass
@@ -13,6 +14,7 @@ RECHARGE_S = 30.0  # From empty to full.
 STEP_S = 0.5  # At most, for an aircraft that has to accelerate.
 NEW_LEG_M = 1.0  # It settles where it has stopped, before it goes to a target this far away.
 SLOW_BELOW_M = 10.0
+CRASH_MPS = 1.0  # Slower than this, meeting the ground is a landing.
 DRIFT_S = 60.0  # In the air, until its height is as far off as it gets.
 
 
@@ -39,6 +41,8 @@ class Aircraft:
         self.flown_m = 0.0
         self.drain_ratio = 1.0  # Of its true power to the model's.
         self.ran_flat = False
+        self.crashed = False  # Into the terrain.
+        self._scenario, self._relief_m = scenario, 0.0  # The terrain's height below it.
 
     @property
     def position(self) -> Position:
@@ -76,7 +80,7 @@ class Aircraft:
 
     def busy_s(self) -> float:
         """Return the least time until it arrives or is full, or 0 if it is waiting."""
-        if self.ran_flat:
+        if self.ran_flat or self.crashed:
             return (self._z_m - self._ground_m) / self._uav.descent_mps
         if self.is_parked:
             return (1 - self.charge) * RECHARGE_S if self.landed_home else 0.0
@@ -90,7 +94,7 @@ class Aircraft:
 
     def _advance(self, step_s: float) -> None:
         uav = self._uav
-        if self.ran_flat:
+        if self.ran_flat or self.crashed:
             self._z_m = max(self._z_m - uav.descent_mps * step_s, self._ground_m)
             return
         if self.is_parked:
@@ -119,6 +123,12 @@ class Aircraft:
             self._goal_m = self._next_goal_m
             level_s += level.advance(self._goal_m, self._cruise_mps(), step_s - settling_s)
         self.flown_m += abs(level.at_m - before_m)
+        if self._scenario.terrain and level.at_m != before_m:
+            was_aloft = not self.landed
+            self._relief_m = self._scenario.ground_m(Point(level.at_m.real, level.at_m.imag))
+            self.crashed = (
+                was_aloft and self.landed and abs(level.at_m - before_m) > CRASH_MPS * step_s
+            )
 
         upright_s, climbing = min(self._upright_s(), step_s), self._goal_z_m > self._z_m
         self._z_m = self._height_after(step_s)
@@ -132,7 +142,7 @@ class Aircraft:
     @property
     def _ground_m(self) -> float:
         away_m, (east, north) = self._level.at_m - self._pad_m, self._truth.slope
-        return away_m.real * east + away_m.imag * north
+        return self._relief_m + away_m.real * east + away_m.imag * north
 
     @property
     def _goal_z_m(self) -> float:
@@ -142,7 +152,7 @@ class Aircraft:
     @property
     def is_parked(self) -> bool:
         """A setpoint on the ground does not lift it off again, however its height has drifted."""
-        return self.landed and (self._setpoint_z_m <= 0 or self._goal_z_m <= self._z_m)
+        return self.landed and (self._setpoint_z_m <= self._relief_m or self._goal_z_m <= self._z_m)
 
     def _cruise_mps(self) -> float:
         if not (way_m := self._goal_m - self._level.at_m):

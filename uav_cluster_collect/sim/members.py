@@ -43,7 +43,7 @@ class Members:
         for member, jobs in list(self._jobs.items()):
             task, body = next(iter(jobs.values())), self.bodies[member]
             head = self._heads[task.head_id]
-            body.target = Position(head.x_m + task.offset.x_m, head.y_m + task.offset.y_m)
+            body.target = Position(head.x_m + task.offset.x_m, head.y_m + task.offset.y_m, head.z_m)
             body.advance(step_s)
             if body.position == body.target:
                 readings.append(_sense(task, body.position, now_ns))

@@ -58,7 +58,7 @@ class _Driver(DirectVehicle):
         self._aircraft = aircraft
 
     def _send(self, target: Position) -> None:
-        self._aircraft.fly_to(target)
+        self._aircraft.fly_to(self._on_map(target))
 
 
 class Rehearsal:
@@ -149,7 +149,8 @@ class Rehearsal:
         if name == PLANNER:
             self.ground = GroundStation(scenario, store, self._planner_settings)
         elif name == UAV:
-            self._uav_clock, self._uav_saw = PatientClock(), self.world.aircraft.charge
+            self._uav_clock = PatientClock()
+            self._uav_saw: tuple[Position | None, float] = None, self.world.aircraft.charge
             self._driver = _Driver(scenario, lambda: self._uav_now, self.world.aircraft)
             settings = FlightSettings(autostart=True, ready_charge=0.99)
             self.flight = Flight(scenario, self._driver, store, settings)
@@ -181,8 +182,8 @@ class Rehearsal:
     def _run_uav(self, pose: Position | None, battery: BatteryReport) -> None:
         ros_s = self.faults.ros_time_s(self.time_s)
         self._uav_now = self._uav_clock.read(ros_s, self.time_s)
-        if (pose and pose != self._driver.position) or battery.percentage != self._uav_saw:
-            self._uav_saw = battery.percentage
+        if (seen := (pose or self._uav_saw[0], battery.percentage)) != self._uav_saw:
+            self._uav_saw = seen
             self._uav_clock.on_change(self.time_s)
         if pose:
             self._driver.on_position(pose, ros_s)

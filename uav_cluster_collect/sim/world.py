@@ -17,11 +17,14 @@ HANDOVER_RADIUS_M = 2.0  # The UAV talks only to robots below it: this near, or 
 # A guard has to see a battery drain as it goes, so time races in steps of at most this, or this
 # share of a whole battery's time if that is more.
 RACING_S, RACING_SHARE = 1.0, 1 / 1000
+TERRAIN_RACING_S = 0.25  # Over terrain, the UAV node has to keep setting the height.
 
 
 class World:
     def __init__(self, scenario: Scenario, truth: Truth | None = None) -> None:
-        self._ground = {name: Position(p.x_m, p.y_m) for name, p in scenario.positions().items()}
+        self._ground = {
+            n: Position(p.x_m, p.y_m, scenario.ground_m(p)) for n, p in scenario.positions().items()
+        }
         self.heads = {name: at for name, at in self._ground.items() if name != FUSION_CENTER}
         self.aircraft = Aircraft(scenario, truth)
         self.members = Members(self.heads, scenario.members_per_head)
@@ -35,6 +38,7 @@ class World:
         self._range_m = scenario.radio.range_m + ROUNDING_M
         endurance_s = uav.capacity / uav.cruise_rate
         self._racing_s = max(RACING_S, RACING_SHARE * endurance_s) if uav.has_battery else math.inf
+        self._racing_s = TERRAIN_RACING_S if scenario.terrain else self._racing_s
 
     def advance(self, real_s: float, speedup: float) -> list[Reading]:
         """Move on by `real_s` of real time, and return the readings that members send meanwhile.

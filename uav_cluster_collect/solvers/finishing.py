@@ -16,6 +16,7 @@ from uav_cluster_collect.solvers.bounds import floor
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 from uav_cluster_collect.solvers.forwarding import NO_HOP, mspdfs
 from uav_cluster_collect.solvers.never import never_served
+from uav_cluster_collect.solvers.unforeseen import unforeseen
 
 MAX_NAMED = 20
 
@@ -63,7 +64,9 @@ def to_plan(
         detours={name: corners for name, corners in detours.items() if corners},
         never_served=never,
     )
-    spare = problem.budget + set_aside - problem.tour_cost(tour)
+    spare = problem.budget + set_aside - problem.tour_cost(tour) - unforeseen(scenario, plan)
+    if scenario.whole_holds:  # Backlog may round each hold up anew.
+        spare -= len(tour) * scenario.uav.hover_rate
     plan = replace(plan, backlog_hold_s=backlog_holds_s(scenario, plan, spare))
     return _with_flight(scenario, plan)
 

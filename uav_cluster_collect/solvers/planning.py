@@ -6,16 +6,19 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from uav_cluster_collect.model.check import check_plan
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.itinerary import waypoints
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
+from uav_cluster_collect.model.profile import check_ground
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
-from uav_cluster_collect.solvers import backlog, downloads
+from uav_cluster_collect.solvers import backlog, downloads, unforeseen
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
@@ -76,14 +79,27 @@ def make_plan(
         [index[head] for head in dict.fromkeys(warm_start) if head in index],
         report,
     )
+    solve = partial(_plan, solver=options.solver, keep_within=keep_within)
+    if unforeseen.may_arise(scenario):
+        plan = unforeseen.with_room_for_it(scenario, effort, solve)
+    else:
+        plan = solve(scenario, effort)
+    if plan.tour:
+        stops = [(stop.name, stop.at) for stop in waypoints(scenario, plan)]
+        check_ground(scenario, [("the start", scenario.start), *stops])
+    check_plan(scenario, plan)
+    return replace(plan, solve_time_s=time.monotonic() - started_s)
+
+
+def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float | None) -> Plan:
     problem = formulate(scenario)
 
     def solved(set_aside: float, effort: Effort) -> Plan:
         rest = replace(problem, budget=problem.budget - set_aside)
-        solution = _solve(scenario, rest, options.solver, effort)
-        if keep_within is not None and options.solver in ("auto", "gamedf"):
+        solution = _solve(scenario, rest, solver, effort)
+        if keep_within is not None and solver in ("auto", "gamedf"):
             solution = _unless_trifling(rest, solution, effort.warm_start, keep_within)
-        return to_plan(scenario, rest, solution, options.solver, set_aside)
+        return to_plan(scenario, rest, solution, solver, set_aside)
 
     # Backlog first gets what the tour leaves. If that is too little, it may cost visits.
     most = backlog.most_set_aside(scenario, problem)
@@ -91,14 +107,13 @@ def make_plan(
     plan = solved(0.0, effort.share(0.5) if most or is_crowded else effort)
     if is_crowded and set(plan.unserved) > set(plan.never_served):
         with suppress(NoPlanError):
-            other = _paying_by_the_visit(scenario, options.solver, effort)
+            other = _paying_by_the_visit(scenario, solver, effort)
             plan = min(plan, other, key=lambda each: _unserved_worth(scenario, each))
     elif set_aside := backlog.set_aside_for(scenario, plan, most):
         with suppress(NoPlanError):
             shorter = solved(set_aside, effort)
             plan = shorter if set(shorter.unserved) <= set(plan.unserved) else plan
-    check_plan(scenario, plan)
-    return replace(plan, solve_time_s=time.monotonic() - started_s)
+    return plan
 
 
 def _paying_by_the_visit(scenario: Scenario, solver: str, effort: Effort) -> Plan:

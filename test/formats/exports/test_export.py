@@ -161,3 +161,100 @@ def test_the_waypoints_lie_on_the_sensors_of_los_angeles(cli, tmp_path):
     assert (
         max(apart_m(at, sensors[s]) for at, s in zip(flown, [*tour, "773869"], strict=True)) < 0.01
     )
+
+
+def plan_file(path):
+    return json.loads(path.read_text())
+
+
+def test_holds_are_whole_seconds_and_the_battery_pays_for_them(cli, write, tmp_path):
+    heads = ", ".join(f"{{id: h{n}, x: {20 * n}, y: 9, data_bits: 1.0e+5}}" for n in range(1, 13))
+    text = FIELD.split("heads")[0] + f"heads: [{heads}]\nuav: {{preset: x500, link_bps: 2.0e+6}}"
+    visits = []
+    for battery_wh in (14, 15, 16, 17):
+        field, out = write("a.yaml", text), tmp_path / "a.waypoints"
+        said = cli("export", field, "-o", out, "--battery-wh", battery_wh).out
+        holds = [item.param1 for item in loaded(out)[1:] if item.command == 16]
+        assert (set(holds[:-1]), "holding 1 s at each head" in said) == ({1}, True)
+        whole = cli(
+            "plan",
+            write("b.yaml", text.replace("link_bps: 2.0e+6", "hover_s: 1")),
+            "--battery-wh",
+            battery_wh,
+            "--json",
+        )
+        visits.append((len(holds) - 1, len(whole.json["tour"])))
+    assert all(ours <= most for ours, most in visits)
+    assert min(most for _, most in visits) < 12
+
+
+def test_circles_and_rally_points_stay_what_they_are(export, write):
+    circles = [
+        {
+            "inclusion": False,
+            "version": 1,
+            "circle": {"center": [-17.0003, -179.999], "radius": 12},
+        },
+        {"inclusion": True, "version": 1, "circle": {"center": [-17.0, 179.999], "radius": 900}},
+    ]
+    write("masts.plan", json.dumps({"fileType": "Plan", "geoFence": {"circles": circles}}))
+    text = FIELD + "geofence: masts.plan\nrally_points: [{lat: -17.001, lon: 179.998, alt: 30}]"
+    for scenario in (text, format_scenario(load_scenario(write("a.yaml", text)), for_editing=True)):
+        plan = plan_file(export("a.plan", text=scenario))
+        for ours, theirs in zip(plan["geoFence"]["circles"], circles, strict=True):
+            assert (ours["inclusion"], ours["circle"]["radius"]) == (
+                theirs["inclusion"],
+                theirs["circle"]["radius"],
+            )
+            assert apart_m(ours["circle"]["center"], theirs["circle"]["center"]) < 0.01
+        assert len(plan["geoFence"]["polygons"]) == 1
+        assert plan["rallyPoints"]["points"] == [[-17.001, 179.998, 30]]
+
+
+def grid(count, side_m):
+    rows = (f"p{n},{side_m * (n % 25)},{side_m * (n // 25)}" for n in range(count + 1))
+    return "id,x,y\n" + "\n".join(rows)
+
+
+@pytest.mark.parametrize(("side_m", "most"), [(10, 1), (200, 41)])
+def test_a_speed_is_written_only_where_it_matters(cli, write, tmp_path, side_m, most):
+    options = "--origin=44,5", "--preset=mavic3", "--battery-wh=900", "--wind=3,270"
+    field = write("a.csv", grid(49, side_m))
+    assert cli("export", field, *options, "--iterations=50", "-o", tmp_path / "a.plan").status == 0
+    items = plan_file(tmp_path / "a.plan")["mission"]["items"]
+    assert (side_m > 10) < sum(item["command"] == 178 for item in items) <= most
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "cautions"),
+    [
+        ("a.plan", "", []),
+        ("a.plan", "--speed-mps 13", ["PX4's default is 12 m/s"]),
+        (
+            "a.plan",
+            "--autopilot ardupilot --speed-mps 8 --wind 3,270",
+            ["WPNAV_SPEED", "circle of 300 m"],
+        ),
+        ("a.waypoints", "--altitude-m 120", ["no geofence", "circle of 300 m", "ends at 100 m"]),
+        ("a.waypoints", "--autopilot px4", ["no geofence", "PX4 rejects"]),
+    ],
+)
+def test_it_warns_of_what_the_autopilot_would_not_take(
+    cli, write, tmp_path, name, options, cautions
+):
+    done = cli("export", write("a.yaml", FIELD), "-o", tmp_path / name, *options.split())
+    warnings = [line for line in done.err.splitlines() if line.startswith("warning")]
+    assert all(text in line for text, line in zip(cautions, warnings, strict=True))
+
+
+def test_it_counts_items_and_fence_points(cli, write, tmp_path):
+    options = "--origin=44,5", "--range-m=99000", "--iterations=300", "-o", tmp_path / "a.plan"
+    done = cli("export", write("a.csv", grid(520, 10)), *options)
+    assert "524 items" in done.out
+    assert "524 items, and many PX4 boards hold only 500" in done.err
+    assert "items" not in cli("export", tmp_path / "a.csv", *options, "--autopilot=ardupilot").err
+    ring = ", ".join(
+        f"{{x: {900 * math.cos(n / 11)}, y: {900 * math.sin(n / 11)}}}" for n in range(66)
+    )
+    done = cli("export", write("a.yaml", f"{FIELD}keep_in: [[{ring}]]"), "-o", tmp_path / "a.plan")
+    assert "70 points, and many PX4 boards hold only 64" in done.err

@@ -7,6 +7,7 @@ from pathlib import Path
 from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.model.errors import InputError
 
+TERRAIN = "terrain.tif"
 STORAGES = ("sqlite3", "mcap")
 SCENARIO = "scenario.yaml"  # Our recorder puts it into the bag's folder.
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.ground.zones import polygon
-from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.itinerary import flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
@@ -17,6 +17,7 @@ class Shape:
     name: str
     places: list[LatLon]
     facts: dict[str, float | str] = field(default_factory=dict)
+    heights_m: list[float] | None = None  # Of each place above the sea, for a flight over terrain.
 
 
 def head_role(plan: Plan, head_id: str) -> str:
@@ -37,8 +38,10 @@ def shapes_of(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Shape]:
             Shape("Point", head_role(plan, head.id), head.id, on_earth(at[head.id]), facts)
         )
     if plan.tour:
-        path = on_earth(scenario.start, *(stop.at for stop in waypoints(scenario, plan)))
-        shapes.append(Shape("LineString", "tour", "tour", path, {"length_m": plan.tour_length_m}))
+        line, terrain = flight_line(scenario, plan), scenario.terrain
+        path, facts = on_earth(*(point.stop.at for point in line)), {"length_m": plan.tour_length_m}
+        heights_m = [round(terrain.home_m + point.z_m, 2) for point in line] if terrain else None
+        shapes.append(Shape("LineString", "tour", "tour", path, facts, heights_m))
     for sender in plan.skipped:
         relay = plan.routes[sender][0]
         hop = on_earth(at[sender], at[relay])

@@ -19,6 +19,8 @@ def _feature(shape: Shape) -> dict[str, Any]:
     line = [
         [p.lon_deg + 360 * round((first_deg - p.lon_deg) / 360), p.lat_deg] for p in shape.places
     ]
+    for place, height_m in zip(line, shape.heights_m or (), strict=False):
+        place.append(height_m)
     coordinates = {"Point": line[0], "LineString": line, "Polygon": [line]}[shape.kind]
     return {
         "type": "Feature",

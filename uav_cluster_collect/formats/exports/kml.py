@@ -29,8 +29,11 @@ def format_kml(shapes: list[Shape], altitude_m: float) -> str:
         if shape.kind == "Polygon":
             holder = SubElement(SubElement(holder, "outerBoundaryIs"), "LinearRing")
         elif height_m:
-            SubElement(holder, "altitudeMode").text = "relativeToGround"
-        places = (f"{at.lon_deg:.9f},{at.lat_deg:.9f},{height_m:g}" for at in shape.places)
+            SubElement(holder, "altitudeMode").text = (
+                "absolute" if shape.heights_m else "relativeToGround"
+            )
+        aloft = zip(shape.places, shape.heights_m or [height_m] * len(shape.places), strict=True)
+        places = (f"{at.lon_deg:.9f},{at.lat_deg:.9f},{z_m:g}" for at, z_m in aloft)
         SubElement(holder, "coordinates").text = " ".join(places)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'

@@ -10,10 +10,16 @@ from uav_cluster_collect.formats.mavlink import (
     WAYPOINT,
     Item,
 )
-from uav_cluster_collect.model.ground.place import LatLon
-from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.itinerary import flight_line, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.stopping import Stopping
+
+# A leg keeps the speed of the one before it, if its time then differs from the planned by less than
+# the first share, and the time of the flight so far by less than the second.
+LEG_SHARE, FLIGHT_SHARE = 0.1, 0.01
+NOT_ZERO_M = 0.1  # ArduPilot takes a height of 0 for whatever height it has.
 
 
 def mission_items(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Item]:
@@ -22,16 +28,50 @@ def mission_items(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Item]:
     It ends with a landing and not with "return to launch", which would climb to a height of its
     own, and take no notice of the zones.
     """
-    uav, before, speed_mps = scenario.uav, scenario.fusion_center, 0.0
-    home = origin.from_map(before)
-    items = [Item(TAKEOFF, ABOVE_HOME, (0, 0, 0, None), home.lat_deg, home.lon_deg, uav.altitude_m)]
-    for stop in waypoints(scenario, plan):
-        # A multicopter holds a ground speed, so each leg gets the one that makes our airspeed.
-        leg = stop.at.seen_from(before)
-        wanted_mps = round(scenario.wind.ground_speed_mps(uav.speed_mps, leg.x_m, leg.y_m), 3)
-        if wanted_mps != speed_mps:
-            items.append(Item(CHANGE_SPEED, NO_POSITION, (GROUND_SPEED, wanted_mps, -1, 0)))
-        at, hold = origin.from_map(stop.at), (round(stop.hold_s, 3), 0, 0, None)
-        items.append(Item(WAYPOINT, ABOVE_HOME, hold, at.lat_deg, at.lon_deg, uav.altitude_m))
-        before, speed_mps = stop.at, wanted_mps
+    first, *line = flight_line(scenario, plan)
+    home, speeds_mps = origin.from_map(scenario.fusion_center), iter(_speeds_mps(scenario, plan))
+    items = [Item(TAKEOFF, ABOVE_HOME, (0, 0, 0, None), home.lat_deg, home.lon_deg, _up(first.z_m))]
+    starts_a_leg = True
+    for point in line:
+        if starts_a_leg and (speed_mps := next(speeds_mps)):
+            items.append(Item(CHANGE_SPEED, NO_POSITION, (GROUND_SPEED, speed_mps, -1, 0)))
+        at, hold = origin.from_map(point.stop.at), (round(point.stop.hold_s, 3), 0, 0, None)
+        items.append(Item(WAYPOINT, ABOVE_HOME, hold, at.lat_deg, at.lon_deg, _up(point.z_m)))
+        starts_a_leg = not point.is_on_the_way
     return [*items, Item(LAND, ABOVE_HOME, (0, 0, 0, None), home.lat_deg, home.lon_deg)]
+
+
+def _up(z_m: float) -> float:
+    return NOT_ZERO_M if abs(z_m) < NOT_ZERO_M else round(z_m, 2)
+
+
+def _speeds_mps(scenario: Scenario, plan: Plan) -> list[float | None]:
+    """Return for each leg the speed to set, if any.
+
+    A multicopter holds a ground speed, so a leg gets the one that makes our airspeed.
+    """
+    uav, before = scenario.uav, scenario.fusion_center
+    speeds_mps: list[float | None] = []
+    set_mps = flown_s = late_s = 0.0
+    for stop in waypoints(scenario, plan):
+        leg, before = stop.at.seen_from(before), stop.at
+        wanted_mps = round(scenario.wind.ground_speed_mps(uav.speed_mps, leg.x_m, leg.y_m), 3)
+        planned_s = _seconds(scenario, leg, wanted_mps)
+        flown_s += planned_s
+        off_s = _seconds(scenario, leg, set_mps or wanted_mps) - planned_s
+        matters = abs(off_s) > LEG_SHARE * planned_s or abs(late_s + off_s) > FLIGHT_SHARE * flown_s
+        # Faster than planned, it could not climb as steeply as the terrain calls for.
+        is_too_fast = bool(scenario.terrain) and off_s < 0
+        if matters or is_too_fast or not set_mps:
+            speeds_mps.append(set_mps := wanted_mps)
+        else:
+            speeds_mps.append(None)
+            late_s += off_s
+    return speeds_mps
+
+
+def _seconds(scenario: Scenario, leg: Point, speed_mps: float) -> float:
+    """A short leg never reaches its speed, and so takes the same at any."""
+    accel_mps2 = scenario.uav.manoeuvre("accel_mps2")
+    cruise_s = leg.distance_m(Point(0, 0)) / speed_mps
+    return cruise_s + Stopping(speed_mps / accel_mps2 if accel_mps2 else 0.0).extra(cruise_s)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from uav_cluster_collect.formats.exports.drawing import head_role
-from uav_cluster_collect.model.itinerary import Waypoint, waypoints
+from uav_cluster_collect.model.itinerary import Aloft, Waypoint, flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
@@ -25,28 +25,29 @@ def csv_line(row: Iterable[object]) -> str:
 def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
     """The flight in order, from the fusion center and back, and then the other heads."""
     at, spent_j, origin = scenario.positions(), spending_j(scenario, plan), scenario.origin
+    first, *line = flight_line(scenario, plan)
     way = [
-        Waypoint(scenario.start, FUSION_CENTER),
-        *(waypoints(scenario, plan) if plan.tour else ()),
+        first._replace(stop=Waypoint(scenario.start, FUSION_CENTER)),
+        *(line if plan.tour else ()),
     ]
-    others = [Waypoint(at[head], head) for head in (*plan.skipped, *plan.unserved)]
-    header = ["order", "id", "role", "x_m", "y_m"]
-    if origin:
-        header += ["lat", "lon"]
-    rows: list[list[object]] = [[*header, "hold_s", "next_hop", "spent_j", "version"]]
-    for order, stop in enumerate([*way, *others]):
-        role = head_role(plan, stop.name) if stop.name in spent_j else stop.name or "corner"
-        row: list[object] = [
-            order if order < len(way) else "",
-            stop.name,
-            role,
-            stop.at.x_m,
-            stop.at.y_m,
-        ]
+    others = [Aloft(Waypoint(at[head], head), 0.0) for head in (*plan.skipped, *plan.unserved)]
+    header = ["order", "id", "role", "x_m", "y_m", *(["lat", "lon"] if origin else [])]
+    header += ["hold_s", "next_hop", "spent_j", "version"]
+    rows: list[list[object]] = [[*header, *(["z_m", "ground_m"] if scenario.terrain else [])]]
+    for order, (stop, z_m, is_on_the_way) in enumerate([*way, *others]):
+        role = stop.name or ("terrain" if is_on_the_way else "corner")
+        role, is_flown = (
+            head_role(plan, stop.name) if stop.name in spent_j else role,
+            order < len(way),
+        )
+        row: list[object] = [order if is_flown else "", stop.name, role, stop.at.x_m, stop.at.y_m]
         if origin:
             place = origin.from_map(stop.at)
             row += [place.lat_deg, place.lon_deg]
         next_hop = (plan.routes.get(stop.name) or [""])[0]
-        rows.append([*row, stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION])
+        row += [stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION]
+        if scenario.terrain:
+            row += [round(z_m, 2) if is_flown else "", round(scenario.ground_m(stop.at), 2)]
+        rows.append(row)
     text = "".join(map(csv_line, rows))
     return text if text.isascii() else f"\ufeff{text}"  # Excel needs the mark to see UTF-8.

@@ -8,7 +8,7 @@ from uav_cluster_collect.formats.positions.crs import unprojector
 from uav_cluster_collect.formats.positions.records import degrees
 from uav_cluster_collect.formats.yaml_tree import Node
 from uav_cluster_collect.model.ground.place import LatLon, Point
-from uav_cluster_collect.model.ground.zones import Outline, Zones
+from uav_cluster_collect.model.ground.zones import Outline, Zones, zones_within_limit
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
@@ -18,8 +18,17 @@ from uav_cluster_collect.model.wind import Wind
 VERSION = 1
 
 _PLACE = ("x", "y", "lat", "lon")
-_OPTIONAL = ("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose")
-_HEAD_KEYS = ("data_bits", "required", "pose", "accuracy")  # Beside its id and its place.
+_OPTIONAL = (
+    *("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose"),
+    *("terrain", "rally_points", "head_defaults"),
+)
+_HEAD_KEYS = (
+    "data_bits",
+    "required",
+    "pose",
+    "accuracy",
+    "elevation_m",
+)  # Beside its id and its place.
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
 
@@ -39,9 +48,9 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
     # The version comes first: a newer file's keys are not misspelt, only unknown to us.
     if (version := root.get("version")) and version.whole_number() != VERSION:
         raise version.fault(f"version {version.text()} is unknown; this release reads {VERSION}")
-    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES, "head_defaults"])
+    fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES])
     members, center = fields.get("members_per_head"), fields["fusion_center"]
-    center.fields([], _PLACE)
+    center.fields([], [*_PLACE, "elevation_m"])
     defaults = fields["head_defaults"].fields([], _HEAD_KEYS) if "head_defaults" in fields else {}
     with root.located():
         frame = _frame(root, overrides)
@@ -55,6 +64,8 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
             wind=_wind(fields["wind"], overrides) if "wind" in fields else Wind(),
             zones=_zones(root, frame),
             uav_pose=_pose_source(root.get("uav_pose")),
+            center_elevation_m=_elevation_m(center.get("elevation_m")),
+            rally_points=_rally_points(root.get("rally_points")),
         )
 
 
@@ -86,11 +97,7 @@ def _frame(root: Node, overrides: Overrides) -> _Frame:
     crs = overrides.crs or (named.text() if named else None)
     frame = _Frame(overrides.origin, unprojector(crs) if crs else None)
     if given and not frame.origin:
-        fields = given.fields(["lat", "lon"], ["alt"])
-        with given.located():
-            alt_m = fields["alt"].number() if "alt" in fields else 0.0
-            origin = LatLon(degrees(fields["lat"], "lat"), degrees(fields["lon"], "lon"), alt_m)
-        return replace(frame, origin=origin)
+        return replace(frame, origin=_on_earth(given))
     center = frame.place(root.need("fusion_center"))
     return replace(frame, origin=frame.origin or (center if isinstance(center, LatLon) else None))
 
@@ -105,7 +112,23 @@ def _head(node: Node, frame: _Frame, defaults: dict[str, Node]) -> Head:
             required="required" in fields and fields["required"].flag(),
             pose=_pose_source(fields.get("pose")),
             accuracy=fields["accuracy"].number() if "accuracy" in fields else Head.accuracy,
+            elevation_m=_elevation_m(fields.get("elevation_m")),
         )
+
+
+def _elevation_m(node: Node | None) -> float | None:
+    return node.number() if node else None
+
+
+def _rally_points(node: Node | None) -> tuple[LatLon, ...]:
+    return tuple(map(_on_earth, node.items("a rally point"))) if node else ()
+
+
+def _on_earth(node: Node) -> LatLon:
+    fields = node.fields(["lat", "lon"], ["alt"])
+    with node.located():
+        alt_m = fields["alt"].number() if "alt" in fields else 0.0
+        return LatLon(degrees(fields["lat"], "lat"), degrees(fields["lon"], "lon"), alt_m)
 
 
 def _pose_source(node: Node | None) -> PoseSource:
@@ -178,4 +201,4 @@ def _zones(root: Node, frame: _Frame) -> Zones:
         for key in ("keep_out", "keep_in")
     )
     margin = root.get("keep_out_margin_m")
-    return Zones(keep_out, keep_in, margin.number() if margin else Zones.margin_m)
+    return zones_within_limit(keep_out, keep_in, margin.number() if margin else Zones.margin_m)

@@ -4,7 +4,8 @@ import json
 
 from uav_cluster_collect.formats.numbers import format_number
 from uav_cluster_collect.formats.scenario.reader import VERSION
-from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.ground.terrain import Raster
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS
 from uav_cluster_collect.model.scenario import Head, Scenario
@@ -26,7 +27,8 @@ radio: {model: first_order, max_range_m: 250, delivery: [[50, 1], [250, 0.6]]}""
 Also, if you need them:
 wind: {speed_mps: 4, from_deg: 270, margin_mps: 2}
 keep_out: [[{x: 10, y: 10}, {x: 40, y: 10}, {x: 40, y: 30}]]
-geofence: fence.plan  # from QGroundControl
+geofence: fence.plan  # or .kml, .geojson, .shp, .poly
+terrain: hills.tif  # then altitude_m is above the ground
 origin: {lat: 46.78, lon: -117.08}  # where x = y = 0 lies, to export a field in metres""",
 }
 
@@ -52,10 +54,10 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
     radio_keys = ("model", *RADIO_MODELS[radio.model], "receive_j_per_bit", "max_range_m")
     entries: dict[str, str | list[str]] = {"version": str(VERSION)}
     if origin and (not for_editing or origin.alt_m or scenario.fusion_center != Point(0, 0)):
-        entries["origin"] = _flow(
-            {"lat": origin.lat_deg, "lon": origin.lon_deg, "alt": origin.alt_m}
-        )
-    entries["fusion_center"] = _flow(place(scenario.fusion_center))
+        entries["origin"] = _on_earth(origin)
+    entries["fusion_center"] = _flow(
+        place(scenario.fusion_center) | {"elevation_m": scenario.center_elevation_m}
+    )
     entries["heads"] = [*map(head, scenario.heads)] or "[]"
     entries["uav"] = _flow(vars(scenario.uav))
     constants = {key: getattr(radio, key) for key in radio_keys}
@@ -66,6 +68,12 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
         if outlines := getattr(zones, key):
             entries[key] = [f"[{', '.join(_flow(place(at)) for at in o)}]" for o in outlines]
             entries["keep_out_margin_m"] = format_number(zones.margin_m)
+    if isinstance(raster := scenario.terrain, Raster):
+        entries["terrain"] = _flow(
+            {"file": raster.file, "crs": raster.crs or None, "unit": raster.unit}
+        )
+    if scenario.rally_points:
+        entries["rally_points"] = [*map(_on_earth, scenario.rally_points)]
     if scenario.uav_pose != PoseSource():
         entries["uav_pose"] = _scalar(scenario.uav_pose)
     entries["members_per_head"] = str(scenario.members_per_head)
@@ -77,6 +85,10 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
         listed = isinstance(value, list)
         lines += [f"{key}:", *(f"  - {item}" for item in value)] if listed else [f"{key}: {value}"]
     return "\n".join(lines).lstrip() + "\n"
+
+
+def _on_earth(place: LatLon) -> str:
+    return _flow({"lat": place.lat_deg, "lon": place.lon_deg, "alt": place.alt_m})
 
 
 def _flow(values: dict[str, object]) -> str:

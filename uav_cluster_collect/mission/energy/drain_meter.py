@@ -18,7 +18,7 @@ from uav_cluster_collect.mission.energy.odometer import ByTheMetre, ByTheSecond
 from uav_cluster_collect.mission.energy.outlook import Outlook, outlook_of
 from uav_cluster_collect.mission.energy.pairing import Pairing, Sample
 from uav_cluster_collect.mission.energy.pose_steps import PoseSteps
-from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.messages import Position, on_map
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import Scenario
 
@@ -96,6 +96,7 @@ class DrainMeter:
 
     def on_pose(self, at: Position, world_s: float, stamp_s: float, *, holding: bool) -> None:
         """The same pose may be given again, as time goes on."""
+        at = on_map(self._scenario, at)
         step_s, stamp_s, is_news = self._steps.on_pose(at, world_s, stamp_s)
         self._odometer.on_pose(at, step_s, holding=holding)
         if self._courses:

@@ -13,6 +13,7 @@ STRIDE_JITTERS = 100
 # and at most this share of the UAV's range, or this length if that is more.
 LONGEST_STRIDE_SHARE = 1 / 500
 LONGEST_STRIDE_M = 0.25
+DIP_M = 1.0  # A smaller loss of height is taken for jitter.
 LEVEL_SHARE = 0.9  # Of the altitude. Below it, the UAV is still taking off.
 
 
@@ -56,12 +57,15 @@ class ByTheSecond:
     def __init__(self, scenario: Scenario) -> None:
         self.drain = 0.0
         self._uav = scenario.uav
-        self._highest_m: float | None = None
+        self._highest_m: float | None = None  # Since it last went down a slope.
+        self._dip_m = DIP_M if scenario.terrain else math.inf
+        self._has_taken_off = False
 
     def on_pose(self, at: Position, step_s: float, *, holding: bool) -> None:
         uav, before_m = self._uav, at.z_m if self._highest_m is None else self._highest_m
-        self._highest_m = max(before_m, at.z_m)  # Only a new height counts, and so no jitter does.
-        climb_s = min(step_s, (self._highest_m - before_m) / uav.climb_mps)
-        cruising = not holding and before_m >= LEVEL_SHARE * uav.altitude_m
-        rate = uav.cruise_rate if cruising else uav.hover_rate
+        # Only a new height counts, and so no jitter does.
+        self._highest_m = min(max(before_m, at.z_m), at.z_m + self._dip_m)
+        climb_s = min(step_s, max(0.0, self._highest_m - before_m) / uav.climb_mps)
+        self._has_taken_off |= before_m >= LEVEL_SHARE * uav.altitude_m
+        rate = uav.cruise_rate if self._has_taken_off and not holding else uav.hover_rate
         self.drain += (climb_s * uav.climb_rate + (step_s - climb_s) * rate) / (uav.capacity or 1.0)

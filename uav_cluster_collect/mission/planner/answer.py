@@ -8,6 +8,7 @@ from uav_cluster_collect.mission.planner.request import Request, without_visits
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.profile import NoGroundError
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
 from uav_cluster_collect.solvers.planning import make_plan
@@ -61,6 +62,9 @@ def answer(request: Request, options: SolveOptions, cancel: threading.Event | No
             )
         except NoPlanError as error:
             failure = error
+            continue
+        except NoGroundError as error:  # A head may have moved off the terrain.
+            failure = NoPlanError(str(error))
             continue
         warnings = [*plan.warnings, warning] if warning else [*plan.warnings]
         if request.absent:

@@ -1,28 +1,33 @@
 """From a plan to what the UAV and each head are told."""
 
 from uav_cluster_collect.mission.messages import Position, Route, Tour
-from uav_cluster_collect.model.ground.place import Point
-from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.itinerary import Aloft, flight_line
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.scenario import Scenario
 
 
-def aloft(scenario: Scenario, point: Point) -> Position:
-    return Position(point.x_m, point.y_m, scenario.uav.altitude_m)
+def path_of(scenario: Scenario, plan: Plan) -> list[Position]:
+    """Return the whole flight from its start, with every point that terrain calls for."""
+    return [*map(_position, flight_line(scenario, plan))]
 
 
 def tour_of(scenario: Scenario, plan: Plan, plan_id: int, round_: int) -> Tour:
-    *visits, home = (stop for stop in waypoints(scenario, plan) if stop.name)
-    detours = (plan.detours.get(stop, ()) for stop in (*plan.tour, FUSION_CENTER))
-    return Tour(
-        plan_id,
-        round_,
-        plan.tour,
-        tuple(aloft(scenario, visit.at) for visit in visits),
-        aloft(scenario, home.at),
-        tuple(visit.hold_s for visit in visits),
-        tuple(tuple(aloft(scenario, corner) for corner in corners) for corners in detours),
-    )
+    stops, detours, corners = list[Aloft](), [], list[Position]()
+    for point in flight_line(scenario, plan)[1:]:
+        if point.stop.name:
+            stops.append(point)
+            detours.append(tuple(corners))
+            corners = []
+        elif not point.is_on_the_way:
+            corners.append(_position(point))
+    *visits, home = stops
+    holds_s = tuple(visit.stop.hold_s for visit in visits)
+    places = tuple(map(_position, visits))
+    return Tour(plan_id, round_, plan.tour, places, _position(home), holds_s, tuple(detours))
+
+
+def _position(point: Aloft) -> Position:
+    return Position(point.stop.at.x_m, point.stop.at.y_m, point.z_m)
 
 
 def routes_of(plan: Plan, plan_id: int, round_: int) -> list[Route]:

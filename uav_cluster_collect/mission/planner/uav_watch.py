@@ -6,7 +6,7 @@ from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
 from uav_cluster_collect.mission.energy.drain_meter import DrainMeter, Estimate
 from uav_cluster_collect.mission.link.control import Logbook
-from uav_cluster_collect.mission.messages import Phase, Position, UavStatus, ground
+from uav_cluster_collect.mission.messages import Phase, Position, UavStatus, above_ground, ground
 from uav_cluster_collect.mission.planner.ledger import Flown
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.poses import Track
@@ -113,6 +113,7 @@ class UavWatch:
 
     def on_pose(self, at: Position, now: Now, stamp_s: float, stops: dict[str, Point]) -> None:
         """`stops` are the heads of the tour in force."""
+        at = above_ground(self._scenario, at)
         if self.status.phase in (Phase.FLYING, Phase.COLLECTING) and self._has_status:
             # A GPS height counts from the first fix, which a restart of ours takes in the air.
             at = at._replace(z_m=max(at.z_m, self._scenario.uav.altitude_m))

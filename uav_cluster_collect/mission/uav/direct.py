@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from uav_cluster_collect.mission.clock import Now
-from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.messages import Position, above_ground, on_map
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import Uav
 
@@ -76,7 +76,7 @@ class DirectVehicle:
         return "its pose has gone stale" if stale else ""
 
     def on_position(self, at: Position, stamp_s: float) -> None:
-        now = self._clock()
+        now, at = self._clock(), above_ground(self._scenario, at)
         step_s = min(max(now.world_s - self._posed.world_s, 0.0), AT_ZERO_S)
         self.position, self.stamp_s, self._posed = at, stamp_s, now
         self._is_lifting_off &= at.z_m < min(LOW_M, self._scenario.uav.altitude_m / 2)
@@ -117,6 +117,9 @@ class DirectVehicle:
         if self._target and self.position and not self.landed:
             self._send(self.position)
         self._target = None
+
+    def _on_map(self, target: Position) -> Position:
+        return on_map(self._scenario, target, self.position)
 
     def _send(self, target: Position) -> None:
         raise NotImplementedError

@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 
 OVER_PAD_M = 1.0  # Turned home this near to the pad, it lands from the height that it has.
 LONGEST_STEP_S = 2.0  # A clock that jumps ahead does not run out the timers.
+LOOK_AHEAD = 4  # Visits, for steep ground.
 BLIND_LEG_S = 12.0
 BLIND_S = 30.0  # With neither a pose nor a charge for so long, it lands where it is.
 
@@ -389,7 +390,8 @@ class Flight:
         essential, fits = self.collector.courier.briefing.essential, partial(self._guard.fits, here)
         self._visits.coming = triage.without_the_lesser(self._visits.coming, essential, fits)
         if self._visits.coming:
-            self._navigator.go_to(self._visits.coming[0].at, here)
+            goal, *then = (visit.at for visit in self._visits.coming[:LOOK_AHEAD])
+            self._navigator.go_to(goal, here, then)
         else:
             self._on(Event.NO_VISIT_LEFT, here)
 

@@ -1,8 +1,10 @@
 """Getting to one place: around the zones, corner by corner, and knowing when it is there."""
 
 import math
+from collections.abc import Sequence
 
 from uav_cluster_collect.mission.messages import Position, ground
+from uav_cluster_collect.mission.uav.contour import Contour
 from uav_cluster_collect.mission.uav.momentum import Braking, Momentum
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.model.ground.place import Point
@@ -17,7 +19,10 @@ LOW_M = 3.0  # Further than this below its altitude, it climbs before it travels
 
 
 class Navigator:
-    """While it is `paused` it hovers, and only notes where to go next."""
+    """While it is `paused` it hovers, and only notes where to go next.
+
+    Heights are above the ground.
+    """
 
     def __init__(self, scenario: Scenario, vehicle: Vehicle, arrival_radius_m: float) -> None:
         self.paused = False
@@ -25,6 +30,9 @@ class Navigator:
         self._scenario, self._vehicle = scenario, vehicle
         self._momentum = Momentum(scenario)
         self._braking: Braking | None = None
+        self._contour: Contour | None = None  # Of the present leg, once it is under way.
+        self._then: Sequence[Point] = ()
+        self._climbed_to_m = -math.inf
         self._set_radius_m = self._radius_m = arrival_radius_m
         self._nearest_m, self._no_nearer_s, self._unchecked_s = math.inf, 0.0, 0.0
 
@@ -39,8 +47,12 @@ class Navigator:
         self._radius_m = self._set_radius_m
         self.follow([self.aloft(ground(here))])
 
-    def go_to(self, goal: Point, here: Position) -> None:
-        """The way around the zones is worked out here, from where the UAV really is."""
+    def go_to(self, goal: Point, here: Position, then: Sequence[Point] = ()) -> None:
+        """The way around the zones is worked out here, from where the UAV really is.
+
+        The terrain on the way to the places `then` may call for an early climb.
+        """
+        self._then = then
         low = here.z_m < self._scenario.uav.altitude_m - max(LOW_M, self._radius_m)
         way = self._way(goal, here)
         if low:
@@ -55,8 +67,16 @@ class Navigator:
 
     def follow(self, path: list[Position]) -> None:
         self.path, self._nearest_m, self._no_nearer_s = path, math.inf, 0.0
-        self._braking = None
-        if not self.paused:
+        self._braking = self._contour = None
+        if self.paused:
+            return
+        here = self._vehicle.position
+        if here and self._scenario.terrain and ground(here).distance_m(ground(path[0])) > NEAR_M:
+            ahead = [*map(ground, path), *self._then]
+            self._contour = Contour(self._scenario, ground(here), ahead)
+            self.path = [self._contour.end, *path[1:]]
+            self._vehicle.fly_to(self._contour.target(here, 0.0))
+        else:
             self._vehicle.fly_to(path[0])
 
     def pause(self, here: Position) -> None:
@@ -77,6 +97,8 @@ class Navigator:
                 self._momentum.forget()
                 self.follow(self._way(ground(self.path[-1]), here))
             return
+        if self._contour:
+            self._vehicle.fly_to(self._contour.target(here, step_s))
         if self.has_arrived(here):  # It has braked, which the measure would show only later.
             self._momentum.forget()
         self._unchecked_s += step_s
@@ -84,7 +106,11 @@ class Navigator:
             self._unchecked_s = 0.0
             self._keep_clear(here)
         off_m = math.dist(here, self.path[0])
-        if off_m < self._nearest_m - CLOSING_M:
+        has_risen = here.z_m > self._climbed_to_m + CLOSING_M
+        if self._contour and self._contour.is_climbing and has_risen:  # That is progress too.
+            self._climbed_to_m, self._no_nearer_s = here.z_m, 0.0
+        elif off_m < self._nearest_m - CLOSING_M:
+            self._climbed_to_m = -math.inf
             self._nearest_m, self._no_nearer_s = off_m, 0.0
         else:
             self._no_nearer_s += step_s
@@ -110,7 +136,7 @@ class Navigator:
             return
         if not self._scenario.airspace.is_clear(ground(here), target):
             way = self._way(goal, here)
-            if math.dist(way[0], self.path[0]) > max(1.0, self._radius_m):
+            if math.dist(way[0][:2], self.path[0][:2]) > max(1.0, self._radius_m):
                 self.follow(way)
         self._brake_if_need_be(here)
 

@@ -4,7 +4,7 @@ import math
 from enum import Enum, auto
 from typing import NamedTuple
 
-from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.messages import Position, above_ground, on_map
 from uav_cluster_collect.mission.uav.steering import CLIMB_FIRST_M, next_setpoint
 from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.scenario import Scenario
@@ -97,14 +97,14 @@ class Offboard:
             self._is_still_ours = False  # For good, even if the pilot switches back.
 
     def on_pose(self, at: Position, now_s: float, stamp_s: float) -> None:
-        self.position, self._pose_s, self.stamp_s = at, now_s, stamp_s
+        self.position, self._pose_s, self.stamp_s = above_ground(self._scenario, at), now_s, stamp_s
 
     def engage(self, *, resuming: bool = False) -> None:
         self.lost = self.refusal
         if not self.lost and resuming and self._mode != self._flying_mode:
             self.lost = "its node has restarted in flight"
         if not self.lost and self.position:
-            self._setpoint = self._target = self.position
+            self._setpoint, self._target = on_map(self._scenario, self.position), self.position
             self._mode_before, self._is_still_ours = self._mode, False
             # In its own mode already, it needs no priming, and must not ask for a mode.
             ours = resuming and self._mode == self._flying_mode
@@ -137,9 +137,8 @@ class Offboard:
             return []
         commands = self._advance(here)
         if self._stage == _Stage.FLYING:
-            self._setpoint = next_setpoint(
-                self._scenario, self._setpoint, here, self._target, step_s
-            )
+            at, target = (on_map(self._scenario, each, here) for each in (here, self._target))
+            self._setpoint = next_setpoint(self._scenario, self._setpoint, at, target, step_s)
         quiet = (_Stage.LANDING,) if self._is_px4 else tuple(set(_Stage) - {_Stage.FLYING})
         return commands if self._stage in quiet else [*commands, self._setpoint]
 
@@ -174,7 +173,7 @@ class Offboard:
             case _Stage.CLIMBING if self._scenario.uav.altitude_m - here.z_m < min(
                 CLIMB_FIRST_M, here.z_m
             ):
-                self._setpoint = here
+                self._setpoint = on_map(self._scenario, here)
                 self._enter(_Stage.FLYING)
             case _Stage.FLYING if self._target.z_m <= 0:
                 self._enter(_Stage.HANDING_OVER)

@@ -3,6 +3,7 @@
 import math
 
 from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.uav.contour import most_lead_m
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import SLOW_BELOW_M, Uav
 
@@ -24,11 +25,16 @@ def next_setpoint(
         return last
     east_m, north_m, up_m = (to - at for at, to in zip(last, target, strict=True))
     z_m = last.z_m + min(max(up_m, -uav.descent_mps * step_s), uav.climb_mps * step_s)
-    if target.z_m - here.z_m > CLIMB_FIRST_M:
+    if target.z_m - here.z_m > _climb_first_m(scenario):
         return last._replace(z_m=z_m)
     stride_m = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m) * step_s
     share = min(1.0, stride_m / (math.hypot(east_m, north_m) or 1.0))
     return Position(last.x_m + share * east_m, last.y_m + share * north_m, z_m)
+
+
+def _climb_first_m(scenario: Scenario) -> float:
+    """Over terrain a target leads the UAV up each slope, and the navigator says when to wait."""
+    return CLIMB_FIRST_M + 2 * most_lead_m(scenario)
 
 
 def acceleration_mps2(uav: Uav) -> float:
@@ -53,7 +59,7 @@ def velocity_mps(
             up_mps = max(up_mps, -SLOW_BELOW_M / uav.descent_s(SLOW_BELOW_M))
         up_mps = min(up_mps, -TOUCHDOWN_MPS)
     left_m = math.hypot(east_m, north_m)
-    if not left_m or (up_m > CLIMB_FIRST_M and left_m > CLIMB_FIRST_M):
+    if not left_m or (up_m > _climb_first_m(scenario) and left_m > CLIMB_FIRST_M):
         return 0.0, 0.0, up_mps
     cruise_mps = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
     rate_hz = speed_mps(min(cruise_mps, most_level_mps), left_m) / left_m

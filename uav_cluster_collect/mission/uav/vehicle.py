@@ -9,7 +9,10 @@ POSE_TIMEOUT_S = 1.0
 
 
 class Vehicle(Protocol):
-    """It takes commands from `engage` until it has landed or is `lost`. Each holds to the next."""
+    """It takes commands from `engage` until it has landed or is `lost`. Each holds to the next.
+
+    Heights here, also those of targets, are above the ground that the aircraft is over.
+    """
 
     @property
     def position(self) -> Position | None:

@@ -9,6 +9,7 @@ from uav_cluster_collect.gazebo import markers
 from uav_cluster_collect.gazebo.services import Services
 from uav_cluster_collect.gazebo.world import WORLD, member_models
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode
@@ -46,7 +47,9 @@ class SceneNode(MissionNode):
 
     def _on_markers(self, topic: str, array: MarkerArray) -> None:
         self._layers[topic] = {
-            marker.ns: markers.gazebo_marker(marker, self._robot_m)
+            marker.ns: markers.gazebo_marker(
+                marker, self._robot_m, over_terrain=bool(self.scenario.terrain)
+            )
             for marker in array.markers
             if marker.ns in markers.LAYERS and marker.points
         }
@@ -61,12 +64,15 @@ class SceneNode(MissionNode):
             if name not in self._placed or math.dist(at, self._placed[name]) > MOVED_M
         }
         request = " ".join(
-            f'pose {{name: "{name}" position {{x: {x_m:.2f} y: {y_m:.2f} z: {self._height_m}}} '
-            "orientation {w: 1}}"
+            f'pose {{name: "{name}" position {{{self._in_text(x_m, y_m)}}} orientation {{w: 1}}}}'
             for name, (x_m, y_m) in moved.items()
         )
         if moved and self._gazebo.call(f"/world/{WORLD}/set_pose_vector", "Pose_V", request):
             self._placed |= moved
+
+    def _in_text(self, x_m: float, y_m: float) -> str:
+        z_m = self.scenario.ground_m(Point(x_m, y_m)) + self._height_m
+        return f"x: {x_m:.2f} y: {y_m:.2f} z: {z_m:.3f}"
 
     def _draw(self) -> None:
         wanted = {name: text for layers in self._layers.values() for name, text in layers.items()}

@@ -11,10 +11,11 @@ from uav_cluster_collect.formats.numbers import parse_number
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.link.store import Store
-from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.messages import Position, above_ground
 from uav_cluster_collect.mission.uav.offboard import ON_GROUND_M, Offboard, SetMode, TakeOff
 from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S
 from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.base import MissionNode
@@ -127,14 +128,18 @@ class MavrosVehicle(Offboard):
         elif self._fix and now_s - self._fix[1] < POSE_TIMEOUT_S:
             at = self._fix[0][:2]
         if at:
-            self._offset = Offset(at[0] - local.x_m, at[1] - local.y_m, -local.z_m)
+            ground_m = self._node.scenario.ground_m(Point(*at))
+            self._offset = Offset(at[0] - local.x_m, at[1] - local.y_m, ground_m - local.z_m)
         elif (
             self._offset
             and self._align == "pad"
-            and abs(local.z_m + self._offset.z_m) > ON_GROUND_M / 5
+            and abs(off_m := self._height_m(self._offset, local)) > ON_GROUND_M / 5
         ):
             # A barometer drifts.
-            self._offset = Offset(self._offset.x_m, self._offset.y_m, -local.z_m)
+            self._offset = Offset(self._offset.x_m, self._offset.y_m, self._offset.z_m - off_m)
+
+    def _height_m(self, offset: Offset, local: Position) -> float:
+        return above_ground(self._node.scenario, Position(*offset.to_map(*local))).z_m
 
     def _send(self) -> None:
         for command in self.step(self._node.now().patient_s):

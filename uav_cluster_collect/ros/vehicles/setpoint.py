@@ -25,4 +25,4 @@ class SetpointVehicle(DirectVehicle):
         self.on_position(at, stamp_of(message))
 
     def _send(self, target: Position) -> None:
-        self._out.publish(convert.pose_msg(self._node.header(), target))
+        self._out.publish(convert.pose_msg(self._node.header(), self._on_map(target)))

@@ -1,0 +1,25 @@
+"""An exported mission in words."""
+
+from uav_cluster_collect.model.ground.terrain import Raster
+from uav_cluster_collect.model.itinerary import flight_line
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.report.words import figure
+
+
+def flight_settings(scenario: Scenario, plan: Plan) -> str:
+    uav, line = scenario.uav, flight_line(scenario, plan)
+    holds_s = [point.stop.hold_s for point in line if point.stop.name in plan.routes]
+    height = f"{figure(uav.altitude_m)} m above home (--altitude-m)"
+    if scenario.terrain:
+        above = "the ground" if isinstance(scenario.terrain, Raster) else "the heads"
+        heights_m = _span([round(point.z_m) for point in line])
+        height = height.replace("home", above) + f", which is {heights_m} m above home"
+    return (
+        f"{height}, at {figure(uav.speed_mps)} m/s (--speed-mps), holding {_span(holds_s)} s at "
+        "each head (--hover-s)"
+    )
+
+
+def _span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(figure, (min(values), max(values)))))

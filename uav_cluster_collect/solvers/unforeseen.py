@@ -1,0 +1,61 @@
+"""For what a flight takes beyond its problem's costs: climbs over terrain, and holds rounded up.
+
+A climb depends on the legs before and after it, so no cost of a leg can hold it. The problem leaves
+all that out, which keeps its bound true. If its tour does not fit, it is solved again with less.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from uav_cluster_collect.model.allowance import least_allowance
+from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.itinerary import drain, level_drain, waypoints
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.base import Effort
+
+TIME_SHARE = 0.6  # Of what is left, for each solve.
+GROWTH = 1.25  # Of what is kept back, at least, from one solve to the next.
+
+
+def may_arise(scenario: Scenario) -> bool:
+    return scenario.uav.has_battery and (bool(scenario.terrain) or scenario.whole_holds)
+
+
+def unforeseen(scenario: Scenario, plan: Plan) -> float:
+    start, height_m = scenario.start, scenario.uav_height_m
+    if not (may_arise(scenario) and (plan.tour or height_m)):
+        return 0.0
+    unrounded = waypoints(replace(scenario, whole_holds=False), plan)
+    flown = drain(scenario, start, height_m, waypoints(scenario, plan))
+    return flown - level_drain(scenario, start, height_m, unrounded)
+
+
+def with_room_for_it(
+    scenario: Scenario, effort: Effort, solve: Callable[[Scenario, Effort], Plan]
+) -> Plan:
+    first = plan = solve(scenario, effort.share(TIME_SHARE))
+    index, kept = {head.id: number for number, head in enumerate(scenario.heads)}, 0.0
+    while (needed := _needed(scenario, plan)) > scenario.available:
+        words, has_none_left = scenario.uav.in_words, kept >= scenario.available
+        cause = "its climbs over the terrain" if scenario.terrain else "its holds in whole seconds"
+        no_plan = NoPlanError(
+            f"{plan.solver} has no plan: with {cause}, the flight that is called for takes "
+            f"{words(needed)}, and {words(scenario.available)} are available"
+        )
+        if has_none_left:
+            raise no_plan
+        kept = max(unforeseen(scenario, plan), kept * GROWTH, needed - scenario.available)
+        again = replace(effort, warm_start=[index[head] for head in plan.tour]).share(TIME_SHARE)
+        try:
+            plan = solve(replace(scenario, budget=max(0.0, scenario.available - kept)), again)
+        except NoPlanError:
+            raise no_plan from None
+    is_as_good = (plan.head_energy_j, plan.unserved) == (first.head_energy_j, first.unserved)
+    bound = min(first.lower_bound, plan.head_energy_j)
+    return replace(plan, lower_bound=bound, optimal=first.optimal and is_as_good)
+
+
+def _needed(scenario: Scenario, plan: Plan) -> float:
+    allowance = least_allowance(scenario, waypoints(scenario, plan)) if plan.tour else 0.0
+    return (plan.uav_energy_j or 0.0) + allowance
