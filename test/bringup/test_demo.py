@@ -144,3 +144,17 @@ def test_an_ended_demo_leaves_no_process_and_no_traceback(signal_, status, tmp_p
     while any(map(is_running, children)):
         assert time.monotonic() < deadline_s
         time.sleep(0.05)
+
+
+def test_a_flight_over_terrain_is_recorded_with_its_ground_and_repeats(cli, tmp_path):
+    pytest.importorskip("rasterio")
+    from hills import hilly
+
+    hilly(tmp_path, heads="[{id: a, x: 150, y: 0}, {id: b, x: -60, y: 130}]")
+    outcome = demo(tmp_path / "field.yaml", "--record", tmp_path / "bag")
+    assert (outcome["landed_home"], outcome["readings_delivered"]) == (True, 6)
+    assert sorted(outcome["collected"]) == ["a", "b"]
+    assert outcome["uav_energy_j"] == pytest.approx(outcome["planned_uav_energy_j"], rel=0.08)
+    (tmp_path / "hills.tif").unlink()
+    checked = cli("replay", tmp_path / "bag", "--check")
+    assert (checked.status, "warning" in checked.err) == (0, False)

@@ -5,6 +5,7 @@ import math
 import os
 import subprocess
 
+import numpy as np
 import pytest
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import BatteryState
@@ -19,6 +20,7 @@ from uav_cluster_collect.gazebo.services import ByCommand
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.ros import qos
 
+from hills import clearances_m, write_field, write_raster
 from support import UAV_COLLECT
 
 pytestmark = pytest.mark.gazebo
@@ -178,3 +180,20 @@ def test_a_run_on_the_stores_of_one_that_was_stopped_in_flight_flies(ros, tmp_pa
     again = Flight(ros, "paper_5", tmp_path)
     again.wait_for(UavStatus.FINISHED, round_=2)
     assert again.statuses[-1].collected == again.plans[-1]["tour"] != []
+
+
+def test_over_a_hill_and_down_into_a_valley(ros, tmp_path):
+    def ground(x, y):
+        return 22 * np.exp(-((x - 70) ** 2 + y**2) / 35**2) * (x > 5) - y.clip(5, 90) / 5 + 1
+
+    write_raster(tmp_path / "hills.tif", ground, cell=2)
+    heads = "[{id: a, x: 140, y: 0}, {id: b, x: 40, y: 90}]"
+    file = write_field(tmp_path, heads=heads, uav="{preset: x500, altitude_m: 12, hover_s: 1}")
+    flight = Flight(ros, file, tmp_path)
+    flight.wait_for(UavStatus.FINISHED)
+    (plan,), last = flight.plans, flight.statuses[-1]
+    assert (sorted(last.collected), last.reason) == (["a", "b"], "")
+    flight.assert_landed_on_the_pad()
+    assert clearances_m([at for at in flight.track if math.hypot(*at[:2]) > 3], ground).min() >= 9
+    assert min(z_m for _, _, z_m in flight.track) < -3
+    assert flight.reports[-1].uav_energy_j == pytest.approx(plan["uav_energy_j"], rel=0.1)

@@ -28,6 +28,8 @@ def to_plan(
     tour = list(solution.tour)
     if scenario.start == scenario.fusion_center:
         tour = min(tour, tour[::-1], key=lambda way: (_lateness(scenario, way), way))
+    elif not scenario.uav_height_m and problem.tour_cost(tour[::-1]) <= problem.limit:
+        tour = min(tour, tour[::-1], key=lambda way: _lateness(scenario, way))  # It is off its pad.
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
     routes, energy_j = _follow(problem, next_hop, ids)

@@ -1,6 +1,7 @@
 import csv
 import json
 import math
+from dataclasses import replace
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -11,8 +12,9 @@ from shapely import geometry
 
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.formats.scenario.writer import format_scenario
+from uav_cluster_collect.model.check import check_plan
 
-from support import public_data
+from support import plan_for, public_data
 
 FIELD = """\
 origin: {lat: -17.0, lon: 179.999, alt: 536}
@@ -170,22 +172,18 @@ def plan_file(path):
 def test_holds_are_whole_seconds_and_the_battery_pays_for_them(cli, write, tmp_path):
     heads = ", ".join(f"{{id: h{n}, x: {20 * n}, y: 9, data_bits: 1.0e+5}}" for n in range(1, 13))
     text = FIELD.split("heads")[0] + f"heads: [{heads}]\nuav: {{preset: x500, link_bps: 2.0e+6}}"
-    visits = []
-    for battery_wh in (14, 15, 16, 17):
-        field, out = write("a.yaml", text), tmp_path / "a.waypoints"
+    field, out, are_fewer = write("a.yaml", text), tmp_path / "a.waypoints", []
+    for battery_wh in [15 + tenths / 5 for tenths in range(8)]:
         said = cli("export", field, "-o", out, "--battery-wh", battery_wh).out
-        holds = [item.param1 for item in loaded(out)[1:] if item.command == 16]
-        assert (set(holds[:-1]), "holding 1 s at each head" in said) == ({1}, True)
-        whole = cli(
-            "plan",
-            write("b.yaml", text.replace("link_bps: 2.0e+6", "hover_s: 1")),
-            "--battery-wh",
-            battery_wh,
-            "--json",
-        )
-        visits.append((len(holds) - 1, len(whole.json["tour"])))
-    assert all(ours <= most for ours, most in visits)
-    assert min(most for _, most in visits) < 12
+        *holds, _ = (item.param1 for item in loaded(out)[1:] if item.command == 16)
+        assert (set(holds), "holding 1 s at each head" in said) == ({1}, True)
+        scenario = load_scenario(field)
+        scenario = replace(scenario, uav=replace(scenario.uav, battery_wh=battery_wh))
+        plan = plan_for(replace(scenario, whole_holds=True))
+        by_hover = replace(scenario, uav=replace(scenario.uav, link_bps=None, hover_s=1))
+        check_plan(by_hover, plan)
+        are_fewer.append(len(holds) < len(plan_for(scenario).tour))
+    assert any(are_fewer)
 
 
 def test_circles_and_rally_points_stay_what_they_are(export, write):

@@ -38,3 +38,20 @@ def test_a_pilot_keeps_the_aircraft_even_after_switching_back(lost_at_take_off):
     hear(lost_at_take_off, 3, mode="LOITER")
     assert hear(lost_at_take_off, 4, height_m=5) == []
     assert not lost_at_take_off.may_retake
+
+
+def test_over_terrain_its_setpoints_are_on_the_map_and_a_valley_is_no_landing(tmp_path):
+    pytest.importorskip("rasterio")
+    from hills import hilly, rolling
+
+    vehicle, ground_m = Offboard(hilly(tmp_path), "ardupilot"), rolling(-150, 260)
+    vehicle.unaligned = ""
+    for now_s in (0, 0.1, 0.2, 0.3, 0.4):
+        vehicle.on_state(connected=True, armed=True, mode="GUIDED", now_s=now_s)
+        vehicle.on_pose(Position(-150, 260, ground_m + 20), now_s, now_s)
+        if not now_s:
+            vehicle.engage()
+            vehicle.fly_to(Position(-150, 260, 20))
+        commands = vehicle.step(now_s)
+    assert (ground_m + 20 < 0, vehicle.landed) == (True, False)
+    assert commands == [pytest.approx((-150, 260, ground_m + 20), abs=0.1)]
