@@ -1,5 +1,6 @@
-"""What an autopilot, as it ships, would refuse or change in a mission. docs/formats.md has the
-sources.
+"""What an autopilot, as it ships, would refuse or change in a mission.
+
+docs/exports.md has the sources.
 """
 
 from collections.abc import Iterator
