@@ -8,15 +8,32 @@ from uav_cluster_collect.model.ground.place import LatLon
 from uav_cluster_collect.model.uav import PRESETS, Uav
 
 UAV_KEYS = tuple(part.name for part in fields(Uav))
+COLUMN_ROLES = (
+    "id",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "wkt",
+    "elevation",
+    "data_bits",
+    "required",
+    "accuracy",
+)
+ZONE_ROLES = ("keep_out", "keep_in", "ignore")
 
 
 @dataclass(frozen=True)
 class Overrides:
     center: str | None = None  # The id of a table's row that is the fusion center.
-    coords: str | None = None  # xy, latlon or lonlat: what a table's two position columns hold.
+    coords: str | None = None  # xy, yx, latlon or lonlat: what a position's two numbers are.
+    columns: dict[str, str] = field(default_factory=dict)  # Each role's title, number or "none".
+    decimal: str | None = None  # A table's decimal mark.
+    layer: str | None = None  # Of a GeoPackage, or of a zip of shapefiles: the one with the points.
     crs: str | None = None  # Of x and y.
     origin: LatLon | None = None
-    fence: Path | None = None  # A QGroundControl plan.
+    fences: tuple[Path, ...] = ()  # Files of zones.
+    zone_roles: dict[str, str] = field(default_factory=dict)  # By name, or by "" for the rest.
     terrain: Path | None = None  # A raster of the ground's heights.
     preset: str | None = None
     uav: dict[str, float] = field(default_factory=dict)  # By the keys of a scenario file.

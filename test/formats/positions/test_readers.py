@@ -239,5 +239,5 @@ def test_a_continent_is_refused_with_its_extent(cli):
 
 def test_a_real_geofence_is_kept():
     scenario = load_scenario(public_data("missions/simple.plan"), range_m=900)
-    assert scenario.origin == LatLon(-35.3632621, 149.1652374)
+    assert scenario.origin == LatLon(-35.3632621, 149.1652374, 585)
     assert [len(outline) for outline in scenario.zones.keep_in] == [4, 24]

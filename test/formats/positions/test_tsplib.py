@@ -24,3 +24,11 @@ def test_points_are_metres(write, content):
 )
 def test_faults(cli, write, old, new, message):
     assert message in cli("plan", write("a.tsp", CLEAN.replace(old, new)), "--range-m", 1).error
+
+
+def test_the_depot_is_the_fusion_center(cli, write):
+    text = CLEAN.replace("EOF", "DEPOT_SECTION\n 2\n -1\nEOF")
+    assert load_scenario(write("a.vrp", text), range_m=1).fusion_center == Point(3, 4.5)
+    assert load_scenario(write("a.vrp", text), range_m=1, center="1").fusion_center == Point(0, 0)
+    error = cli("plan", write("a.vrp", text.replace(" 2\n -1", "9\n-1")), "--range-m", 1).error
+    assert "line 8: the depot 9 is none of the points" in error

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import argparse
 import math
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from uav_cluster_collect.formats.overrides import COLUMN_ROLES, ZONE_ROLES, Overrides
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.ground.place import LatLon
 from uav_cluster_collect.model.uav import PRESETS
@@ -25,6 +27,9 @@ _UAV = {
     "accel_mps2": ("A", "at each stop and corner (default: 1.5, with a battery)"),
     "altitude_m": ("H", "above the ground (default: 20)"),
 }
+_SAME_ROLE = {"name": "id", "latitude": "lat", "longitude": "lon", "easting": "x", "northing": "y"}
+_SAME_ROLE |= dict.fromkeys(("z", "alt", "ele", "elevation_m"), "elevation")
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def amount(text: str) -> float:
@@ -46,6 +51,32 @@ def pair(text: str) -> tuple[float, float]:
     return first, second
 
 
+def columns(text: str) -> dict[str, str]:
+    named: dict[str, str] = {}
+    for part in re.split(r",(?=\s*\w+\s*=)", text):  # A title may hold a comma.
+        role, _, name = (word.strip() for word in part.partition("="))
+        role = _SAME_ROLE.get(role.lower(), role.lower())
+        if role not in COLUMN_ROLES or not name or role in named:
+            raise argparse.ArgumentTypeError(
+                f"must be ROLE=NAME,... with each of {', '.join(COLUMN_ROLES)} at most once; "
+                f"not {part!r}"
+            )
+        named[role] = name
+    given = {role for role, name in named.items() if name.lower() != "none"}
+    if given & {"x", "y"} and given & {"lat", "lon"}:
+        raise argparse.ArgumentTypeError("name x and y, or lat and lon; not both")
+    return named
+
+
+def zone_role(text: str) -> tuple[str, str]:
+    name, _, role = text.rpartition("=")
+    if (role := role.strip().lower().replace("-", "_")) not in ZONE_ROLES:
+        raise argparse.ArgumentTypeError(
+            f"must be keep-out, keep-in or ignore, alone or after NAME=; not {text!r}"
+        )
+    return name.strip(), role
+
+
 def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
     what = "a scenario, a file of positions, or the name of a bundled scenario"
     if default_file:
@@ -63,10 +94,18 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("the field").add_argument
     add("--center", metavar="ID", help="the row that is the fusion center (default: the first)")
-    add("--coords", choices=("xy", "latlon", "lonlat"), help="what a table's two numbers are")
+    about = "what a position's two numbers are; yx has north first"
+    add("--coords", choices=("xy", "yx", "latlon", "lonlat"), help=about)
+    about = f"by title, by number from 1, or none; the roles are {', '.join(COLUMN_ROLES)}"
+    add("--columns", type=columns, metavar="ROLE=NAME,...", help=about)
+    add("--decimal", choices=_DECIMAL_MARKS, help="a table's decimal mark, if it is unclear")
+    add("--layer", metavar="NAME", help="the GeoPackage's layer that has the positions")
     add("--crs", metavar="EPSG:N", help="the projection that x and y are in")
     add("--origin", type=pair, metavar="LAT,LON", help="where x = y = 0 lies")
-    add("--geofence", type=Path, metavar="PLAN", help="zones, from a QGroundControl plan")
+    about = "zones, from KML, GeoJSON, a shapefile, .plan, .waypoints or .poly; may be repeated"
+    add("--geofence", type=Path, action="append", metavar="FILE", help=about)
+    about = "keep-out, keep-in or ignore, for the polygon or file NAME, or for all; may be repeated"
+    add("--zone-role", type=zone_role, action="append", metavar="[NAME=]ROLE", help=about)
     about = "the ground's heights, as a GeoTIFF, an ESRI grid or an SRTM tile"
     add("--terrain", type=Path, metavar="FILE", help=about)
     add("--wind", type=pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
@@ -80,7 +119,6 @@ def load(
     arguments: argparse.Namespace, usual_range_m: float | None = None, *, live: bool = False
 ) -> Scenario:
     """Load FILE. Every head must have a position, unless `live` poses will give them."""
-    from uav_cluster_collect.formats.overrides import Overrides
     from uav_cluster_collect.formats.scenario.load import load_scenario
 
     wind = dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False))
@@ -89,9 +127,13 @@ def load(
     overrides = Overrides(
         center=arguments.center,
         coords=arguments.coords,
+        columns=arguments.columns or {},
+        decimal=_DECIMAL_MARKS.get(arguments.decimal),
+        layer=arguments.layer,
         crs=arguments.crs,
         origin=LatLon(*arguments.origin) if arguments.origin else None,
-        fence=arguments.geofence,
+        fences=tuple(arguments.geofence or ()),
+        zone_roles=dict(arguments.zone_role or ()),
         terrain=arguments.terrain,
         preset=arguments.preset,
         uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},

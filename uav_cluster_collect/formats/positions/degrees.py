@@ -47,3 +47,14 @@ def degree_order(pairs: Sequence[tuple[float, float]]) -> str | None:
     if span > MAX_SPAN_DEG or max(a, b) < max(1, 10 * span) or max(a, b) > 180 or min(a, b) > 90:
         return None
     return "latlon" if a <= 90 else "lonlat"
+
+
+def could_be_degrees(pairs: Sequence[tuple[float, float]]) -> bool:
+    """In either order, so that a swapped pair is refused as that."""
+    return all(max(map(abs, pair)) <= 360 and min(map(abs, pair)) <= 90 for pair in pairs)
+
+
+def look_like_degrees(pairs: Sequence[tuple[float, float]]) -> bool:
+    """As `degree_order`, or too close together to be metres."""
+    spans = (max(column) - min(column) for column in zip(*pairs, strict=True))
+    return could_be_degrees(pairs) and (max(spans, default=0) < 1 or bool(degree_order(pairs)))

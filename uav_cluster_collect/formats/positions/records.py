@@ -1,33 +1,27 @@
 """Positions as JSON: a map from id to position, or a list of objects."""
 
 import logging
+from dataclasses import replace
 
 from uav_cluster_collect.formats.files import place
 from uav_cluster_collect.formats.numbers import is_blank
 from uav_cluster_collect.formats.overrides import Overrides
+from uav_cluster_collect.formats.positions.axes import swapped
 from uav_cluster_collect.formats.positions.degrees import degree_order, parse_degrees
+from uav_cluster_collect.formats.positions.facts import Facts
+from uav_cluster_collect.formats.positions.ids import with_telling_ids
 from uav_cluster_collect.formats.positions.sites import Site, Survey
-from uav_cluster_collect.formats.positions.tables.columns import METRES_PER, find_columns
+from uav_cluster_collect.formats.positions.tables.columns import (
+    INDEX_RANK,
+    Column,
+    find_columns,
+    missing_column,
+)
+from uav_cluster_collect.formats.positions.tables.header import PAIRS, best_pair, two_of_a_role
+from uav_cluster_collect.formats.positions.tables.units import KNOWN_LENGTHS, length_unit_m
 from uav_cluster_collect.formats.yaml_tree import Node
 
 log = logging.getLogger(__name__)
-
-
-def by_role(node: Node) -> dict[str, tuple[Node, str]]:
-    """Return the entries whose keys would do as a table's columns, each with its unit."""
-    filled = {key: value for key, value in node.mapping().items() if not value.empty}
-    found = find_columns(list(filled))
-    for role, columns in found.items():
-        if len(columns) > 1 and role != "id":
-            raise node.fault(f"both {columns[0].title!r} and {columns[1].title!r} could be {role}")
-    return {role: (filled[columns[0].title], columns[0].unit) for role, columns in found.items()}
-
-
-def site_of(
-    node: Node, name: str, at: tuple[float, float], roles: dict[str, tuple[Node, str]]
-) -> Site:
-    bits = roles["data_bits"][0].number() if "data_bits" in roles else Site.data_bits
-    return Site(node.line, name, *at, bits, "required" in roles and roles["required"][0].flag())
 
 
 def records_survey(root: Node, overrides: Overrides) -> Survey:
@@ -35,42 +29,82 @@ def records_survey(root: Node, overrides: Overrides) -> Survey:
         entries = list(root.value.items())
     else:
         entries = [("", node) for node in root.items("an entry")]
-    sites: list[Site] = []
-    kinds: dict[tuple[str, str], list[tuple[float, float]]] = {}
-    for number, (key, node) in enumerate(entries, start=1):
-        if isinstance(node.value, list) and len(node.value) in (2, 3):
-            roles = {"x": (node.value[0], ""), "y": (node.value[1], "")}
-        else:
-            roles = {} if node.empty else by_role(node)
-        pair = next((p for p in (("lon", "lat"), ("x", "y")) if set(p) & set(roles)), None)
-        values = [roles[role][0].value for role in pair or () if role in roles]
-        if not pair or all(isinstance(value, str) and is_blank(value) for value in values):
+    records = [_values(node) for _, node in entries]
+    titles = list(dict.fromkeys(title for values in records for title in values))
+    if cause := missing_column(titles, overrides.columns):
+        raise root.fault(cause)
+    columns, facts = find_columns(titles, overrides.columns), Facts(root.path)
+
+    sites, placed, kinds = list[Site](), [], set()
+    for number, ((key, node), values) in enumerate(zip(entries, records, strict=True), start=1):
+        found = {
+            role: some
+            for role, candidates in columns.items()
+            if (some := [column for column in candidates if column.title in values])
+        }
+        if not (pair := _position(node, values, found, overrides)):
             log.warning(f"{place(node.path, node.line)}: skipped, since it has no position")
             continue
-        if missing := [role for role in pair if role not in roles]:
-            raise node.fault(f"it has no {missing[0]}: half a position")
-        if len(kinds.setdefault(pair, [])) != len(sites):
+        kinds.add(pair)
+        if len(kinds) > 1:
             raise node.fault("it mixes x and y with latitude and longitude")
-        east, north = (_coordinate(role, *roles[role]) for role in pair)
-        name = key or (roles["id"][0].text() if "id" in roles else str(number))
-        sites.append(site_of(node, name, (east, north), roles))
-        kinds[pair].append((east, north))
+        nodes = {role: values[some[0].title] for role, some in found.items()}
+        east, north = (
+            nodes[role].number() if role in ("x", "y") else degrees(nodes[role], role)
+            for role in pair
+        )
+        name = key or (nodes["id"].text() if "id" in nodes else str(number))
+        site = Site(node.line, name, east, north)
+        if "x" in pair:
+            site = replace(
+                site, units_m=(_unit_m(node, found["x"][0]), _unit_m(node, found["y"][0]))
+            )
+        for role in nodes.keys() & {"data_bits", "required"}:
+            nodes[role].text()  # Unlike the rest, these may not be passed over as lists.
+        texts = {r: (found[r][0], n.value) for r, n in nodes.items() if isinstance(n.value, str)}
+        sites.append(facts.add(site, texts))
+        placed.append({title: n.value for title, n in values.items() if isinstance(n.value, str)})
 
-    if ("x", "y") not in kinds or overrides.crs or overrides.coords == "xy":
-        return Survey(sites, in_degrees=("lon", "lat") in kinds)
-    if overrides.coords == "latlon":
-        sites = [Site(s.line, s.id, s.north, s.east, s.data_bits, s.required) for s in sites]
-    elif not overrides.coords and degree_order(kinds["x", "y"]):
+    others = [column.title for column in columns.get("id", []) if column.rank < INDEX_RANK]
+    ids = {title: [texts.get(title, "") for texts in placed] for title in others}
+    sites = with_telling_ids(root.path, sites, ids)
+    if ("x", "y") not in kinds:
+        return Survey(sites, in_degrees=True)
+    coords = overrides.coords
+    if not coords and not overrides.crs and degree_order([(s.east, s.north) for s in sites]):
         raise root.fault("they look like degrees; give --coords latlon or lonlat, or xy for metres")
-    return Survey(sites, in_degrees=bool(overrides.coords))
+    if coords in ("latlon", "yx"):
+        sites = [swapped(site) for site in sites]
+    axes_named = "x" not in columns["x"][0].title.lower()
+    return Survey(sites, coords in ("latlon", "lonlat"), axes="named" if axes_named else "xy")
 
 
-def _coordinate(role: str, node: Node, unit: str) -> float:
-    if role in ("x", "y"):
-        if unit not in METRES_PER:
-            raise node.fault(f"the unit of {node.name!r} is not m, km, cm, mm or ft")
-        return node.number() * METRES_PER[unit]
-    return degrees(node, role)
+def _values(node: Node) -> dict[str, Node]:
+    if isinstance(node.value, list) and len(node.value) in (2, 3):
+        return dict(zip("xyz", node.value, strict=False))
+    return {} if node.empty else {key: n for key, n in node.mapping().items() if not n.empty}
+
+
+def _position(
+    node: Node, values: dict[str, Node], found: dict[str, list[Column]], overrides: Overrides
+) -> tuple[str, str] | None:
+    """Return the roles of the record's position, if it has one."""
+    pair = best_pair(found, overrides) or next((p for p in PAIRS if set(p) & set(found)), None)
+    given = [values[found[role][0].title].value for role in pair or () if role in found]
+    if not pair or all(isinstance(value, str) and is_blank(value) for value in given):
+        return None
+    if missing := [role for role in pair if role not in found]:
+        raise node.fault(f"it has no {missing[0]}: half a position")
+    if cause := two_of_a_role(found, pair):
+        raise node.fault(cause)
+    return pair
+
+
+def _unit_m(node: Node, column: Column) -> float | None:
+    unit_m = length_unit_m(column.unit)
+    if column.unit and unit_m is None:
+        raise node.fault(f"the unit of {column.title!r} is not {KNOWN_LENGTHS}")
+    return unit_m
 
 
 def degrees(node: Node, role: str) -> float:

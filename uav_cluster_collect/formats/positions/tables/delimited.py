@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from uav_cluster_collect.formats.files import fault
+from uav_cluster_collect.formats.files import MAX_FILE_BYTES, fault
 from uav_cluster_collect.formats.numbers import is_number
 from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.formats.positions.tables.wkt import is_wkt
 
 _DELIMITERS = "\t;,| "
 _SAMPLE_ROWS = 200
@@ -23,20 +24,27 @@ def split_rows(path: Path, text: str) -> tuple[Iterator[Row], str]:
 
     def merit(delimiter: str) -> tuple[int, int]:
         sample = [row.cells for row in islice(_rows(path, text, delimiter, False), _SAMPLE_ROWS)]
-        counts = [(sum(map(is_number, cells)), sum(map(bool, cells))) for cells in sample]
-        words = [filled - numbers for numbers, filled in counts if numbers >= 2]
+        counts = [(sum(map(_numbers_in, cells)), sum(map(bool, cells))) for cells in sample]
+        words = [max(0, filled - numbers) for numbers, filled in counts if numbers >= 2]
         return len(words), -sum(words)
 
-    delimiter = max(_DELIMITERS, key=merit)
+    # The semicolon in SRID=4326;POINT(...) splits nothing.
+    bare = re.sub(r"(?i)SRID=\d+;", "", text)
+    delimiter = max((mark for mark in _DELIMITERS if mark != ";" or mark in bare), key=merit)
     if not merit(delimiter)[0]:  # No good row: split the header at least, for a useful message.
         delimiter = max(_DELIMITERS[:-1], key=text.count)
     return _rows(path, text, delimiter), delimiter
+
+
+def _numbers_in(cell: str) -> int:
+    return 2 if is_wkt(cell) else is_number(cell)
 
 
 def _rows(path: Path, text: str, delimiter: str, complain: bool = True) -> Iterator[Row]:
     lines: Iterator[str] = io.StringIO(text)
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))  # A polygon is one cell.
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:

@@ -1,4 +1,4 @@
-"""From rows of text to sites: metres or degrees, and the decimal mark."""
+"""From rows of text to sites, in metres or in degrees."""
 
 import logging
 import re
@@ -8,17 +8,31 @@ from itertools import islice
 from pathlib import Path
 
 from uav_cluster_collect.formats.files import fault, place
-from uav_cluster_collect.formats.numbers import is_blank, parse_flag, parse_number
+from uav_cluster_collect.formats.numbers import is_blank, parse_number
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.degrees import degree_order, parse_degrees
+from uav_cluster_collect.formats.positions.facts import Facts
+from uav_cluster_collect.formats.positions.ids import with_telling_ids
 from uav_cluster_collect.formats.positions.sites import Site, Survey
-from uav_cluster_collect.formats.positions.tables.columns import DEGREES, METRES_PER, Column
+from uav_cluster_collect.formats.positions.tables.columns import INDEX_RANK, Column
 from uav_cluster_collect.formats.positions.tables.header import (
     Row,
     find_header,
+    first_data_row,
     guess_columns,
     is_comment,
+    without_unit_rows,
 )
+from uav_cluster_collect.formats.positions.tables.marks import decimal_mark
+from uav_cluster_collect.formats.positions.tables.totals import without_totals
+from uav_cluster_collect.formats.positions.tables.units import (
+    DEGREES,
+    KNOWN_LENGTHS,
+    is_degrees,
+    length_unit_m,
+    words_of,
+)
+from uav_cluster_collect.formats.positions.tables.wkt import is_wkt, wkt_survey
 from uav_cluster_collect.model.scenario import MAX_HEADS
 
 log = logging.getLogger(__name__)
@@ -32,17 +46,52 @@ def table_survey(
     rows = list(islice((row for row in all_rows if row.width), MAX_ROWS + 1))
     if len(rows) > MAX_ROWS:
         raise fault(path, None, f"over {MAX_ROWS:,} rows; the limit is {MAX_HEADS:,} heads")
-    header, columns = find_header(path, rows, bool(overrides.crs) or overrides.coords == "xy")
-    body = [
-        row for row in rows if not header or (row.line > header.line and row.cells != header.cells)
-    ]
-    body = [row for row in body if not is_comment(row)]
-    if not header:
-        body = body[next((i for i, row in enumerate(body) if row.has_numbers), 0) :]
-        columns = guess_columns(path, body)
+    header, found = find_header(path, rows, overrides) or (None, {})
+    if "wkt" in found or (not header and any(is_wkt(c) for row in rows[:50] for c in row.cells)):
+        return wkt_survey(path, rows, overrides)
+    if header:
+        body = [r for r in rows if r.line > header.line and r.cells != header.cells]
+        body = [row for row in body if not is_comment(row)]
+        body, columns = without_unit_rows(body, {role: c[0] for role, c in found.items()})
+        width = header.width
+        _warn_of_polygons(path, body)
+    else:
+        body = rows[first_data_row(path, rows, overrides.columns) :]
+        if not (body := [row for row in body if not is_comment(row)]):
+            return Survey([])
+        columns, width = guess_columns(path, body, overrides.columns), body[0].width
+        if width > 3:  # A survey's descriptions may be missing, or of several words.
+            width = max(row.width for row in body) if delimiter == " " else max(width, 5)
 
-    width = header.width if header else body[0].width
-    east, north = (columns[role] for role in ("x", "y", "lat", "lon") if role in columns)
+    placed = _placed(path, without_totals(path, body, columns), columns, width, delimiter)
+    guessed = not header and not overrides.columns.keys() & {"x", "lat"}
+    columns = _settle_kind(path, placed, columns, guessed, overrides)
+    mark = overrides.decimal or decimal_mark(path, placed, columns, delimiter)
+    sites = _Cells(path, columns, mark).sites(placed)
+    others = [column for column in found.get("id", []) if column.rank < INDEX_RANK]
+    others.sort(key=lambda column: column.index)
+    sites = with_telling_ids(path, sites, {c.title: [row[c] for row in placed] for c in others})
+    if "lat" in columns:
+        return Survey(sites, in_degrees=True)
+    if guessed:
+        return Survey(sites, axes="unnamed")
+    as_xy = columns["x"].rank >= 0 and "x" in "".join(words_of(columns["x"].title))
+    return Survey(sites, axes="xy" if as_xy else "named")
+
+
+def _warn_of_polygons(path: Path, body: list[Row]) -> None:
+    for row in body:
+        if any("POLYGON" in cell[:40].upper() and is_wkt(cell) for cell in row.cells):
+            cause = "its polygons are not avoided; --columns wkt=NAME reads the table by them"
+            log.warning(f"{place(path, row.line)}: {cause}")
+            return
+
+
+def _placed(
+    path: Path, body: list[Row], columns: dict[str, Column], width: int, delimiter: str
+) -> list[Row]:
+    """Return the rows that have a position."""
+    position = [columns[role] for role in ("x", "y", "lat", "lon") if role in columns]
     placed = []
     for row in body:
         if row.width > width:
@@ -50,31 +99,19 @@ def table_survey(
             if delimiter == ",":
                 cause += "; is there a decimal comma?"
             raise fault(path, row.line, cause)
-        if not (is_blank(row[east]) and is_blank(row[north])):
+        if not all(is_blank(row[column]) for column in position):
             placed.append(row)
         elif row.width == 1 and len(re.findall(r"[\s,;|][-+]?\d", row.cells[0])) >= 2:
             raise fault(path, row.line, f"this row is not split by {delimiter!r} as the others are")
         else:
             log.warning(f"{place(path, row.line)}: skipped, since it has no position")
-
-    columns = _settle_kind(path, placed, columns, bool(header), overrides)
-    if overrides.crs and "x" in columns:  # The system has its own unit.
-        columns |= {role: replace(columns[role], unit="") for role in ("x", "y")}
-    numeric = [columns[role] for role in ("x", "y", "data_bits") if role in columns]
-    cells = _Cells(path, columns, _decimal_mark(path, placed, numeric, delimiter))
-    sites = [cells.site(row, number) for number, row in enumerate(placed, start=1)]
-    return Survey(sites, in_degrees="lat" in columns)
-
-
-def _as_degrees(columns: dict[str, Column], order: str) -> dict[str, Column]:
-    first, second = ("lat", "lon") if order == "latlon" else ("lon", "lat")
-    return {{"x": first, "y": second}.get(role, role): at for role, at in columns.items()}
+    return placed
 
 
 def _settle_kind(
-    path: Path, rows: list[Row], columns: dict[str, Column], titled: bool, overrides: Overrides
+    path: Path, rows: list[Row], columns: dict[str, Column], guessed: bool, overrides: Overrides
 ) -> dict[str, Column]:
-    """Decide whether the two columns of a position hold metres or degrees, and say so."""
+    """Decide whether a position's two columns hold metres or degrees, in which order."""
     coords = overrides.coords
     if "lat" in columns:
         if coords not in (None, "latlon"):
@@ -83,44 +120,28 @@ def _settle_kind(
             )
         return columns
     east, north, hint = columns["x"], columns["y"], ""
-    if east.unit in DEGREES and north.unit in DEGREES:
-        coords = coords or "lonlat"
+    if is_degrees(east.unit) and is_degrees(north.unit):
+        coords = "latlon" if coords == "yx" else coords or "lonlat"
     if not coords and not overrides.crs and not east.unit:
         pairs = [[parse_number(row[c].replace(",", ".")) for c in (east, north)] for row in rows]
         coords = degree_order([(a, b) for a, b in pairs if a is not None and b is not None])
-        if coords and titled:
+        if coords and not guessed:
             cause = f"{east.title} and {north.title} look like degrees"
             raise fault(path, None, f"{cause}; give --coords lonlat or latlon, or xy for metres")
         if coords:
             hint = ", since they look like degrees; --coords xy or lonlat overrides it"
-    if coords and coords != "xy":
-        columns = _as_degrees(columns, coords)
-    if not titled:
-        names = ({"lat": "latitude", "lon": "longitude"}.get(role, role) for role in columns)
+    if not coords and guessed and rows and rows[0].width > 3:
+        coords, hint = "yx", ", as in a survey's PNEZD; --coords xy takes east first"
+    first, second = {"yx": ("y", "x"), "latlon": ("lat", "lon"), "lonlat": ("lon", "lat")}.get(
+        coords or "", ("x", "y")
+    )
+    columns = {{"x": first, "y": second}.get(role, role): at for role, at in columns.items()}
+    if guessed:
+        spelt = {"lat": "latitude", "lon": "longitude"}
+        spelt |= {"x": "easting", "y": "northing"} if coords == "yx" else {}
+        names = (spelt.get(role, role) for role in sorted(columns, key=lambda r: columns[r].index))
         log.info(f"{path} has no header; its columns are read as {', '.join(names)}{hint}")
     return columns
-
-
-def _decimal_mark(path: Path, rows: list[Row], columns: list[Column], delimiter: str) -> str:
-    """Return the mark that the cells which can be read only one way agree on."""
-    shown: dict[str, tuple[int, str]] = {}
-    unclear: tuple[int, str] | None = None
-    for row in rows:
-        for cell in (row[column] for column in columns):
-            marks = [mark for mark in ".," if parse_number(cell, mark) is not None]
-            if len(marks) == 1:
-                shown.setdefault(marks[0], (row.line, cell))
-            elif marks and "," in cell:
-                unclear = unclear or (row.line, cell)
-    if len(shown) == 2:
-        (early, a), (late, b) = sorted(shown.values())
-        raise fault(path, late, f"{b!r} has another decimal mark than {a!r} on line {early}")
-    if not shown and unclear and delimiter != ";":
-        line, cell = unclear
-        raise fault(
-            path, line, f"the comma in {cell!r} may mark decimals or thousands; use a point"
-        )
-    return next(iter(shown), "," if unclear else ".")
 
 
 @dataclass(frozen=True)
@@ -129,29 +150,26 @@ class _Cells:
     columns: dict[str, Column]
     mark: str
 
-    def site(self, row: Row, number: int) -> Site:
-        text = {role: row[column] for role, column in self.columns.items()}
-        required = parse_flag(text.get("required") or "no")
-        if required is None:
-            raise fault(
-                self.path, row.line, f"required must be yes or no, not {text['required']!r}"
-            )
-        return Site(
-            line=row.line,
-            id=text.get("id", str(number)),
-            east=self._metres(row, "x") if "x" in text else self._degrees(row, "lon", "EW"),
-            north=self._metres(row, "y") if "y" in text else self._degrees(row, "lat", "NS"),
-            data_bits=self._data_bits(row) if text.get("data_bits") else Site.data_bits,
-            required=required,
-        )
-
-    def _data_bits(self, row: Row) -> float:
-        return self._number(row, self.columns["data_bits"])
+    def sites(self, rows: list[Row]) -> list[Site]:
+        facts, sites, seen = Facts(self.path, self.mark), [], set()
+        units_m = (self._unit_m("x"), self._unit_m("y"))
+        for number, row in enumerate(rows, start=1):
+            if "x" in self.columns:
+                at = self._number(row, "x"), self._number(row, "y")
+            else:
+                at = self._degrees(row, "lon", "EW"), self._degrees(row, "lat", "NS")
+            name = row[self.columns["id"]] if "id" in self.columns else str(number)
+            cells = {role: (column, row[column]) for role, column in self.columns.items()}
+            site = facts.add(Site(row.line, name, *at, units_m=units_m), cells)
+            # A row that was pasted twice brings no more data.
+            sites.append(replace(site, data_bits=None) if (name, *row.cells) in seen else site)
+            seen.add((name, *row.cells))
+        return sites
 
     def _degrees(self, row: Row, role: str, sides: str) -> float:
         column, text = self.columns[role], row[self.columns[role]]
-        words = set(re.findall(r"[^\W_]+|°", column.unit))
-        if not words <= DEGREES | {sides[0].lower(), "north", "east"}:
+        words = set(words_of(column.unit))
+        if not (words <= DEGREES | {sides[0].lower(), "north", "east"} or is_degrees(column.unit)):
             raise fault(
                 self.path, None, f"the unit of {column.title!r} is not degrees north or east"
             )
@@ -162,13 +180,17 @@ class _Cells:
             raise fault(self.path, row.line, f"{cause}; not {text!r}")
         return degrees
 
-    def _metres(self, row: Row, role: str) -> float:
-        column = self.columns[role]
-        if column.unit not in METRES_PER:
-            raise fault(self.path, None, f"the unit of {column.title!r} is not m, km, cm, mm or ft")
-        return self._number(row, column) * METRES_PER[column.unit]
+    def _unit_m(self, role: str) -> float | None:
+        column = self.columns.get(role)
+        # Brackets may as well hold the system, or the axis's other name.
+        if not column or re.match(r"$|[xyen]$|utm|epsg|nad|etrs|wgs|rd$|east|north", column.unit):
+            return length_unit_m(column.unit) if column else None
+        if (unit_m := length_unit_m(column.unit)) is None:
+            raise fault(self.path, None, f"the unit of {column.title!r} is not {KNOWN_LENGTHS}")
+        return unit_m
 
-    def _number(self, row: Row, column: Column) -> float:
+    def _number(self, row: Row, role: str) -> float:
+        column = self.columns[role]
         if not row[column]:
             raise fault(self.path, row.line, f"{column.title} is empty: half a position")
         if (number := parse_number(row[column], self.mark)) is None:

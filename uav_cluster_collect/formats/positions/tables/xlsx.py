@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 MAX_COLUMNS = 256
 
 
-def sheet_rows(path: Path, data: bytes) -> list[Row]:
+def sheet_rows(path: Path, data: bytes, named: dict[str, str]) -> list[Row]:
     """Return the rows of the first visible sheet that names a position, or else has numbers."""
     import openpyxl
 
@@ -43,9 +43,9 @@ def sheet_rows(path: Path, data: bytes) -> list[Row]:
         raise fault(path, None, f"not a workbook that can be read: {error}") from None
 
     def merit(title: str) -> tuple[bool, bool]:
-        roles = [set(find_columns(row.cells)) for row in sheets[title][:50]]
-        named = any({"x", "y"} <= found or {"lat", "lon"} <= found for found in roles)
-        return any(row.has_numbers for row in sheets[title]) and named, bool(sheets[title])
+        roles = [set(find_columns(row.cells, named)) for row in sheets[title][:50]]
+        titled = any({"x", "y"} <= found or {"lat", "lon"} <= found for found in roles)
+        return any(row.has_numbers for row in sheets[title]) and titled, bool(sheets[title])
 
     title = max(sheets, key=merit, default="")
     if sum(map(bool, sheets.values())) > 1:

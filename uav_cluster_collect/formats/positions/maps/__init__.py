@@ -1,0 +1,1 @@
+"""Points and polygons from the files of maps, GIS programs and GPS receivers."""

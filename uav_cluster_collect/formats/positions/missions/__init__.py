@@ -1,0 +1,1 @@
+"""Places and fences from the files of ground stations."""

@@ -1,0 +1,71 @@
+"""Whether a table's points and commas mark decimals or thousands."""
+
+import logging
+import re
+from pathlib import Path
+
+from uav_cluster_collect.formats.files import fault, place
+from uav_cluster_collect.formats.numbers import parse_number
+from uav_cluster_collect.formats.positions.tables.columns import Column
+from uav_cluster_collect.formats.positions.tables.header import Row
+
+log = logging.getLogger(__name__)
+
+_Cell = tuple[int, str]  # Its line and its text.
+_EITHER_WAY = re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+def decimal_mark(path: Path, rows: list[Row], columns: dict[str, Column], delimiter: str) -> str:
+    """Return the mark that the cells which can be read only one way agree on."""
+
+    def cells(*roles: str) -> list[_Cell]:
+        return [(row.line, row[columns[r]]) for row in rows for r in roles if r in columns]
+
+    shown = _shown(cells("x", "y", "data_bits"))
+    if len(shown) == 2:
+        (early, a), (late, b) = sorted(shown.values())
+        raise fault(path, late, f"{b!r} has another decimal mark than {a!r} on line {early}")
+    # Degrees never have thousands. Failing them, any other column may show the writer's habit.
+    marks = set(shown) or {m for _, cell in cells("lat", "lon") for m in ".," if m in cell}
+    marks = marks or set(_shown([(row.line, cell) for row in rows[:200] for cell in row.cells]))
+    mark = marks.pop() if len(marks) == 1 else None
+
+    bits = cells("data_bits")
+    if (cell := _unclear(bits, ".")) and (not mark or (mark == "." and _some_are_whole(bits))):
+        raise fault(path, cell[0], _doubt(cell))  # Nobody counts bits in thousandths.
+    if mark:
+        return mark
+    if cell := _unclear(cells("x", "y", "data_bits", "elevation"), ","):
+        if delimiter != ";":
+            raise fault(path, cell[0], _doubt(cell))
+        return ","
+    lengths = cells("x", "y", "elevation")
+    if cell := _unclear(lengths, "."):
+        if delimiter == ";":  # As a spreadsheet writes where the comma marks decimals.
+            raise fault(path, cell[0], _doubt(cell))
+        if _some_are_whole(lengths):
+            log.warning(f"{place(path, cell[0])}: read as decimals, but {_doubt(cell)}")
+    return "."
+
+
+def _shown(cells: list[_Cell]) -> dict[str, _Cell]:
+    shown: dict[str, _Cell] = {}
+    for line, text in cells:
+        marks = [mark for mark in ".," if parse_number(text, mark) is not None]
+        if len(marks) == 1:
+            shown.setdefault(marks[0], (line, text))
+    return shown
+
+
+def _unclear(cells: list[_Cell], mark: str) -> _Cell | None:
+    return next((c for c in cells if mark in c[1] and _EITHER_WAY.fullmatch(c[1])), None)
+
+
+def _some_are_whole(cells: list[_Cell]) -> bool:
+    return any(text.lstrip("-").isdecimal() for _, text in cells)
+
+
+def _doubt(cell: _Cell) -> str:
+    name = "comma" if "," in cell[1] else "point"
+    cause = f"the {name} in {cell[1]!r} may mark decimals or thousands"
+    return f"{cause}; give --decimal point or --decimal comma"

@@ -1,0 +1,1 @@
+"""From the polygons of any file to the zones of a scenario."""
