@@ -1,22 +1,27 @@
-"""The cheapest ways around the zones, over a graph of the corners that can see each other."""
+"""Where the zones let the UAV fly, and the cheapest ways around them."""
 
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 from shapely import geometry, ops
 from shapely.prepared import prep
 
 from uav_cluster_collect.model.ground.geometry import air_metres
 from uav_cluster_collect.model.ground.place import Point
-from uav_cluster_collect.model.ground.zones import Zones, polygon
-from uav_cluster_collect.model.problem import Flags, Floats
+from uav_cluster_collect.model.ground.sightlines import Sightlines
+from uav_cluster_collect.model.ground.walls import Sides, Walls
+from uav_cluster_collect.model.ground.ways import SearchedWays, TabledWays, Ways
+from uav_cluster_collect.model.ground.zones import Zones
+from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.stopping import Stopping
 from uav_cluster_collect.model.wind import Wind
 
 GAP_M = 0.01  # Corners stand this far off the walls, so that no sight line merely grazes one.
+HAIR_M = 1e-7  # The walls stand this far behind the last allowed place, so that it has a side.
 WORLD_M = 2e6
+FEW_CORNERS = 500  # Up to here a way may turn at any corner, and beyond only at those it grazes.
+KEPT_LEGS = 4096
 
 
 class Airspace:
@@ -25,19 +30,13 @@ class Airspace:
     def __init__(
         self, zones: Zones, home: Point, wind: Wind, airspeed_mps: float, stopping: Stopping
     ) -> None:
-        self._zones, self._flying = zones, (wind, airspeed_mps, stopping)
-        self._stopping_m = stopping.scaled(airspeed_mps)
-        self._stretch = air_metres(wind, airspeed_mps)[0]
-        self._home = home
-        self._open, walled = (_allowed(zones, home, gap_m) for gap_m in (GAP_M, GAP_M / 2))
-        self._covers = prep(walled).covers
-        half = replace(zones, margin_m=zones.margin_m / 2)
-        self._roughly_covers = prep(_allowed(half, home, 0.0)).covers
-        self._walls = np.vstack([np.hstack([ring[:-1], ring[1:]]) for ring in _rings(walled)])
-        corners = np.vstack([ring[:-1] for ring in _rings(self._open)])
-        self._corners = corners[abs(corners - _xy([home])).max(axis=1) < WORLD_M / 2]
-        sight = csgraph_from_dense(self._sight(self._corners, self._corners), null_value=np.inf)
-        self._between, self._before = dijkstra(sight, return_predecessors=True)
+        self._zones, self._home, self._flying = zones, home, (wind, airspeed_mps, stopping)
+        self._open = _allowed(zones, home, zones.margin_m + GAP_M)
+        self._covers = prep(_allowed(zones, home, zones.margin_m + GAP_M / 2)).covers
+        self._roughly_covers = prep(_allowed(zones, home, zones.margin_m / 2)).covers
+        # The guard asks for the rest of the tour at every step, and a plan may be formulated anew.
+        self._turns = lru_cache(KEPT_LEGS)(self._find_turns)
+        self._lengths = lru_cache(1)(self._find_lengths)
 
     def allows(self, point: Point) -> bool:
         """Whether the UAV may be there, and can get home from there."""
@@ -66,8 +65,17 @@ class Airspace:
         return (self._nearest(point),)  # It is walled in.
 
     def prepare_escapes(self) -> None:
-        """Do now what the first `way_out` around a zone would otherwise wait for."""
-        _ = self._escapes
+        """Do now what the first way around a zone, or out of one, would otherwise wait for."""
+        for each in (self, *self._escapes):
+            _ = each._ways
+
+    @cached_property
+    def _ways(self) -> Ways:
+        """Only worked out for those who ask for a way, which a head's node never does."""
+        wind, airspeed_mps, stopping = self._flying
+        kind = TabledWays if _has_few_corners(self._zones) else SearchedWays
+        sight, _ = _sightlines(self._zones, self._home)
+        return kind(sight, air_metres(wind, airspeed_mps)[0], stopping.scaled(airspeed_mps))
 
     @cached_property
     def _escapes(self) -> list["Airspace"]:
@@ -88,58 +96,31 @@ class Airspace:
             return point
         out = self._nearest(point)
         here, line = geometry.Point(point.x_m, point.y_m), geometry.LineString(_xy([point, out]))
-        zones = map(polygon, self._zones.keep_out)
+        zones = self._zones.keep_out_near(point, out)
         return None if any(line.intersects(z) and not z.covers(here) for z in zones) else out
 
     def lengths(self, points: list[Point]) -> Floats:
         """Return the length of the way between every two allowed points."""
-        at = _xy(points)
-        lengths, to_corner = self._sight(at, at), self._sight(at, self._corners)
-        for row in np.flatnonzero(np.isinf(lengths).any(axis=1)):
-            seen, hidden = (
-                np.isfinite(to_corner[row]),
-                row + np.flatnonzero(np.isinf(lengths[row, row:])),
-            )
-            to_last = (to_corner[row, seen, None] + self._between[seen]).min(axis=0)
-            lengths[row, hidden] = lengths[hidden, row] = (to_last + to_corner[hidden]).min(axis=1)
-        return np.minimum(lengths, lengths.T)
+        return self._lengths(tuple(points))
+
+    def _find_lengths(self, points: tuple[Point, ...]) -> Floats:
+        lengths = self._ways.lengths(_xy([*points]) - _xy([self._home]))
+        lengths.flags.writeable = False
+        return lengths
 
     def corners(self, start: Point, goal: Point) -> tuple[Point, ...]:
         """Return where to turn on the way to an allowed `goal`."""
         out = self.way_out(start)
         return (*out, *self._turns(out[-1] if out else start, goal))
 
-    def _turns(self, start: Point, goal: Point) -> list[Point]:
-        ends, turns = _xy([start, goal]), []
-        if np.isinf(self._sight(ends[:1], ends[1:])[0, 0]):
-            to_first, to_last = self._sight(ends, self._corners)
-            total = to_first[:, None] + self._between + to_last
-            first, last = np.unravel_index(total.argmin(), total.shape)
-            turns = [last]
-            while turns[-1] != first:
-                turns.append(self._before[first, turns[-1]])
-        return [Point(*self._corners[turn].tolist()) for turn in reversed(turns)]
+    def _find_turns(self, start: Point, goal: Point) -> tuple[Point, ...]:
+        ends = [start, goal if self.allows(goal) else self._nearest(goal)]
+        turns = self._ways.turns(*_xy(ends) - _xy([self._home]))
+        return tuple(Point(*self._corners[turn].tolist()) for turn in turns)
 
-    def _sight(self, a: Floats, b: Floats) -> Floats:
-        """Return the straight lengths, with infinity where a wall is in the way."""
-        a, b, walls = a - _xy([self._home]), b - _xy([self._home]), self._walls
-        walls = walls - np.tile(_xy([self._home]), 2)
-        far_a, far_b = a @ self._stretch, b @ self._stretch
-        lengths = np.hypot(far_a[:, :1] - far_b[:, 0], far_a[:, 1:] - far_b[:, 1])
-        lengths = self._stopping_m.added_to(lengths)
-        if len(a) == len(b) == 1:  # One line: all walls at once.
-            tail, tip = walls[:, :2], walls[:, 2:]
-            apart = _left(tail, tip, a) != _left(tail, tip, b)
-            return np.where(
-                (apart & (_left(a, b, tail) != _left(a, b, tip))).any(), np.inf, lengths
-            )
-        for tail, tip in zip(walls[:, :2], walls[:, 2:], strict=True):
-            a_left, b_left = _left(tail, tip, a), _left(tail, tip, b)
-            for rows, columns in ((a_left, ~b_left), (~a_left, b_left)):
-                one, other = a[rows, None], b[columns]
-                row, column = np.nonzero(_left(one, other, tail) != _left(one, other, tip))
-                lengths[np.flatnonzero(rows)[row], np.flatnonzero(columns)[column]] = np.inf
-        return lengths
+    @cached_property
+    def _corners(self) -> Floats:
+        return _sightlines(self._zones, self._home)[1]
 
 
 @lru_cache(maxsize=4)
@@ -149,27 +130,40 @@ def airspace(
     return Airspace(zones, home, wind, airspeed_mps, stopping)
 
 
-def _allowed(zones: Zones, home: Point, gap_m: float) -> geometry.Polygon:
+@lru_cache(maxsize=8)
+def _sightlines(zones: Zones, home: Point) -> tuple[Sightlines, Floats]:
+    """Return them as seen from home, and their corners on the map. No wind changes either."""
+    rings = _rings(_allowed(zones, home, zones.margin_m + GAP_M))
+    walled = _rings(_allowed(zones, home, zones.margin_m + GAP_M / 2 - HAIR_M))
+    sides, walls = (Sides([ring - _xy([home]) for ring in each]) for each in (rings, walled))
+    usable = abs(sides.corners).max(axis=1) < WORLD_M / 2
+    sight = Sightlines(sides, usable, Walls(walls), taut=not _has_few_corners(zones))
+    return sight, np.vstack(rings)[sight.numbers]
+
+
+def _has_few_corners(zones: Zones) -> bool:
+    return zones.corner_count <= FEW_CORNERS
+
+
+@lru_cache(maxsize=8)
+def _allowed(zones: Zones, home: Point, margin_m: float) -> geometry.Polygon:
     """Return the piece of the allowed area that is nearest to home."""
-    center, margin_m = geometry.Point(home.x_m, home.y_m), zones.margin_m + gap_m
+    center = geometry.Point(home.x_m, home.y_m)
     area = center.buffer(WORLD_M).envelope
     mitred = {"join_style": 2, "mitre_limit": 2.0}
-    for outline in zones.keep_in:
-        area = area.intersection(polygon(outline).buffer(-margin_m, **mitred))
-    for outline in zones.keep_out:
-        area = area.difference(polygon(outline).buffer(margin_m, **mitred))
+    for fence in zones.keep_in_areas:
+        area = area.intersection(fence.buffer(-margin_m, **mitred))
+    grown = [zone.buffer(margin_m, **mitred) for zone in zones.keep_out_areas]
+    # One by one is quadratic. But the corners' order settles ties, and recorded flights hold those.
+    for zone in grown if _has_few_corners(zones) else [ops.unary_union(grown)]:
+        area = area.difference(zone)
     pieces = [piece for piece in getattr(area, "geoms", [area]) if piece.area]
     return min(pieces, key=center.distance, default=geometry.box(-2, -2, -1, -1))
 
 
 def _rings(area: geometry.Polygon) -> list[Floats]:
-    return [np.array(ring.coords) for ring in (area.exterior, *area.interiors)]
+    return [np.array(ring.coords)[:-1] for ring in (area.exterior, *area.interiors)]
 
 
 def _xy(points: list[Point]) -> Floats:
     return np.array([(point.x_m, point.y_m) for point in points], dtype=float)
-
-
-def _left(tail: Floats, tip: Floats, point: Floats) -> Flags:
-    east, north = tip[..., 0] - tail[..., 0], tip[..., 1] - tail[..., 1]
-    return east * (point[..., 1] - tail[..., 1]) > north * (point[..., 0] - tail[..., 0])

@@ -97,7 +97,7 @@ class TabledWays(Ways):
         if np.isinf(total).all():
             return []
         row, column = np.unravel_index(total.argmin(), total.shape)
-        return _chain(self._before[out.corners[row]], back.corners[column])[::-1]
+        return _chain(self._before[out.corners[row]], int(back.corners[column]))[::-1]
 
     def _to_corners(self, starts: Sequence[Legs]) -> Floats:
         ways = (legs.lengths[:, None] + self._between[legs.corners] for legs in starts)

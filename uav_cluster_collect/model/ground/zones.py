@@ -37,8 +37,8 @@ class Zones:
 
     def __post_init__(self) -> None:
         check_number("keep_out_margin_m", self.margin_m, 0, 10_000)
-        if (count := sum(map(len, (*self.keep_out, *self.keep_in)))) > MAX_CORNERS:
-            cause = f"{count:,} corners of zones; the limit is {MAX_CORNERS:,}"
+        if self.corner_count > MAX_CORNERS:
+            cause = f"{self.corner_count:,} corners of zones; the limit is {MAX_CORNERS:,}"
             raise FieldError(("keep_out",), cause)
         for name, areas in (("keep_out", self.keep_out_areas), ("keep_in", self.keep_in_areas)):
             for index, area in enumerate(areas):
@@ -55,6 +55,10 @@ class Zones:
     def _hash(self) -> int:
         """Every question about the airspace looks it up by its zones."""
         return hash((self.keep_out, self.keep_in, self.margin_m))
+
+    @property
+    def corner_count(self) -> int:
+        return sum(map(len, (*self.keep_out, *self.keep_in)))
 
     @cached_property
     def keep_out_areas(self) -> list["Polygon"]:
@@ -76,14 +80,22 @@ class Zones:
         shape = geometry.LineString(xy) if len(set(path)) > 1 else geometry.Point(xy[0])
         inside = (f.exterior.distance(shape) if f.covers(shape) else 0 for f in self.keep_in_areas)
         least_m = min(inside, default=math.inf)
-        # No zone is nearer than the box around it, which spares measuring most of them.
-        low, high = self._keep_out_bounds[:, :2], self._keep_out_bounds[:, 2:]
-        boxes_m = np.hypot(*np.maximum(low - xy.max(axis=0), xy.min(axis=0) - high).clip(0).T)
+        boxes_m = self._boxes_m(xy)
         for index in boxes_m.argsort():
             if boxes_m[index] >= least_m:
                 break
             least_m = min(least_m, self.keep_out_areas[index].distance(shape))
         return float(least_m)
+
+    def keep_out_near(self, *path: Point) -> list["Polygon"]:
+        """Return the keep-out zones that a path might touch."""
+        boxes_m = self._boxes_m(np.array([(point.x_m, point.y_m) for point in path], dtype=float))
+        return [self.keep_out_areas[index] for index in np.flatnonzero(boxes_m == 0)]
+
+    def _boxes_m(self, xy: Floats) -> Floats:
+        """No zone is nearer than its box is to the path's, which spares measuring most of them."""
+        low, high = self._keep_out_bounds[:, :2], self._keep_out_bounds[:, 2:]
+        return np.hypot(*np.maximum(low - xy.max(axis=0), xy.min(axis=0) - high).clip(0).T)
 
 
 def zones_within_limit(
