@@ -5,13 +5,18 @@ from collections.abc import Callable, Collection
 import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import cKDTree
 
 from uav_cluster_collect.model.ground.geometry import delaunay_pairs
-from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Links
+from uav_cluster_collect.model.problem import ROUNDING, Flags, Floats, Ints, Links
 from uav_cluster_collect.model.radio import Radio
 
 HopCost = Callable[[Ints, Ints], Floats]
 Cuts = Collection[tuple[int, int]]  # Pairs of points that do not hear each other, however near.
+
+MAX_SEARCHED_HEADS = 400  # Up to here, it pays to search the paths between all pairs.
+DISTRICTS = 200
+ROWS = 32  # Of a matrix at once, which then stay in the processor's cache.
 
 
 def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
@@ -19,9 +24,12 @@ def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
     cut = [
         sender * len(points) + receiver for a, b in cuts for sender, receiver in ((a, b), (b, a))
     ]
+    east, north = points.T.copy()
 
     def hop_cost(sender: Ints, receiver: Ints) -> Floats:
-        squared = np.square(points[sender] - points[receiver]).sum(axis=-1)
+        squared = np.square(east[sender] - east[receiver]) + np.square(
+            north[sender] - north[receiver]
+        )
         paying = (receiver < len(points) - 1) & (receiver != sender)
         cost = radio.send_cost(squared) * (receiver != sender) + radio.receive_cost * paying
         share = radio.arriving_share(squared)
@@ -35,7 +43,7 @@ def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
 def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
     """Under the d² cost these are Gabriel edges: a relay in the circle on a hop makes it cheaper.
 
-    Under any other, they are the hops that no path over those edges beats.
+    Under any other, they are the hops that no path is known to beat.
     """
     size, hop_cost = len(points) - 1, hop_costs(radio, points, cuts)
 
@@ -54,14 +62,54 @@ def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
     if radio.is_square_law:
         return sparse
 
-    # Any head is nearly as good a relay as any other, so also hop in strides of each usual length.
     nodes = np.arange(size + 1)
-    cost = hop_cost(nodes[:size, None], nodes)
+    cost = np.vstack([hop_cost(nodes[rows, None], nodes) for rows in _blocks(size)])
+    if size <= MAX_SEARCHED_HEADS:
+        return links(*np.nonzero(_unbeaten_by_paths(cost, sparse)))
+    return links(*_unbeaten_by_relays(cost, points[:size]))
+
+
+def _unbeaten_by_paths(cost: Floats, sparse: Links) -> Flags:
+    # Any head is nearly as good a relay as any other, so also hop in strides of each usual length.
+    size = len(cost)
     ranks = np.unique(np.geomspace(1, size, 24).astype(int))
-    strides = links(np.repeat(nodes[:size], len(ranks)), cost.argsort(axis=1)[:, ranks].ravel())
     known = np.zeros(cost.shape, bool)
-    known[sparse.sender, sparse.receiver] = known[strides.sender, strides.receiver] = True
-    known[:, size] = np.isfinite(cost[:, size])
+    known[np.arange(size)[:, None], cost.argsort(axis=1)[:, ranks]] = True
+    known[sparse.sender, sparse.receiver] = known[:, size] = True
+    known &= np.isfinite(cost) & ~np.eye(size, size + 1, dtype=bool)
     graph = csr_matrix((cost[known], np.nonzero(known)), shape=(size + 1, size + 1))
     path = dijkstra(graph)[:size]
-    return links(*np.nonzero(cost <= np.minimum(path, path[:, [size]]) * (1 + ROUNDING)))
+    return cost <= np.minimum(path, path[:, [size]]) * (1 + ROUNDING)
+
+
+def _unbeaten_by_relays(cost: Floats, heads: Floats) -> tuple[Ints, Ints]:
+    """Return the hops that are beaten neither by a relay half way, nor by a path to the center."""
+    size, tree = len(heads), cKDTree(heads)
+    # First roughly, with one relay for each pair of districts.
+    seats = heads[:: size // DISTRICTS]
+    district = cKDTree(seats).query(heads)[1]
+    relays = tree.query((seats[:, None] + seats) / 2)[1][:, district]
+    onward = cost[relays, np.arange(size)]
+    kept = np.zeros((size, size), bool)
+    for rows in _blocks(size):
+        relayed = np.take_along_axis(cost[rows], relays[district[rows]], 1) + onward[district[rows]]
+        kept[rows] = np.isfinite(cost[rows, :size]) & (
+            cost[rows, :size] <= relayed * (1 + ROUNDING)
+        )
+    np.fill_diagonal(kept, False)
+    a, b = np.nonzero(kept & kept.T & (cost[:, :size] <= cost[:, [size]] * (1 + ROUNDING)))
+
+    doubtful = np.flatnonzero(cost[a, b] > 2 * cost[a, b].min(initial=np.inf))
+    sender, receiver = a[doubtful], b[doubtful]
+    relay = tree.query((heads[sender] + heads[receiver]) / 2)[1]
+    beaten = cost[sender, receiver] > (cost[sender, relay] + cost[relay, receiver]) * (1 + ROUNDING)
+    a = np.append(np.delete(a, doubtful[beaten]), np.arange(size))
+    b = np.append(np.delete(b, doubtful[beaten]), np.full(size, size))
+
+    inbound = csr_matrix((cost[a, b], (b, a)), shape=(size + 1, size + 1))
+    useful = cost[a, b] <= dijkstra(inbound, indices=size)[a] * (1 + ROUNDING)
+    return a[useful], b[useful]
+
+
+def _blocks(size: int) -> list[slice]:
+    return [slice(first, min(first + ROWS, size)) for first in range(0, size, ROWS)]

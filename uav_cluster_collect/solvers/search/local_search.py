@@ -24,6 +24,7 @@ REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the n
 FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
 REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
 MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
+LEAST_MOVES_A_HEAD, LEAST_MOVES = 40, 100_000  # In the first run, whatever the clock says.
 FRESH_GENERATIONS = 4
 PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 
@@ -46,6 +47,7 @@ class Search:
         self._land, self._whole, self._effort = landscape, effort, effort
         self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
         self._generation = self._age = self._stale = 0
+        self._has_run_fresh = False
         self.restarts = 0
 
         # The required heads go in by their bearing, which gives a fair tour at once.
@@ -67,11 +69,21 @@ class Search:
 
     @property
     def over(self) -> bool:
-        return self._moves_left <= 0 or not self._whole.seconds_left()
+        return self._moves_left <= 0 or not (self._whole.seconds_left() or self._owes_a_tour)
+
+    @property
+    def _owes_a_tour(self) -> bool:
+        """However late it is, there is one short run, or else the UAV would stay at home."""
+        has_none = not self._has_run_fresh and self.best.tour == self._least
+        return has_none and not self._whole.cancel.is_set()
 
     def advance(self, threads: int, share: float = 1.0) -> None:
         """Run one generation, in at most this share of the time that is left."""
         self._effort = self._whole.share(share)
+        if (
+            self._owes_a_tour and not self._whole.seconds_left()
+        ):  # No time to cut a warm start down.
+            self._leader, self._rivals, self._age, self._generation = None, [], 0, 0
         runs = REPEATABLE_RUNS if self._effort.iterations else threads
         # The first runs are short, so that there is soon a fair tour; after restarts they grow.
         size = max(self._land.problem.size, 150)
@@ -81,6 +93,7 @@ class Search:
         with ThreadPoolExecutor(threads) as pool:
             found = list(pool.map(partial(self._run, moves), range(runs)))
         self._moves_left -= moves * runs
+        self._has_run_fresh |= not self._leader
         self._generation += 1
         self._age += moves * 4 >= full or bool(self._effort.iterations)  # Short runs do not count.
 
@@ -132,7 +145,9 @@ class Search:
         land, walk, (hot, cold) = self._land, self._land.walk(tour), heat
         started_s, allowed_s = time.monotonic(), 0.9 * self._effort.seconds_left()
         pending, done, progress = list(reorder_at), 0, 0.0
-        while progress < 1 and self._effort.seconds_left():
+        least = max(LEAST_MOVES_A_HEAD * land.problem.size, LEAST_MOVES)
+        owed = min(moves, least) if self._owes_a_tour else 0
+        while progress < 1 and (self._effort.seconds_left() or self._owes_a_tour):
             if pending and progress >= pending[0]:
                 pending = [share for share in pending if share > progress]
                 walk = land.walk(land.reordered(walk, self._kicks(walk, moves), rng))
@@ -140,10 +155,12 @@ class Search:
             price, work = anneal(walk, climate, _draws(rng))
             price, done = min(max(price, land.least_price), 1e200), done + work
             # The last run hurries, so that it is cold when the time is up.
-            progress = max(done / moves, (time.monotonic() - started_s) / (allowed_s or 1e-9))
+            hurried = (time.monotonic() - started_s) / (allowed_s or 1e-9)
+            progress = max(done / moves, min(hurried, done / owed) if owed else hurried)
 
         walk, done = land.walk(land.tour(walk.best_after)), 0
-        while done < min(moves / 30, 20 * land.problem.size) and self._effort.seconds_left():
+        last_moves = min(moves / 30, 20 * land.problem.size)
+        while done < last_moves and (self._effort.seconds_left() or self._owes_a_tour):
             done += anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
         return self._found(land.tour(walk.best_after), price)
 
