@@ -1,9 +1,12 @@
 """Choose the UAV's tour and the heads' routes."""
 
 import argparse
+import logging
 
 from uav_cluster_collect.cli.common.field_options import load
 from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
+
+log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,9 +16,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.exports.plan_json import plan_to_dict, to_json
-    from uav_cluster_collect.report.summary import summary
+    from uav_cluster_collect.report.summary import summary, why_grounded
 
     options = solve_options(arguments)
     scenario = load(arguments)
-    plan = solve(scenario, options)
+    plan = solve(scenario, options, summarised=not arguments.json)
+    if arguments.json and not plan.tour:
+        log.info(f"the tour is empty: {why_grounded(scenario, plan)}")
     print(to_json(plan_to_dict(plan)) if arguments.json else summary(scenario, plan))

@@ -40,6 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.exports.plan_json import no_plan_to_dict, plan_to_dict, to_json
     from uav_cluster_collect.formats.files import write_atomically
     from uav_cluster_collect.report.picture import check_picture_name, render
+    from uav_cluster_collect.report.summary import score_note
     from uav_cluster_collect.report.sweep_picture import draw_sweep
     from uav_cluster_collect.report.sweep_tables import energy_table, in_a_line, skipped_table
     from uav_cluster_collect.solvers.sweep import STEPS, default_ranges, enough_for_all, sweep
@@ -70,6 +71,8 @@ def run(arguments: argparse.Namespace) -> None:
         w for p in points if p.plan for w in p.plan.warnings if p.solver == solvers[0].solver
     ):
         log.warning(warning)
+    planning.note_if_a_score(scenario)
+    is_score = bool(score_note(scenario))
 
     if arguments.json:
         rows = [
@@ -81,8 +84,10 @@ def run(arguments: argparse.Namespace) -> None:
         print(to_json(rows))
         log.info(in_a_line(enough))
     else:
-        Console().print(energy_table(points), skipped_table(points, solvers[0].solver))
+        energies = energy_table(points, is_score=is_score)
+        Console().print(energies, skipped_table(points, solvers[0].solver))
         print(in_a_line(enough))
     if arguments.plot:
-        write_atomically(arguments.plot, render(draw_sweep(points, enough), arguments.plot))
+        picture = draw_sweep(points, enough, is_score=is_score)
+        write_atomically(arguments.plot, render(picture, arguments.plot))
         log.info(f"the picture is {arguments.plot}")

@@ -1,11 +1,11 @@
 """A plan in words."""
 
-from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.itinerary import Waypoint, direct_way, drain
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
+from uav_cluster_collect.report.grounded import why_grounded as why_grounded
 from uav_cluster_collect.report.words import count, figure, labelled, some
 
 MAX_LISTED = 60  # Heads in a tour, or routes.
@@ -40,28 +40,12 @@ def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empt
     return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 
 
-def why_grounded(scenario: Scenario, plan: Plan) -> str:
-    """Say why a tour is empty."""
-    at, uav, home = scenario.positions(), scenario.uav, Waypoint(scenario.fusion_center)
-    if not (allowed := [head.id for head in scenario.heads if scenario.allows(at[head.id])]):
-        return "the zones keep the UAV from every head" if scenario.heads else "there are no heads"
-    hold_s = uav.hover_s + uav.download_s(sum(head.round_bits for head in scenario.heads))
-
-    def trip(head: str) -> float:
-        way = direct_way(scenario, scenario.start, [Waypoint(at[head], head, hold_s), home])
-        flight = drain(scenario, scenario.start, scenario.uav_height_m, way)
-        return flight + least_allowance(scenario, way)
-
-    needed, nearest = min((trip(head), head) for head in allowed)
-    facts = f"is {figure(needed)} m, and the range is {figure(scenario.available)} m"
-    if uav.has_battery:
-        facts = (
-            f"takes {_wh(needed)}, and {_wh(scenario.available)} are available above the reserve"
-        )
-    facts = f"the nearest round trip, to {nearest}, {facts}"
-    if plan.solver == "direct":
-        return f"direct never flies ({facts})"
-    return facts if needed > scenario.available else f"no visit in reach saves energy ({facts})"
+def score_note(scenario: Scenario) -> str:
+    """On a real field, say that the paper's radio with its default constant has no real unit."""
+    radio, is_real = scenario.radio, scenario.origin or scenario.uav.has_battery
+    if not is_real or radio.model != "paper" or radio.c_ch != Radio.c_ch:
+        return ""
+    return "a score (bits x m^2), not real joules; --radio first_order gives joules"
 
 
 def flight_settings(scenario: Scenario) -> str:
@@ -82,6 +66,7 @@ def summary(scenario: Scenario, plan: Plan) -> str:
         *unserved,
         ("Flight", _flight(scenario, plan)),
         ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
+        *([("", f"this is {note}")] if (note := score_note(scenario)) else []),
         ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
         *(("" if index else "Routes", route) for index, route in enumerate(routes)),
     )

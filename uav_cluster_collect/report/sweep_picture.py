@@ -10,7 +10,7 @@ from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.report.words import figure as in_words
 
 
-def draw_sweep(points: Sequence[SweepPoint], enough: Enough) -> Figure:
+def draw_sweep(points: Sequence[SweepPoint], enough: Enough, *, is_score: bool = False) -> Figure:
     figure = Figure(figsize=(8, 5), constrained_layout=True)
     axes = figure.subplots()
     in_wh = enough.battery_wh is not None
@@ -29,7 +29,8 @@ def draw_sweep(points: Sequence[SweepPoint], enough: Enough) -> Figure:
     energies_j = [p.plan.head_energy_j for p in points if p.plan and p.plan.head_energy_j]
     if energies_j and max(energies_j) > 100 * min(energies_j):  # Or the baselines flatten the rest.
         axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(min(energies_j))))
-    axes.set(xlabel="battery (Wh)" if in_wh else "UAV range (m)", ylabel="head energy (J)")
+    axes.set(xlabel="battery (Wh)" if in_wh else "UAV range (m)")
+    axes.set_ylabel(f"head energy ({'a score, not joules' if is_score else 'J'})")
     axes.set_title("Head energy against battery")
     axes.grid(alpha=0.3)
     axes.legend()

@@ -12,9 +12,9 @@ from uav_cluster_collect.report.summary import skipped_heads
 from uav_cluster_collect.report.words import figure
 
 
-def energy_table(points: Sequence[SweepPoint]) -> Table:
+def energy_table(points: Sequence[SweepPoint], *, is_score: bool = False) -> Table:
     solvers = dict.fromkeys(point.solver for point in points)
-    table = _table("Head energy (J)", [_size_title(points), *solvers])
+    table = _table(f"Head energy ({'score' if is_score else 'J'})", [_size_title(points), *solvers])
     for range_m in dict.fromkeys(point.range_m for point in points):
         row = [point for point in points if point.range_m == range_m]
         table.add_row(_size(row[0]), *map(_energy, row))

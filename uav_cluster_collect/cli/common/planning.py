@@ -69,7 +69,15 @@ def interruptible() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, before)
 
 
-def solve(scenario: Scenario, options: SolveOptions) -> Plan:
+def note_if_a_score(scenario: Scenario) -> None:
+    from uav_cluster_collect.report.summary import score_note
+
+    if note := score_note(scenario):
+        log.info(f"the head energy is {note}")
+
+
+def solve(scenario: Scenario, options: SolveOptions, *, summarised: bool = False) -> Plan:
+    """`summarised` says that the caller prints the plan's summary, which has its own notes."""
     from uav_cluster_collect.report.summary import progress
     from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
@@ -80,4 +88,6 @@ def solve(scenario: Scenario, options: SolveOptions) -> Plan:
         log.warning("interrupted; this is the best plan so far")
     for warning in plan.warnings:
         log.warning(warning)
+    if not summarised:
+        note_if_a_score(scenario)
     return plan
