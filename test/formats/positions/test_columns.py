@@ -59,6 +59,37 @@ def test_a_wrong_option_is_named(cli, write, columns, message):
     assert message in cli("plan", path, "--range-m", 9, "--columns", columns).error
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,lat,N/S,lon,E/W\na,44.2,S,5.1,W\n",
+        "id,lat,N/S,lon,E/W\na,-44.2,S,-5.1,W\n",
+        "id,lat_deg,lat_min,lat_sec,hemi,lon_deg,lon_min\na,44,12,0,S,-5,6.0\n",
+    ],
+)
+def test_an_angle_in_several_columns(load, text):
+    origin = load(text).origin
+    assert (origin.lat_deg, origin.lon_deg) == pytest.approx((-44.2, -5.1))
+
+
+@pytest.mark.parametrize(
+    "titles", ["lat,lon_west", "Latitude S,lon", "lat_rad,lon_rad", "x_px,y_px"]
+)
+def test_a_word_that_changes_the_numbers_is_not_passed_over(cli, write, titles):
+    path = write("a.csv", f"id,{titles}\n{BODY}")
+    assert "the unit of" in cli("plan", path, "--range-m", 9).error
+
+
+def test_a_column_of_kinds_is_no_id_and_no_total(load):
+    assert ids(load("point,x,y\nprobe,0,0\nprobe,4,5\n")) == ["2"]
+    assert ids(load("statistic,x,y\nmean,0,0\nmean,4,5\n")) == ["2"]
+
+
+def test_a_last_row_that_may_be_a_total_is_named(load, caplog):
+    assert ids(load("x,y\n1,2\n30,4\n5,60\n36,66\n")) == ["2", "3", "4"]
+    assert "line 5: this position is the sum of those above" in caplog.text
+
+
 def test_plain_names_go_before_prefixed_ones(load):
     scenario = load("id,x,y,origin_lat,origin_lon\na,0,0,44.2,5.1\nb,3,4,44.2,5.1\n")
     assert scenario.heads[0].position == Point(3, 4)
@@ -148,6 +179,7 @@ def test_a_point_that_may_be_either_is_refused(cli, write, text):
         ("elevation_ft_navd88", "1000", 304.8),
         ("Elevation (NAVD88)", "431", 431),
         ("ground height", "1000 ft", 304.8),
+        ("ground_m", "19", 19),
         ("Z", "-3.5", -3.5),
         ("height", "431m", 431),
         ("elevation", "NA", None),

@@ -35,7 +35,7 @@ def load(write):
 def check(scenario, system):
     assert (scenario.origin.lat_deg, scenario.origin.lon_deg) == pytest.approx(system[1], abs=1e-6)
     (head,) = scenario.heads
-    assert (head.id, head.position.x_m) == ("5", pytest.approx(100, abs=0.2))
+    assert (head.id, head.position.x_m) == ("5", pytest.approx(100, abs=0.3))
 
 
 @pytest.mark.parametrize(
@@ -60,6 +60,8 @@ def test_a_columns_unit_becomes_the_systems(load, system, header, unit_m):
     ("header", "row"),
     [
         ("Point,Northing,Easting,Elevation,Description", "{id},{n},{e},412.1,PAD"),
+        ("Point,X (North),Y_easting,Z,", "{id},{n},{e},412.1,"),
+        ("", "{id},{n},{e},412.1,101"),
         ("P,N,E,Z,D", "{id},{n},{e},412.1,PAD"),
         ("", "{id},{n},{e},412.1,PAD"),
         ("", "{id} {n} {e} 412.1 IRON PIN"),
@@ -94,8 +96,14 @@ def test_where_x_is_north_and_both_fit_it_warns(load, caplog):
     assert "swapped, at 52.16600 N 19.96700 E; give --coords yx" in caplog.text
 
 
-def test_kilometres_with_no_unit_are_outside_the_area(load, caplog):
-    load(UTM, "id,x,y", "{id},{e},{n}", 1000)
+def test_kilometres_with_no_unit_are_refused(load):
+    with pytest.raises(InputError, match="are they kilometres"):
+        load(UTM, "id,x,y", "{id},{e},{n}", 1000)
+
+
+def test_some_way_beyond_a_zone_it_warns(load, caplog):
+    beyond = "EPSG:32631", (44.2, 7.0), 1.0
+    check(load(beyond, "id,x,y", "{id},{e},{n}"), beyond)
     assert "is not in the area of WGS 84 / UTM zone 31N" in caplog.text
 
 

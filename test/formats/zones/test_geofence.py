@@ -112,6 +112,12 @@ def test_circles_stay_circles(fenced):
     assert [as_circle(o, keep_in=False)[1] for o in zones.keep_out] == pytest.approx([12, 20])
 
 
+def test_a_table_of_masts_in_the_fields_own_x_and_y(fenced):
+    (outline,) = fenced({"masts.csv": "x (km),y (km),radius (ft)\n0.2,0,100\n"}).zones.keep_out
+    center, radius_m = as_circle(outline, keep_in=False)
+    assert (center.x_m, center.y_m, radius_m) == pytest.approx((200, 0, 30.48), abs=1e-6)
+
+
 def test_two_polygons_of_a_mission_file_in_a_row(fenced):
     other = (150, 100, 250, 150)
     corners = [(5002, 4, at) for bounds in (BARN, other) for at in box(*bounds)[:4]]

@@ -57,6 +57,9 @@ class System:
             if self.holds(north, east):
                 cause += f", but is with north first; {self._swap_hint}"
                 raise FieldError(("x",), cause)
+            if self.holds(1000 * east, 1000 * north):
+                cause += ", but is at 1,000 times that; are they kilometres, as in a column x (km)"
+                raise FieldError(("x",), f"{cause}, or do points mark thousands (--decimal comma)?")
             question = "is that the right system and unit, with easting as x?"
             if outside_deg > self._most_outside_deg:
                 raise FieldError(("x",), f"{cause}; {question}")

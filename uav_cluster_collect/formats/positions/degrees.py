@@ -1,5 +1,6 @@
 """Latitudes and longitudes as people write them, and telling them from metres."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -34,6 +35,7 @@ def degree_order(pairs: Sequence[tuple[float, float]]) -> str | None:
     Degrees have several decimals, and lie in a small patch that is well away from zero. A few rows
     may be wrong, so only the middle half of them counts.
     """
+    pairs = [pair for pair in pairs if all(map(math.isfinite, pair))]
     if len(pairs) < 2 or not any(round(value, 2) != value for pair in pairs for value in pair):
         return None
     (a_low, a_high), (b_low, b_high) = (

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from uav_cluster_collect.formats.files import decode, fault, read_bytes
 from uav_cluster_collect.formats.overrides import Overrides
+from uav_cluster_collect.formats.positions.axes import in_system
+from uav_cluster_collect.formats.positions.crs import System
 from uav_cluster_collect.formats.positions.missions.qgc_plan import is_qgc_plan, qgc_fences
 from uav_cluster_collect.formats.positions.read import read_places
 from uav_cluster_collect.formats.positions.sites import Area, Survey
@@ -23,10 +25,13 @@ def read_zones(path: Path, crs: str | None) -> Survey:
         content = read
     else:
         content = Survey([], in_degrees=True, areas=qgc_fences(read) if is_qgc_plan(read) else [])
+    sites = [site for site in content.sites if site.radius_m is not None]
+    if sites and not content.in_degrees:
+        own = content.crs or crs
+        sites = in_system(path, replace(content, sites=sites), System(own) if own else None, None)
     circles = [
         Area(site.line, site.id, [[[(site.east, site.north)]]], radius_m=site.radius_m)
-        for site in content.sites
-        if site.radius_m is not None
+        for site in sites
     ]
     if not content.areas and not circles:
         cause = "it holds no geofence: no polygon, and no circle or point with a radius"

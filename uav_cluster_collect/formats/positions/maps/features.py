@@ -131,7 +131,7 @@ def _sites(path: Path, features: list[Feature], overrides: Overrides) -> list[Si
             numbered = f"{name} {number}" if len(feature.points) > 1 else name
             site = Site(feature.line, numbered if name else str(len(sites) + 1), east, north)
             site = replace(site, elevation=z if has_heights else None)
-            vague = "elevation" in cells and cells["elevation"][0].rank > 1
+            vague = "elevation" in cells and cells["elevation"][0].rank > 0
             if vague and site.elevation is not None:
                 del cells["elevation"]  # Beside a third coordinate, a height is a thing's own.
             sites.append(facts.add(site, cells))

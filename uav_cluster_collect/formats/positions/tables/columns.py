@@ -12,7 +12,15 @@ from uav_cluster_collect.formats.positions.tables.units import (
     words_of,
 )
 
-__all__ = ["DEGREES", "INDEX_RANK", "METRES_PER", "Column", "find_columns", "missing_column"]
+__all__ = [
+    "DEGREES",
+    "INDEX_RANK",
+    "METRES_PER",
+    "Column",
+    "compass_role",
+    "find_columns",
+    "missing_column",
+]
 
 _NAMES = {
     "x": {"x", "east", "easting", "eastings", "e"},
@@ -39,6 +47,22 @@ _OTHER = {"acc", "accuracy", "err", "error", "rms", "sd", "std", "stdev", "sigma
 _OTHER |= {"uncertainty", "min", "max", "delta", "diff", "offset", "ref", "name", "id", "unit"}
 _OTHER |= {"units", "vel", "velocity", "speed", "accel", "gyro", "mag", "orientation", "source"}
 _OTHER |= {"angular", "linear", "dir", "hemisphere", "mode", "type", "datum", "gain", "scale"}
+_OTHER |= {"score", "sec", "minutes", "seconds"}
+
+# Taken for a unit that we do not know, and so refused, since each changes what the numbers mean.
+_ODD_UNITS = {
+    "rad",
+    "radian",
+    "radians",
+    "px",
+    "pixel",
+    "pixels",
+    "s",
+    "south",
+    "w",
+    "west",
+    "ddmm",
+}
 
 _HEIGHTS = (
     {"elevation", "elev", "ele", "elevacion", "elevación", "masl", "amsl", "msl", "asl", "dem"},
@@ -79,7 +103,8 @@ def find_columns(
     for index, title in enumerate(titles):
         if index not in used and (match := _role(title)) and match[0] not in named:
             role, rank, unit = match
-            if not (role == "elevation" and rank and of_mission):
+            untitled = index and not title  # Only the first column is an index with no title.
+            if not untitled and not (role == "elevation" and rank and of_mission):
                 found.setdefault(role, []).append(Column(index, title, unit, rank))
     for columns in found.values():
         columns.sort(key=lambda column: column.rank)
@@ -94,10 +119,19 @@ def missing_column(titles: list[str], named: Mapping[str, str]) -> str | None:
     return None
 
 
+def compass_role(title: str) -> str | None:
+    """Return x or y, if the title says east or north in words."""
+    text = " ".join(words_of(title))
+    sides = [role for role, side in (("x", "east"), ("y", "north")) if side in text]
+    return sides[0] if len(sides) == 1 and not DEGREES & set(text.split()) else None
+
+
 def _named(titles: list[str], name: str) -> Column | None:
     """`name` is a title or a number from 1, and may end in a unit, as in "Z:ft"."""
     bare, _, unit = name.rpartition(":")
-    name, unit = (bare, unit.lower()) if bare and unit.lower() in METRES_PER else (name, "")
+    name, unit = (
+        (bare, unit.lower()) if bare and unit.lower() in {*METRES_PER, *DEGREES} else (name, "")
+    )
     matches = (
         *(i for i, title in enumerate(titles) if title == name),
         *(i for i, title in enumerate(titles) if title.casefold() == name.casefold()),
@@ -120,6 +154,7 @@ def _split(title: str) -> tuple[list[str], str]:
 
 def _unit(words: list[str], bracketed: str) -> str:
     units = [word for word in words[1:] if word in METRES_PER or word in DEGREES]
+    units = [word for word in words[1:] if word in _ODD_UNITS] or units
     feet = units and METRES_PER.get(units[0]) == METRES_PER["ft"]
     return bracketed or ("usft" if feet and "us" in words else "".join(units[:1]))
 
@@ -130,6 +165,13 @@ def _role(title: str) -> tuple[str, int, str] | None:
     joined, unit = "".join(words), _unit(words, bracketed)
     units = [word for word in words[1:] if word in METRES_PER or word in DEGREES]
     core = [word for word in words if word not in _FILLER and word not in units]
+    # Where X is north, careful people say so: "X (north)", "Y_easting".
+    if (
+        set(core) <= _NAMES["x"] | _NAMES["y"]
+        and {"x", "y"} & set(core)
+        and (side := compass_role(title))
+    ):
+        return side, 0, unit if length_unit_m(unit) else ""
     for role, names in _NAMES.items():
         if "".join(core) in names:
             of_receiver = role == "accuracy" and (unit or len(words) > 1)
@@ -159,9 +201,11 @@ def _elevation_rank(words: list[str], bracketed: list[str]) -> int | None:
     every = {*words, *bracketed}
     if every & _NOT_GROUND or {"above", "ground"} <= every or "below" in every:
         return None
+    if words in (["ground"], ["terrain"], ["ground", "level"]):
+        return 0
     for rank, names in enumerate(_HEIGHTS):
         # Anything may have a height, and so that word counts only alone or of the ground.
-        vague = rank == 2 or "alt" in words or "höhe" in words
+        vague = (rank == 2 and "z" not in words) or "alt" in words or "höhe" in words
         others = set(words) - set().union(*_HEIGHTS) - _OF_GROUND
         if names & set(words) and not (vague and rank and any(w.isalpha() for w in others)):
             return 0 if every & {"ground", "terrain"} else rank

@@ -169,7 +169,7 @@ def _is_survey_export(body: list[Row]) -> bool:
     if first.width < 4 or not all(map(is_number, first.cells[1:3])):
         return False
     described = first.width > 4 and not is_number(first.cells[4])
-    if first.width > 4 and not described:
+    if first.width > 5 and not described:
         return False
     decimals = all(
         any(re.search(r"[.,]\d\d", "".join(r.cells[i : i + 1])) for r in body) for i in (1, 2)

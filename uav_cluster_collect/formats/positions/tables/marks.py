@@ -34,6 +34,9 @@ def decimal_mark(path: Path, rows: list[Row], columns: dict[str, Column], delimi
     if (cell := _unclear(bits, ".")) and (not mark or (mark == "." and _some_are_whole(bits))):
         raise fault(path, cell[0], _doubt(cell))  # Nobody counts bits in thousandths.
     if mark:
+        heights = cells("elevation")
+        if (cell := _unclear(heights, mark)) and _some_are_whole(heights):
+            log.warning(f"{place(path, cell[0])}: read as decimals, but {_doubt(cell)}")
         return mark
     if cell := _unclear(cells("x", "y", "data_bits", "elevation"), ","):
         if delimiter != ";":

@@ -14,7 +14,8 @@ from uav_cluster_collect.formats.positions.degrees import degree_order, parse_de
 from uav_cluster_collect.formats.positions.facts import Facts
 from uav_cluster_collect.formats.positions.ids import with_telling_ids
 from uav_cluster_collect.formats.positions.sites import Site, Survey
-from uav_cluster_collect.formats.positions.tables.columns import INDEX_RANK, Column
+from uav_cluster_collect.formats.positions.tables.angles import with_whole_angles
+from uav_cluster_collect.formats.positions.tables.columns import INDEX_RANK, Column, compass_role
 from uav_cluster_collect.formats.positions.tables.header import (
     Row,
     find_header,
@@ -38,6 +39,7 @@ from uav_cluster_collect.model.scenario import MAX_HEADS
 log = logging.getLogger(__name__)
 
 MAX_ROWS = 2 * MAX_HEADS  # Leaves room for titles, comments and rows with no position.
+_AXES = ("x", "y", "lat", "lon")
 
 
 def table_survey(
@@ -53,7 +55,7 @@ def table_survey(
         body = [r for r in rows if r.line > header.line and r.cells != header.cells]
         body = [row for row in body if not is_comment(row)]
         body, columns = without_unit_rows(body, {role: c[0] for role, c in found.items()})
-        width = header.width
+        body, width = with_whole_angles(header, body, columns), header.width
         _warn_of_polygons(path, body)
     else:
         body = rows[first_data_row(path, rows, overrides.columns) :]
@@ -64,6 +66,8 @@ def table_survey(
             width = max(row.width for row in body) if delimiter == " " else max(width, 5)
 
     placed = _placed(path, without_totals(path, body, columns), columns, width, delimiter)
+    if "id" in columns and columns["id"].rank > INDEX_RANK and not _ids_tell(placed, columns):
+        del columns["id"]  # A column such as "point" may as well hold a kind of point.
     guessed = not header and not overrides.columns.keys() & {"x", "lat"}
     columns = _settle_kind(path, placed, columns, guessed, overrides)
     mark = overrides.decimal or decimal_mark(path, placed, columns, delimiter)
@@ -75,8 +79,14 @@ def table_survey(
         return Survey(sites, in_degrees=True)
     if guessed:
         return Survey(sites, axes="unnamed")
-    as_xy = columns["x"].rank >= 0 and "x" in "".join(words_of(columns["x"].title))
+    east = columns["x"]
+    as_xy = east.rank >= 0 and "x" in east.title.lower() and not compass_role(east.title)
     return Survey(sites, axes="xy" if as_xy else "named")
+
+
+def _ids_tell(rows: list[Row], columns: dict[str, Column]) -> bool:
+    named = {tuple(row[columns[r]] for r in ("id", *_AXES) if r in columns) for row in rows}
+    return len({name for name, *_ in named if name}) == len(named)
 
 
 def _warn_of_polygons(path: Path, body: list[Row]) -> None:
@@ -91,7 +101,7 @@ def _placed(
     path: Path, body: list[Row], columns: dict[str, Column], width: int, delimiter: str
 ) -> list[Row]:
     """Return the rows that have a position."""
-    position = [columns[role] for role in ("x", "y", "lat", "lon") if role in columns]
+    position = [columns[role] for role in _AXES if role in columns]
     placed = []
     for row in body:
         if row.width > width:

@@ -27,9 +27,11 @@ def without_totals(path: Path, rows: list[Row], columns: dict[str, Column]) -> l
     position = [columns[role] for role in ("x", "y", "lat", "lon") if role in columns]
     kept: list[Row] = []
     group_start = checked = 0
+    # What every row says is a kind of reading, such as "mean".
+    common = rows[0].cells[0] if rows[1:] and len({row.cells[0] for row in rows}) == 1 else None
     for row in rows:
         name = row[columns["id"]] if "id" in columns else ""
-        label = name or next((c for c in row.cells[:1] if not is_number(c)), "")
+        label = name or next((c for c in row.cells[:1] if not is_number(c) and c != common), "")
         words = " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*\)", "", label).casefold()))
         is_total = bool(_TOTAL.fullmatch(words))
         unnamed = "id" in columns and not name
@@ -41,7 +43,9 @@ def without_totals(path: Path, rows: list[Row], columns: dict[str, Column]) -> l
             # A square's fourth corner is the sum of the others too.
             bits = [columns["data_bits"]] if "data_bits" in columns else []
             is_total = bool(bits) and _sums_up(row, kept, bits, only_sum=True)
-            if not is_total and len(kept) > 3:
+            is_total |= any(_TOTAL.fullmatch(cell.casefold().rstrip(":")) for cell in row.cells)
+            off_axes = [other for other in kept if all(other[c].strip("0.,") for c in position)]
+            if not is_total and len(off_axes) > 1:
                 cause = "this position is the sum of those above; if it is a total, remove it"
                 log.warning(f"{place(path, row.line)}: {cause}")
         if is_total:

@@ -10,6 +10,7 @@ METRES_PER = {
     **dict.fromkeys(["km", "kilometer", "kilometers", "kilometre", "kilometres"], 1000.0),
     **dict.fromkeys(["yd", "yard", "yards"], 0.9144),
     **dict.fromkeys(["mi", "mile", "miles"], 1609.344),
+    **dict.fromkeys(["inch", "inches"], 0.0254),
     **{"cm": 0.01, "dm": 0.1, "mm": 0.001},
 }
 DEGREES = {"°", "deg", "degree", "degrees", "dd", "decimal", "wgs84", "wgs", "84", "4326", "epsg"}
