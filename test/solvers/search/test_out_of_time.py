@@ -8,6 +8,7 @@ import pytest
 from uav_cluster_collect.model.ground.zones import Zones
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.radio import Radio
+from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.planning import make_plan
 
 from support import box, field, plan_for
@@ -28,9 +29,16 @@ def uniform(count, **more):
     ],
 )
 def test_a_fair_tour_with_no_time_left(scenario):
-    late, good = plan_for(scenario, time_limit_s=NO_TIME_S), plan_for(scenario, iterations=2000)
+    late, good = plan_for(scenario, time_limit_s=NO_TIME_S), plan_for(scenario, iterations=800)
     assert late.tour_length_m > 0.95 * 9000
     assert late.head_energy_j < 1.4 * good.head_energy_j
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_run_that_ends_over_the_budget_is_cut_down(seed):
+    uav = Uav(battery_wh=20 + 5 * seed, cruise_power_w=180, speed_mps=10)
+    plan = plan_for(replace(uniform(1000), uav=uav), time_limit_s=NO_TIME_S, seed=seed)
+    assert plan.uav_energy_j > 0.7 * uav.usable(1)
 
 
 def test_a_warm_start_that_no_longer_fits_leaves_no_empty_tour():

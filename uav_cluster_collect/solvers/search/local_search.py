@@ -1,5 +1,6 @@
 """The local search: anneal on every core, merge what the runs found, and heat the best again."""
 
+import math
 import os
 import time
 from collections.abc import Sequence
@@ -47,7 +48,6 @@ class Search:
         self._land, self._whole, self._effort = landscape, effort, effort
         self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
         self._generation = self._age = self._stale = 0
-        self._has_run_fresh = False
         self.restarts = 0
 
         # The required heads go in by their bearing, which gives a fair tour at once.
@@ -74,16 +74,12 @@ class Search:
     @property
     def _owes_a_tour(self) -> bool:
         """However late it is, there is one short run, or else the UAV would stay at home."""
-        has_none = not self._has_run_fresh and self.best.tour == self._least
+        has_none = not self._generation and self.best.tour == self._least
         return has_none and not self._whole.cancel.is_set()
 
     def advance(self, threads: int, share: float = 1.0) -> None:
         """Run one generation, in at most this share of the time that is left."""
         self._effort = self._whole.share(share)
-        if (
-            self._owes_a_tour and not self._whole.seconds_left()
-        ):  # No time to cut a warm start down.
-            self._leader, self._rivals, self._age, self._generation = None, [], 0, 0
         runs = REPEATABLE_RUNS if self._effort.iterations else threads
         # The first runs are short, so that there is soon a fair tour; after restarts they grow.
         size = max(self._land.problem.size, 150)
@@ -93,7 +89,6 @@ class Search:
         with ThreadPoolExecutor(threads) as pool:
             found = list(pool.map(partial(self._run, moves), range(runs)))
         self._moves_left -= moves * runs
-        self._has_run_fresh |= not self._leader
         self._generation += 1
         self._age += moves * 4 >= full or bool(self._effort.iterations)  # Short runs do not count.
 
@@ -158,11 +153,23 @@ class Search:
             hurried = (time.monotonic() - started_s) / (allowed_s or 1e-9)
             progress = max(done / moves, min(hurried, done / owed) if owed else hurried)
 
+        if self._owes_a_tour and self._whole.deadline_s < math.inf:  # It may be the only run.
+            self._cut_down(walk, Climate(land.step * cold, price), 10 * least, rng)
         walk, done = land.walk(land.tour(walk.best_after)), 0
         last_moves = min(moves / 30, 20 * land.problem.size)
         while done < last_moves and (self._effort.seconds_left() or self._owes_a_tour):
             done += anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
         return self._found(land.tour(walk.best_after), price)
+
+    def _cut_down(
+        self, walk: Walk, climate: Climate, moves: float, rng: np.random.Generator
+    ) -> None:
+        """A run may end over the budget. Raise the price of flight until its tour fits."""
+        while walk.best_score[LENGTH] > walk.limit and moves > 0 and self._owes_a_tour:
+            price, work = anneal(walk, climate, _draws(rng))
+            climate, moves = Climate(climate.temperature, min(1.2 * price, 1e200)), moves - work
+            if walk.ring.stops[-1] == len(self._least) + 2:  # Only the required heads are left.
+                return
 
     def _kicks(self, walk: Walk, moves: float) -> int:
         """A kick takes time in proportion to the tour, and must not keep us past the deadline."""
