@@ -32,7 +32,9 @@ def export(folder: Path, *more: str | Path) -> tuple[float, float]:
     """Return the seconds, and the peak memory in MB."""
     command = [sys.executable, "-m", "uav_cluster_collect.cli.main", "export"]
     started_s = time.monotonic()
-    run = subprocess.Popen([*command, folder / "heads.csv", *OPTIONS, *more, "-o", folder / "a.plan"])
+    run = subprocess.Popen(
+        [*command, folder / "heads.csv", *OPTIONS, *more, "-o", folder / "a.plan"]
+    )
     _, status, usage = os.wait4(run.pid, 0)
     if status:
         sys.exit("the export has failed")

@@ -180,3 +180,12 @@ def test_a_mission_over_cook_farm_clears_every_cell(cli, tmp_path, name):
     above_m = clearances_m(np.column_stack([east, north, z + ground(east[0], north[0])]), ground)
     assert 15 <= above_m.min() < above_m.max() <= 27
     assert len(z) < 60
+
+
+@pytest.mark.parametrize("name", ["a.geojson", "a.kml"])
+def test_a_tables_elevations_raise_its_mission_and_survive_a_map(cli, write, tmp_path, name):
+    table = write("a.csv", "id,lat,lon,elevation_m\nbase,44.2,5.1,412\ns1,44.203,5.101,497\n")
+    assert cli("export", table, "--preset=x500", "-o", tmp_path / name).status == 0
+    for source in (table, tmp_path / name):
+        done = cli("export", source, "--preset=x500", "-o", tmp_path / "a.plan")
+        assert "which is 20 to 105 m above home" in done.out

@@ -1,5 +1,6 @@
 """A ground station and five heads over real DDS, where each hears only its neighbours."""
 
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -65,7 +66,7 @@ def test_a_lossy_chain_with_a_relay_that_dies(network, stack, tmp_path, radio):
     network.nodes["b", "cluster_head"].kill()
     # What a relay has on its disk comes only when it is back. All else has to go round.
     with_b = {(r.head_id, r.id) for r in stored_readings(tmp_path / "b.sqlite3")}
-    network.wait_for(lambda: "NOT SERVED, since they are silent: b" in planner.output())
+    network.wait_for(lambda: re.search(r"NOT SERVED, since they are silent: .*b", planner.output()))
     due = accepted() - with_b
     network.wait_for(lambda: due <= delivered().keys())
     network.wait_for(
@@ -74,6 +75,7 @@ def test_a_lossy_chain_with_a_relay_that_dies(network, stack, tmp_path, radio):
 
     network.start("b", "cluster_head", head_ids="b", **common)
     due = accepted()
-    network.wait_for(lambda: due <= delivered().keys() and "b has appeared" in planner.output())
+    network.wait_for(lambda: due <= delivered().keys())
+    network.wait_for(lambda: doctor_says(("/b/status answers", "has its route")))
     assert set(delivered().values()) == {1}
     assert "counter packets 0 " not in network.run("ground", "nft list ruleset")

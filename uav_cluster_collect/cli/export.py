@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.report.words import count
 
     output, options, scenario = arguments.output, solve_options(arguments), load(arguments)
-    fences = arguments.geofence if isinstance(arguments.geofence, list) else [arguments.geofence]
+    fences = arguments.geofence or ()
     for source in filter(None, (Path(arguments.file), arguments.terrain, *fences)):
         if output.exists() and source.exists() and output.samefile(source):
             raise InputError(f"{output} is an input; write to another file")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rclpy.publisher import Publisher
 
 import uav_cluster_collect.msg as msg
-from uav_cluster_collect.mission.head.cluster_head import ClusterHead
+from uav_cluster_collect.mission.head.cluster_head import NEARBY, ClusterHead
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, SensingTask, Verdict
@@ -72,6 +72,7 @@ class ClusterHeadNode(MissionNode):
         self.subscribe_position(names.pose(head.id), partial(self._on_pose, head.id), head.pose)
         on_readings = partial(self._on_readings, head.id)
         self.subscribe_batches(msg.Reading, names.readings(head.id), on_readings)
+        self._radio.prepare(self._heads[head.id].nearby()[: NEARBY + 1])
         self._radio.listen(head.id, partial(self._on_packets, head.id))
         self._radio.listen_to_control(head.id, partial(self._on_controls, head.id))
 

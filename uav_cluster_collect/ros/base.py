@@ -13,6 +13,7 @@ from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.clock import Clock, ClockType
+from rclpy.qos import QoSProfile
 from std_msgs.msg import Header
 from std_srvs.srv import Trigger
 
@@ -129,7 +130,11 @@ class MissionNode(ParameterNode):
         self.create_service(Trigger, name, on_call)
 
     def subscribe_batches(
-        self, kind: Any, topic: str, callback: Callable[[list[Any]], None]
+        self,
+        kind: Any,
+        topic: str,
+        callback: Callable[[list[Any]], None],
+        profile: QoSProfile = qos.EVENTS,
     ) -> None:
         """Pass on all the messages that are waiting, together.
 
@@ -146,7 +151,7 @@ class MissionNode(ParameterNode):
                     batch.append(taken[0])
             callback(batch)
 
-        subscription = self.create_subscription(kind, topic, on_message, qos.EVENTS)
+        subscription = self.create_subscription(kind, topic, on_message, profile)
 
     def subscribe_position(
         self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None

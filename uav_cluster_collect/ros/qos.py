@@ -12,6 +12,9 @@ EVERY_STREAMED = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFOR
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # Events. Their senders repeat what is lost, so the depth only has to cover a burst.
 EVENTS = QoSProfile(depth=1000)
+# Signs of life, and what is repeated anyway. On a reliable topic one lost message holds up all that
+# follow, for seconds at a time, and a live robot would seem dead.
+CONTROL = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
 # The last two minutes' pages, for a recorder that comes late.
 JOURNAL = QoSProfile(depth=120, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # The readings delivered, with the latest kept for late joiners.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from rclpy.publisher import Publisher
+from rclpy.qos import QoSProfile
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
@@ -33,6 +34,12 @@ class RadioLink:
     def listen_to_control(self, address: str, callback: Callable[[list[Control]], None]) -> None:
         subscribe_controls(self._node, self._node.names.control(address), callback)
 
+    def prepare(self, addresses: Iterable[str]) -> None:
+        """Let DDS find these now. That takes seconds on a bad link, and they would seem silent."""
+        for address in () if self.is_simulated else addresses:
+            self._publisher(msg.Packet, self._node.names.inbox(address))
+            self._publisher(msg.Control, self._node.names.control(address))
+
     def send(self, outgoing: Iterable[Packet | Control]) -> None:
         names = self._node.names
         for out in outgoing:
@@ -55,13 +62,14 @@ class RadioLink:
 def subscribe_packets(
     node: MissionNode, topic: str, callback: Callable[[list[Packet]], None]
 ) -> None:
-    _subscribe(node, msg.Packet, topic, convert.packet_from, callback)
+    _subscribe(node, msg.Packet, topic, convert.packet_from, callback, qos.EVENTS)
 
 
 def subscribe_controls(
     node: MissionNode, topic: str, callback: Callable[[list[Control]], None]
 ) -> None:
-    _subscribe(node, msg.Control, topic, convert_control.control_from, callback)
+    profile = qos.EVENTS if topic == topics.RADIO_CONTROL else qos.CONTROL  # A meter misses none.
+    _subscribe(node, msg.Control, topic, convert_control.control_from, callback, profile)
 
 
 def _subscribe(
@@ -70,6 +78,7 @@ def _subscribe(
     topic: str,
     plain: Callable[[Any], Heard],
     callback: Callable[[list[Heard]], None],
+    profile: QoSProfile,
 ) -> None:
     def on_messages(messages: list[Any]) -> None:
         heard = []
@@ -80,4 +89,4 @@ def _subscribe(
                 node.warn_throttled(topic, f"ignoring a packet of unknown kind {message.kind}")
         callback(heard)
 
-    node.subscribe_batches(kind, topic, on_messages)
+    node.subscribe_batches(kind, topic, on_messages, profile)

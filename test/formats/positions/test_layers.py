@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
-from maps import box, lon_lat, zipped
 from pyogrio import raw
 from pyproj import Transformer
 from shapely.geometry import Point, Polygon
 
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.scenario.load import load_scenario
+
+from maps import box, lon_lat, zipped
 
 UTM, DEGREES = "EPSG:32631", "EPSG:4326"
 

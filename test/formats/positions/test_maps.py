@@ -4,11 +4,12 @@ import json
 import sys
 
 import pytest
-from maps import feature, geojson, kml, pin, zipped
 
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.ground.place import LatLon
+
+from maps import feature, geojson, kml, pin, zipped
 
 AT = {"base": (5.1, 44.2, 412), "s1": (5.105, 44.2, 413), "s2": (5.105, 44.202, 497)}
 POINTS = [{"type": "Point", "coordinates": at} for at in AT.values()]

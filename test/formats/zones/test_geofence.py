@@ -4,12 +4,13 @@ import json
 import math
 
 import pytest
-from maps import box, feature, geojson, kml, kml_shape, lon_lat, pin, zipped
 
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import MAX_OUTLINE_CORNERS, as_circle, polygon
+
+from maps import box, feature, geojson, kml, kml_shape, lon_lat, pin, zipped
 
 FIELD = "id,lon,lat\nbase,5.1,44.2\ns1,{},{}\n".format(*lon_lat(400, 0))
 PINS = pin("base", lon_lat(0, 0)), pin("s1", lon_lat(400, 0)), pin("s2", lon_lat(0, 200))

@@ -26,14 +26,20 @@ def head_role(plan: Plan, head_id: str) -> str:
     return "forwards" if plan.routes[head_id] else "visited"
 
 
+def _elevation(elevation_m: float | None) -> dict[str, float | str]:
+    return {} if elevation_m is None else {"elevation_m": elevation_m}
+
+
 def shapes_of(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Shape]:
     def on_earth(*points: Point) -> list[LatLon]:
         return [origin.from_map(point) for point in points]
 
     at, spent_j = scenario.positions(), spending_j(scenario, plan)
-    shapes = [Shape("Point", FUSION_CENTER, FUSION_CENTER, on_earth(scenario.fusion_center))]
+    home, facts = on_earth(scenario.fusion_center), _elevation(scenario.center_elevation_m)
+    shapes = [Shape("Point", FUSION_CENTER, FUSION_CENTER, home, facts)]
     for head in scenario.heads:
-        facts: dict[str, float | str] = {"data_bits": head.data_bits, "spent_j": spent_j[head.id]}
+        facts = {"data_bits": head.data_bits, "spent_j": spent_j[head.id]}
+        facts |= _elevation(head.elevation_m)
         shapes.append(
             Shape("Point", head_role(plan, head.id), head.id, on_earth(at[head.id]), facts)
         )

@@ -201,4 +201,5 @@ def _zones(root: Node, frame: _Frame) -> Zones:
         for key in ("keep_out", "keep_in")
     )
     margin = root.get("keep_out_margin_m")
-    return zones_within_limit(keep_out, keep_in, margin.number() if margin else Zones.margin_m)
+    margin_m = margin.number() if margin else Zones.margin_m
+    return zones_within_limit(keep_out, keep_in, margin_m, frame.point(root.need("fusion_center")))

@@ -47,7 +47,7 @@ class ClusterHead:
         self._head, self._store, self._field = head, store, field
         self._sensing = Sensing(head, members, store)
         call_s = CALL_S if head.position else UNPLACED_CALL_S
-        self._liaison = Liaison(head.id, store, self._nearby, call_s)
+        self._liaison = Liaison(head.id, store, self.nearby, call_s)
         self.outbox = Outbox(head.id, store)
         self._replies: list[Packet] = []
         # By head, for this round: the readings that have come by, and how many there are to be.
@@ -67,6 +67,18 @@ class ClusterHead:
         """Where its data goes now. Empty if it waits for the UAV."""
         route = self.route
         return self._liaison.next_hop(route.hops[0], route.plan_id) if route and route.hops else ""
+
+    def nearby(self) -> list[str]:
+        """Return those that may be in range, by the scenario: the fusion center first."""
+        if not (field := self._field):
+            return []
+        here = self._track.position(self._track.heard_s) if self._track else self._head.position
+        places = {FUSION_CENTER: field.fusion_center} | {h.id: h.position for h in field.heads}
+        del places[self._head.id]
+        away_m = {name: here.distance_m(at) for name, at in places.items() if here and at}
+        known = sorted(away_m, key=lambda name: (name != FUSION_CENTER, away_m[name]))
+        in_range = [name for name in known[: NEARBY + 1] if field.radio.reaches(away_m[name])]
+        return in_range + [name for name in places if name not in away_m]
 
     def on_route(self, route: Route) -> None:
         if self.route and route.plan_id <= self.route.plan_id:
@@ -158,18 +170,6 @@ class ClusterHead:
             answering=tuple(neighbours.answering(in_use, now_s)),
             unanswered=tuple(sorted(neighbours.unanswered)),
         )
-
-    def _nearby(self) -> list[str]:
-        """Return those that may be in range, by the scenario: the fusion center first."""
-        if not (field := self._field):
-            return []
-        here = self._track.position(self._track.heard_s) if self._track else self._head.position
-        places = {FUSION_CENTER: field.fusion_center} | {h.id: h.position for h in field.heads}
-        del places[self._head.id]
-        away_m = {name: here.distance_m(at) for name, at in places.items() if here and at}
-        known = sorted(away_m, key=lambda name: (name != FUSION_CENTER, away_m[name]))
-        in_range = [name for name in known[: NEARBY + 1] if field.radio.reaches(away_m[name])]
-        return in_range + [name for name in places if name not in away_m]
 
     def _begin(self, round_: int, plan_id: int) -> None:
         self._sensing.begin(round_, plan_id)
