@@ -3,7 +3,7 @@
 import csv
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.ground.geometry import delaunay_pairs
 from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.ground.zones import Zones, circle_outline
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 
@@ -40,6 +41,21 @@ def generated(kind: str, heads: int, seed: int) -> Field:
     uav = Uav(round(1.15 * tree_m * SHARES[seed % len(SHARES)]))
     field = Scenario(center, tuple(Head(str(n), at) for n, at in enumerate(rest)), uav)
     return Field(f"{kind} {heads}/{seed}", field)
+
+
+def among_zones(field: Field, count: int, circles: bool) -> Field:
+    """Strew keep-out zones of 6 m across over a generated field, with a margin of 2 m."""
+    places = (Point(*xy) for xy in np.random.default_rng(count).uniform(0, 1000, (2 * count, 2)))
+    clear = [at for at in places if at.distance_m(field.scenario.fusion_center) > 30][:count]
+    corners = (-3, -3), (3, -3), (3, 3), (-3, 3)
+    outlines = (
+        circle_outline(at, 3, keep_in=False)
+        if circles
+        else tuple(Point(at.x_m + east, at.y_m + north) for east, north in corners)
+        for at in clear
+    )
+    scenario = replace(field.scenario, zones=Zones(tuple(outlines), margin_m=2))
+    return Field(f"{count} {'circles' if circles else 'squares'}", scenario)
 
 
 def public() -> Iterator[Field]:

@@ -10,13 +10,15 @@ import sys
 import time
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
-from fields import Field, generated, public
+from fields import Field, among_zones, generated, public
 
 FIRST_SEED = 30  # The solver was tuned on those below.
 
@@ -112,6 +114,29 @@ def limits() -> None:
         row("", f"`uav-collect {arguments}` in {target}", f"{time.monotonic() - started_s:.2f} s")
 
 
+def crowded() -> None:
+    """The plain field has the paper's radio and no zones."""
+    plain = generated("uniform", 2000, FIRST_SEED + 1)
+    first_order = replace(plain.scenario, radio=Radio(model="first_order"))
+    group = [Field("`first_order`", first_order)]
+    group += [among_zones(plain, *zones) for zones in ((125, False), (400, False), (400, True))]
+    plain_s = statistics.median(set_up_s(plain) for _ in range(9))
+    for field in group:
+        taken_s, quick, long = set_up_s(field), plan(field, 1e-3), plan(field, 10)
+        measured = (
+            f"set up in {taken_s:.1f} s of CPU, {taken_s / plain_s:.0f} times the plain field's; "
+            f"with no time left, {quick.head_energy_j / long.head_energy_j - 1:.0%} over 10 s; "
+            f"{peak_memory()}"
+        )
+        row("2,000", field.name, measured)
+
+
+def set_up_s(field: Field) -> float:
+    started_s = time.process_time()
+    formulate(field.scenario)
+    return time.process_time() - started_s
+
+
 def race(field: Field, energy_j: float) -> tuple[Plan, float]:
     """Return the plan after 30 s at most, and when `auto` first had one as good as `energy_j`."""
     options, times_s = SolveOptions(time_limit_s=30), [math.inf]
@@ -139,7 +164,9 @@ def rivals() -> None:
         row(field.name, over, f"{their_s:.1f} s", f"{ours_s:.3f} s", f"{their_s / ours_s:,.0f}")
 
 
-PARTS = {part.__name__: part for part in (tiny, small, medium, large, huge, limits, rivals)}
+PARTS = {
+    part.__name__: part for part in (tiny, small, medium, large, huge, limits, crowded, rivals)
+}
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from shapely.prepared import prep
 from uav_cluster_collect.model.ground import airspace as module
 from uav_cluster_collect.model.ground.airspace import GAP_M, Airspace
 from uav_cluster_collect.model.ground.geometry import air_metres
+from uav_cluster_collect.model.ground.outlines import offset
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.zones import Zones, circle_outline, polygon
 from uav_cluster_collect.model.stopping import NO_STOPPING, Stopping
@@ -53,9 +54,8 @@ def leg_m(a, b, wind, stopping):
 
 def brute_force_m(zones, places, wind, stopping):
     def allowed(margin_m):
-        mitred = {"join_style": 2, "mitre_limit": 2.0}
-        fences = [polygon(each).buffer(-margin_m, **mitred) for each in zones.keep_in]
-        grown = [polygon(each).buffer(margin_m, **mitred) for each in zones.keep_out]
+        fences = [offset(polygon(each), -margin_m) for each in zones.keep_in]
+        grown = [offset(polygon(each), margin_m) for each in zones.keep_out]
         return [*fences, geometry.box(-1e4, -1e4, 1e4, 1e4)][0].difference(ops.unary_union(grown))
 
     area, walled = allowed(zones.margin_m + GAP_M), prep(allowed(zones.margin_m + GAP_M / 2))

@@ -8,6 +8,7 @@ from shapely import geometry, ops
 from shapely.prepared import prep
 
 from uav_cluster_collect.model.ground.geometry import air_metres
+from uav_cluster_collect.model.ground.outlines import offset
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.sightlines import Sightlines
 from uav_cluster_collect.model.ground.walls import Sides, Walls
@@ -150,10 +151,9 @@ def _allowed(zones: Zones, home: Point, margin_m: float) -> geometry.Polygon:
     """Return the piece of the allowed area that is nearest to home."""
     center = geometry.Point(home.x_m, home.y_m)
     area = center.buffer(WORLD_M).envelope
-    mitred = {"join_style": 2, "mitre_limit": 2.0}
     for fence in zones.keep_in_areas:
-        area = area.intersection(fence.buffer(-margin_m, **mitred))
-    grown = [zone.buffer(margin_m, **mitred) for zone in zones.keep_out_areas]
+        area = area.intersection(offset(fence, -margin_m))
+    grown = [offset(zone, margin_m) for zone in zones.keep_out_areas]
     # One by one is quadratic. But the corners' order settles ties, and recorded flights hold those.
     for zone in grown if _has_few_corners(zones) else [ops.unary_union(grown)]:
         area = area.difference(zone)

@@ -138,7 +138,7 @@ def _with_fewer_corners(
 
     from shapely import geometry
 
-    from uav_cluster_collect.model.ground.simplify import simplified
+    from uav_cluster_collect.model.ground.outlines import simplified
 
     areas, off_m = _areas(name, outlines), 0.0
     at = geometry.Point(home.x_m, home.y_m) if home else None

@@ -1,10 +1,23 @@
-"""Fewer corners for a zone, such that the UAV is never allowed where it was not."""
+"""Moving and simplifying a zone's outline, such that the UAV is never allowed where it was not."""
+
+import math
 
 from shapely.geometry import Point, Polygon
 
-LEAST_TOLERANCE_M = 0.05
+LEAST_TOLERANCE_M = 0.25  # Finer than a GPS knows, and each corner may cost the UAV a stop.
 GROWTH = 1.3  # Of the tolerance, from one try to the next.
+ROUNDING_M = 0.001
 MITRED = {"join_style": 2, "mitre_limit": 2.0}
+
+
+def offset(area: Polygon, by_m: float) -> Polygon:
+    """Return the area with each side moved outward by at least this, or inward if it is below 0."""
+    moved = area.buffer(by_m, **MITRED)
+    if moved.is_empty:
+        return moved
+    # The GEOS of shapely 1.8 cuts into the margin beside a sharp corner.
+    short_m = abs(by_m) - moved.boundary.distance(area.exterior) - ROUNDING_M
+    return area.buffer(by_m + math.copysign(2 * short_m, by_m), **MITRED) if short_m > 0 else moved
 
 
 def simplified(exact: Polygon, most_corners: int, *, keep_in: bool, home: Point | None) -> Polygon:
