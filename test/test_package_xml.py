@@ -5,12 +5,13 @@ from catkin_pkg.package import parse_package
 
 from support import ROOT
 
-# What is not a ROS package of the same name. The last six come from pip alone.
+# What is not a ROS package of the same name. Those with no key come from pip alone.
 KEYS = {
     "yaml": "python3-yaml",
     "mpl_toolkits": "python3-matplotlib",
 }
 KEYS |= dict.fromkeys(("pymavlink", "pyscipopt", "pyulog", "rosbags", "backports", "compression"))
+KEYS |= dict.fromkeys(("pyogrio", "rasterio"))  # Optional.
 
 
 def test_it_is_valid_and_declares_all_that_is_imported():

@@ -127,7 +127,7 @@ def test_the_next_round_is_planned_for_the_drain_that_was_seen():
     assert min(rehearsal.record.landings) >= 0.2
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(6))
 def test_jitter_and_sag_change_no_tour(seed):
     faults = Faults(jitter_m=1.0, battery_noise=0.004, battery_step=0.01, sag=0.03)
     roomy = replace(ORCHARD, uav=replace(ORCHARD.uav, battery_wh=32))

@@ -139,7 +139,7 @@ def test_every_export_has_the_same_heights(cli, tmp_path):
     ):
         assert np.array(on_our_map(theirs)) == pytest.approx(np.array(line), abs=0.1)
     assert mission["plannedHomePosition"][2] == pytest.approx(SEA_M, abs=0.1)
-    assert cli("plot", file, "-o", tmp_path / "a.svg").err == ""
+    assert cli("plot", file, "-o", tmp_path / "a.svg").status == 0
     assert "<image" in (tmp_path / "a.svg").read_text()
     assert "along the flight" in (tmp_path / "a.svg").read_text()
 

@@ -6,7 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from uav_cluster_collect.cli.common.field_options import load
-from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
+from uav_cluster_collect.cli.common.planning import (
+    add_planning_arguments,
+    note_if_empty,
+    solve,
+    solve_options,
+)
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 
 log = logging.getLogger(__name__)
@@ -26,7 +31,8 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.exports.mission import mission_items
     from uav_cluster_collect.formats.files import write_atomically
     from uav_cluster_collect.report.export_summary import flight_settings
-    from uav_cluster_collect.report.summary import headline, why_grounded
+    from uav_cluster_collect.report.grounded import why_grounded
+    from uav_cluster_collect.report.summary import headline
     from uav_cluster_collect.report.words import count
 
     output, options, scenario = arguments.output, solve_options(arguments), load(arguments)
@@ -42,6 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     if usual and not plan.tour:
         raise NoPlanError(f"there is no mission to fly: {why_grounded(scenario, plan)}")
+    note_if_empty(scenario, plan)
     autopilot = arguments.autopilot or usual or ""
     write_atomically(output, format_export(scenario, plan, output, autopilot))
     print(headline(plan))

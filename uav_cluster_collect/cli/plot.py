@@ -4,7 +4,12 @@ import argparse
 from pathlib import Path
 
 from uav_cluster_collect.cli.common.field_options import load
-from uav_cluster_collect.cli.common.planning import add_planning_arguments, solve, solve_options
+from uav_cluster_collect.cli.common.planning import (
+    add_planning_arguments,
+    note_if_empty,
+    solve,
+    solve_options,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,5 +29,6 @@ def run(arguments: argparse.Namespace) -> None:
     options = solve_options(arguments)
     scenario = load(arguments)
     plan = solve(scenario, options)
+    note_if_empty(scenario, plan)
     write_atomically(arguments.output, render(draw_field(scenario, plan), arguments.output))
     print(f"{headline(plan)}\nPicture: {arguments.output}")

@@ -25,7 +25,8 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Head
 from uav_cluster_collect.replay.journal import JournaledPolicy
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
-from uav_cluster_collect.report.summary import headline, why_grounded
+from uav_cluster_collect.report.grounded import why_grounded
+from uav_cluster_collect.report.summary import headline, score_note
 from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
@@ -48,6 +49,8 @@ class PlannerNode(MissionNode):
         repeatable = self.flag_parameter("repeatable", False, about)
         self._options = solve_options(self, repeatable=repeatable)
         self._settings = planner_settings(self)
+        if note := score_note(self.scenario):
+            self.get_logger().info(f"the head energy is {note}")
         prepare_solver(self.scenario, self._options)
         store, make_policy = (
             self.open_store("planner"),

@@ -21,7 +21,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.recording import CLOCK, Recording, Value
-from uav_cluster_collect.report.summary import why_grounded
+from uav_cluster_collect.report.grounded import why_grounded
 from uav_cluster_collect.report.words import some
 
 PATIENCE_S = GRACE_S + 0.5  # Within this, the planner acts on whatever it has heard.

@@ -16,7 +16,7 @@ from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.report.picture import literal
-from uav_cluster_collect.report.summary import headline
+from uav_cluster_collect.report.summary import headline, score_note
 from uav_cluster_collect.report.terrain_picture import draw_profile, draw_relief
 from uav_cluster_collect.report.words import figure as in_words
 
@@ -56,6 +56,8 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     title, wind = headline(plan).replace("; ", "\n", 1), scenario.wind
     if wind.speed_mps:
         title += f"; wind {wind.speed_mps:g} m/s from {wind.from_deg:g}°"
+    if score_note(scenario):
+        title += "\nThe head energy is a score, and not real joules"
     axes.set_title(title, fontsize=11)
     axes.set(xlabel="east (m)", ylabel="north (m)")
     axes.ticklabel_format(useOffset=False, style="plain")

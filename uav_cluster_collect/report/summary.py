@@ -5,7 +5,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
-from uav_cluster_collect.report.grounded import why_grounded as why_grounded
+from uav_cluster_collect.report.grounded import why_grounded
 from uav_cluster_collect.report.words import count, figure, labelled, some
 
 MAX_LISTED = 60  # Heads in a tour, or routes.
@@ -46,14 +46,6 @@ def score_note(scenario: Scenario) -> str:
     if not is_real or radio.model != "paper" or radio.c_ch != Radio.c_ch:
         return ""
     return "a score (bits x m^2), not real joules; --radio first_order gives joules"
-
-
-def flight_settings(scenario: Scenario) -> str:
-    uav = scenario.uav
-    return (
-        f"{figure(uav.altitude_m)} m above home (--altitude-m), at {figure(uav.speed_mps)} m/s "
-        f"(--speed-mps), holding {figure(uav.hover_s)} s at each head (--hover-s)"
-    )
 
 
 def summary(scenario: Scenario, plan: Plan) -> str:

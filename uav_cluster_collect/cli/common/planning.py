@@ -76,6 +76,13 @@ def note_if_a_score(scenario: Scenario) -> None:
         log.info(f"the head energy is {note}")
 
 
+def note_if_empty(scenario: Scenario, plan: Plan) -> None:
+    from uav_cluster_collect.report.grounded import why_grounded
+
+    if not plan.tour:
+        log.info(f"the tour is empty: {why_grounded(scenario, plan)}")
+
+
 def solve(scenario: Scenario, options: SolveOptions, *, summarised: bool = False) -> Plan:
     """`summarised` says that the caller prints the plan's summary, which has its own notes."""
     from uav_cluster_collect.report.summary import progress

@@ -77,6 +77,11 @@ class CourseLog:
             Course((at.x_m - start.x_m) / seconds, (at.y_m - start.y_m) / seconds, seconds)
         )
 
+    def interrupt(self) -> None:
+        """It has been told to brake. Stop and go could pass for a steady crawl against the wind."""
+        self._recent.clear()
+        self._run_m = 0.0
+
     def _on_window(self, latest: Course) -> None:
         self._recent.append(latest)
         self._run_m += latest.speed_mps * latest.seconds

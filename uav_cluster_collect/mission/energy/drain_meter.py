@@ -104,6 +104,10 @@ class DrainMeter:
         self._pairing.on_pose(stamp_s, self._odometer.drain)
         self._take_samples()
 
+    def on_braking(self) -> None:
+        if self._courses:
+            self._courses.interrupt()
+
     def on_charge(self, charge: float, world_s: float, stamp_s: float) -> None:
         self._pairing.on_report(stamp_s, Sample(world_s, self._odometer.drain, charge))
         self._take_samples()

@@ -187,6 +187,8 @@ class Flight:
             navigator.step(here, step_s)
         else:
             navigator.stop_measuring()
+        if navigator.is_held_up:
+            guard.on_braking()
         doubt = guard.battery_doubt(self._now)
         if self._phase == Phase.SUSPENDED:
             blind = self._in_phase_s > BLIND_S if doubt else guard.is_at_reserve(here)

@@ -42,6 +42,9 @@ class Guard:
     def on_pose(self, at: Position, now: Now, stamp_s: float, *, holding: bool) -> None:
         self._meter.on_pose(at, now.world_s, stamp_s if now.ticking else 0.0, holding=holding)
 
+    def on_braking(self) -> None:
+        self._meter.on_braking()
+
     def on_battery(
         self, report: BatteryReport, now: Now, stamp_s: float, *, airborne: bool
     ) -> None:

@@ -40,6 +40,11 @@ class Navigator:
     def stuck(self) -> bool:
         return self._no_nearer_s > STUCK_S + 2 * self._scenario.uav.stopping.ramp
 
+    @property
+    def is_held_up(self) -> bool:
+        """Whether it is braking, or waiting to climb, on its way somewhere."""
+        return bool(self._braking or (self._contour and self._contour.is_climbing))
+
     def aloft(self, at: Point) -> Position:
         return Position(at.x_m, at.y_m, self._scenario.uav.altitude_m)
 
