@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from uav_cluster_collect.cli.common import planning
 from uav_cluster_collect.cli.common.field_options import add_field_options, amount, load
-from uav_cluster_collect.cli.common.planning import note_if_a_score
 from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError, check_number
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
@@ -81,7 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
             recording.check_inputs(needs_battery=arguments.charge is None)
             replayed = (_live if arguments.live else _offline)(arguments, recording, report)
 
-    note_if_a_score(recording.scenario)
+    planning.note_if_a_score(recording.scenario)
     _print(replayed, as_json=arguments.json)
     if differences:
         raise RunError("\n  ".join(["the planner differs from the bag:", *differences]))
