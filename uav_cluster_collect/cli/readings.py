@@ -36,9 +36,8 @@ def run(arguments: argparse.Namespace) -> None:
         write_atomically(output, reading_lines(readings, as_json=as_json))
         return Path(output)
 
-    next(
-        stored_readings(store), None
-    )  # So that a wrong file is refused before anything is written.
+    # So that a wrong file is refused before anything is written.
+    next(stored_readings(store), None)
     if arguments.prune:
         print(f"Moved {count(move_out(store, write), 'reading')} to {output}")
     elif output:

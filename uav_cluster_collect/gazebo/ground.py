@@ -19,14 +19,15 @@ def format_mesh(scenario: Scenario) -> str:
         np.union1d(middle_m + np.linspace(-half_m, half_m, SIDE), [at_m - PAD_M, at_m + PAD_M])
         for middle_m, at_m in ((view.center.x_m, pad.x_m), (view.center.y_m, pad.y_m))
     ]
-    rows = []
+    rows, corners_m = [], []
     for x_m in lines_m[0].tolist():
         for y_m in lines_m[1].tolist():
             on_pad = max(abs(x_m - pad.x_m), abs(y_m - pad.y_m)) <= PAD_M + 1e-6
             z_m = -SUNK_M if on_pad else scenario.ground_m(Point(x_m, y_m))
             rows.append(f"v {x_m:.3f} {y_m:.3f} {z_m:.3f}")
+            corners_m.append(round(z_m, 3))
     count = len(lines_m[1])
-    heights_m = np.array([float(row.rpartition(" ")[2]) for row in rows]).reshape(-1, count)
+    heights_m = np.array(corners_m).reshape(-1, count)
     slopes = np.gradient(heights_m, *lines_m)
     normals = np.stack([-slopes[0], -slopes[1], np.ones_like(heights_m)], axis=-1).reshape(-1, 3)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)

@@ -7,14 +7,8 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.plan import Plan
 
-NOTES = (
-    "plan_id",
-    "round",
-    "visits",
-    "holding",
-    "owing",
-    "foremost",
-)  # All that it keeps in its store.
+# All that it keeps in its store.
+NOTES = ("plan_id", "round", "visits", "holding", "owing", "foremost")
 
 
 def visits_of(request: Request, plan: Plan) -> list[Waypoint]:

@@ -16,7 +16,7 @@ class Contour:
 
     def __init__(self, scenario: Scenario, start: Point, ahead: Sequence[Point]) -> None:
         """The leg ends at the first of `ahead`. Steep ground on the others may raise that end."""
-        self._scenario, self._start, self._end = scenario, start, ahead[0]
+        self._scenario, self._end = scenario, ahead[0]
         self._leg = legs_over(scenario, [start, *ahead])[0]
         self._most_lag_m = max(LEAST_LAG_M, (1 - PLANNED_SAG) * most_sag_m(scenario.uav.altitude_m))
         self._climbs_at: Point | None = None

@@ -68,8 +68,9 @@ class Guard:
     def fits(self, here: Position, visits: list[Waypoint]) -> bool:
         """Whether it could make these visits and get home. While it cannot tell, it says yes."""
         left = self._meter.estimate(self.battery.charge or 0.0)
-        needed = WayHome(self._scenario, here, visits).worst(left.outlook)
-        return not left.settled or needed <= self._usable(left)
+        if not left.settled:
+            return True
+        return WayHome(self._scenario, here, visits).worst(left.outlook) <= self._usable(left)
 
     def must_turn_home(self, here: Position, errand: Waypoint | None, step_s: float) -> bool:
         """It may go on while it can finish its errand, or can still turn a moment later."""
