@@ -78,7 +78,12 @@ def _lateness(scenario: Scenario, tour: list[int]) -> float:
     that have waited, and with none of those, always choosing one way makes plans comparable.
     """
     heads = (scenario.heads[head] for head in tour)
-    return sum(place * head.backlog_bits * head.worth_a_bit for place, head in enumerate(heads))
+    # A silent head has waited, though no backlog is planned for it.
+    return sum(
+        place * head.bits_to_send * head.worth_a_bit
+        for place, head in enumerate(heads)
+        if head.backlog_bits or head.rounds_waited
+    )
 
 
 def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
