@@ -8,7 +8,8 @@ from uav_cluster_collect.mission.uav.offboard import MODES
 
 
 def actions(given: Given) -> list[Action]:
-    settings = {name: given.text[name] for name in ("vehicle", "align", "mavros_namespace")}
+    names = "vehicle", "align", "mavros_namespace", "waive"
+    settings = {name: given.text[name] for name in names}
     specs = graph.real_uav(given.common(), **settings)
     if settings["vehicle"] in MODES:
         need_package("mavros_msgs", "MAVROS", "mavros")
@@ -22,5 +23,6 @@ def generate_launch_description() -> LaunchDescription:
         vehicle="px4",
         align="",
         mavros_namespace="/mavros",
+        waive="",
         use_sim_time="false",
     )

@@ -82,7 +82,9 @@ def one_head(common: Parameters, scenario: Scenario, head_id: str) -> list[NodeS
     return [NodeSpec("cluster_head", common | {"head_ids": head_id}, name)]
 
 
-def real_uav(common: Parameters, vehicle: str, align: str, mavros_namespace: str) -> list[NodeSpec]:
+def real_uav(
+    common: Parameters, vehicle: str, align: str, mavros_namespace: str, waive: str = ""
+) -> list[NodeSpec]:
     """A real aircraft does not hold a place to a few centimetres, so it gets a wider radius."""
     if vehicle not in VEHICLES:
         raise InputError(f"vehicle must be one of {', '.join(VEHICLES)}; not {vehicle!r}")
@@ -91,7 +93,8 @@ def real_uav(common: Parameters, vehicle: str, align: str, mavros_namespace: str
         "arrival_radius_m": 1.0,
         "mavros_namespace": mavros_namespace,
     }
-    return [NodeSpec("uav", common | settings | ({"align": align} if align else {}))]
+    settings |= {name: text for name, text in (("align", align), ("waive", waive)) if text}
+    return [NodeSpec("uav", common | settings)]
 
 
 def simulation(

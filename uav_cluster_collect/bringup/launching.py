@@ -42,6 +42,7 @@ ARGUMENTS = {
     "vehicle": "px4 or ardupilot, through MAVROS; or setpoint or twist, for another driver",
     "align": "How the autopilot's origin is found: gps, pad, or its x,y,z,yaw_deg on the map",
     "mavros_namespace": "Where MAVROS runs",
+    "waive": "The autopilot's parameters whose pre-flight check is waived, with commas between",
 }
 
 
