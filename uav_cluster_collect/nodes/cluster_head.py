@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rclpy.publisher import Publisher
 
 import uav_cluster_collect.msg as msg
+from uav_cluster_collect.formats.scenario.for_head import load_for_head
 from uav_cluster_collect.mission.head.cluster_head import NEARBY, ClusterHead
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
@@ -30,7 +31,7 @@ class _Publishers(NamedTuple):
 
 class ClusterHeadNode(MissionNode):
     def __init__(self) -> None:
-        super().__init__("cluster_head")
+        super().__init__("cluster_head", load_for_head)
         self._radio = RadioLink(self)
         self._earshot = Earshot(self, simulated=self._radio.is_simulated)
         self._heads: dict[str, ClusterHead] = {}
@@ -46,17 +47,12 @@ class ClusterHeadNode(MissionNode):
         }
 
     def _declare_heads(self) -> list[Head]:
-        wanted = self.parameter(
-            "head_ids", "", "The id, or the list of ids, to run; by default all"
-        )
+        ids = self.names_parameter("head_ids", "The id, or the list of ids, to run; by default all")
         known = {head.id: head for head in self.scenario.heads}
-        ids = [wanted] if isinstance(wanted, str | int | float) else list(wanted)
-        if ids == [""]:
-            return list(known.values())
-        for head_id in map(str, ids):
+        for head_id in ids:
             if head_id not in known:
                 raise InputError(f"the parameter head_ids: {head_id!r} is not in the scenario")
-        return [known[head_id] for head_id in dict.fromkeys(map(str, ids))]
+        return [known[head_id] for head_id in dict.fromkeys(ids or known)]
 
     def _add(self, head: Head) -> None:
         names, publisher, scenario = self.names, self.create_publisher, self.scenario
@@ -69,7 +65,7 @@ class ClusterHeadNode(MissionNode):
         )
         on_route = self._earshot.latched(head.id, partial(self._on_route, head.id))
         self.create_subscription(msg.Route, names.route(head.id), on_route, qos.LATCHED)
-        self.subscribe_position(names.pose(head.id), partial(self._on_pose, head.id), head.pose)
+        self.subscribe_head(head, partial(self._on_pose, head.id), self._heads[head.id].on_holds)
         on_readings = partial(self._on_readings, head.id)
         self.subscribe_batches(msg.Reading, names.readings(head.id), on_readings)
         self._radio.prepare(self._heads[head.id].nearby()[: NEARBY + 1])

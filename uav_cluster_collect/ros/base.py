@@ -19,22 +19,18 @@ from std_srvs.srv import Trigger
 
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.cadence import Cadence
 from uav_cluster_collect.mission.clock import Now, PatientClock
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.errors import InputError, RefusedError
 from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
+from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.scenario import Head
 from uav_cluster_collect.ros import qos
+from uav_cluster_collect.ros.drivers import LOOK_S, Drivers, DriverTopic
 from uav_cluster_collect.ros.parameters import ParameterNode
-
-try:
-    from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
-except ImportError:  # Humble.
-    from rclpy.qos_event import (
-        PublisherEventCallbacks,
-        SubscriptionEventCallbacks,
-    )
 
 MAX_BATCH = 100
 # rclpy watches each topic for a QoS that does not match, at several times the cost of the topic
@@ -54,7 +50,7 @@ def type_name(kind: Any) -> str:
 
 
 class MissionNode(ParameterNode):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, load: Callable[[str], Scenario] = load_scenario) -> None:
         self._topic_count = 0
         super().__init__(name)
         self._steady_clock, self._patient_clock = (
@@ -69,7 +65,7 @@ class MissionNode(ParameterNode):
         file = self.text_parameter("scenario", "", "The scenario file, or a bundled one's name")
         if not file:
             raise InputError("the parameter scenario is not set: --ros-args -p scenario:=FILE")
-        self.scenario = load_scenario(file)
+        self.scenario = load(file)
         self.names = topics.Names(head.id for head in self.scenario.heads)
         self._diagnostics_out = self.create_publisher(
             DiagnosticArray, topics.DIAGNOSTICS, qos.STREAM
@@ -80,18 +76,17 @@ class MissionNode(ParameterNode):
         self._open.close()
 
     def create_publisher(self, *arguments: Any, **options: Any) -> Any:
-        return super().create_publisher(
-            *arguments, **self._watch(PublisherEventCallbacks), **options
-        )
+        watch = self._watch(qos.unwatched_publisher)
+        return super().create_publisher(*arguments, **watch | options)
 
     def create_subscription(self, *arguments: Any, **options: Any) -> Any:
-        watch = self._watch(SubscriptionEventCallbacks)
-        return super().create_subscription(*arguments, **watch, **options)
+        watch = self._watch(qos.unwatched_subscription)
+        return super().create_subscription(*arguments, **watch | options)
 
-    def _watch(self, callbacks: Any) -> dict[str, Any]:
+    def _watch(self, unwatched: Callable[[], Any]) -> dict[str, Any]:
         self._topic_count += 1
         is_watched = self._topic_count <= MOST_WATCHED_TOPICS
-        return {} if is_watched else {"event_callbacks": callbacks(use_default_callbacks=False)}
+        return {} if is_watched else {"event_callbacks": unwatched()}
 
     def health(self) -> tuple[str, dict[str, object]]:
         """Return what the node is doing, and some figures, for its diagnostics."""
@@ -153,6 +148,12 @@ class MissionNode(ParameterNode):
 
         subscription = self.create_subscription(kind, topic, on_message, profile)
 
+    @cached_property
+    def drivers(self) -> Drivers:
+        drivers = Drivers(self)
+        self.every(LOOK_S, drivers.look)
+        return drivers
+
     def subscribe_position(
         self, topic: str, callback: Callable[[Position], None], source: PoseSource | None = None
     ) -> None:
@@ -160,11 +161,40 @@ class MissionNode(ParameterNode):
         self.subscribe_pose(topic, lambda at, _: callback(at), source or PoseSource())
 
     def subscribe_pose(
-        self, topic: str, callback: Callable[[Position, Any], None], source: PoseSource
+        self,
+        topic: str,
+        callback: Callable[[Position, Any], None],
+        source: PoseSource,
+        on_kept: Callable[[Position, Any], None] | None = None,
     ) -> Locator:
-        """The same, with the message too."""
+        """The same, with the message too. Only `on_kept` gets one that was latched earlier."""
         topic, locator = source.topic or topic, Locator(self.scenario, source)
+        kind, on_live = pose_type(source), self._located(topic, locator, callback)
+        if on_kept:
+            on_old = self._located(topic, locator, on_kept)
+            self.drivers.listen(DriverTopic(kind, topic, on_live, on_old))
+        else:
+            self.create_subscription(kind, topic, on_live, qos.FROM_DRIVER)
+        return locator
 
+    def subscribe_head(
+        self, head: Head, callback: Callable[[Position], None], on_holds: Callable[[bool], None]
+    ) -> None:
+        """Pass on a head's positions, of any age, and whether the last holds if no more come."""
+        topic, cadence = head.pose.topic or self.names.pose(head.id), Cadence(on_holds)
+
+        def on_pose(at: Position, message: Any) -> None:
+            cadence.on_pose(message)
+            callback(at)
+
+        heard = self._located(topic, Locator(self.scenario, head.pose), on_pose)
+        self.drivers.listen(
+            DriverTopic(pose_type(head.pose), topic, heard, heard, cadence.on_publishers)
+        )
+
+    def _located(
+        self, topic: str, locator: Locator, callback: Callable[[Position, Any], None]
+    ) -> Callable[[Any], None]:
         def on_pose(message: object) -> None:
             try:
                 at = locator.locate(message)
@@ -173,8 +203,7 @@ class MissionNode(ParameterNode):
             else:
                 callback(at, message)
 
-        self.create_subscription(pose_type(source), topic, on_pose, qos.FROM_DRIVER)
-        return locator
+        return on_pose
 
     def open_store(self, name: str) -> Store:
         folder, limit_mb = self._store_settings

@@ -8,8 +8,6 @@ from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.sites import Survey
 from uav_cluster_collect.formats.yaml_tree import Node
-from uav_cluster_collect.model.ground.terrain import SpotHeights
-from uav_cluster_collect.model.profile import most_sag_m
 from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
@@ -55,6 +53,8 @@ def _with_spot_heights(scenario: Scenario) -> Scenario:
     heads = [h for h in scenario.heads if h.position and h.elevation_m is not None]
     if not heads:
         return scenario
+    from uav_cluster_collect.model.ground.terrain import SpotHeights  # A head has no SciPy.
+
     home_m, center = scenario.center_elevation_m, scenario.fusion_center
     if home_m is None and scenario.origin and scenario.origin.alt_m:
         home_m = scenario.origin.alt_m
@@ -82,6 +82,8 @@ def _check_against_elevations(scenario: Scenario, file: Path) -> None:
     """Both count from the fusion center, so they need not agree on the sea's level."""
     if (home_m := scenario.center_elevation_m) is None:
         return
+    from uav_cluster_collect.model.profile import most_sag_m
+
     above = [
         (head.elevation_m - home_m - scenario.ground_m(head.position), head.id)
         for head in scenario.heads
