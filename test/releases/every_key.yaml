@@ -9,7 +9,8 @@ head_defaults: {accuracy: 0.9}
 heads:
   - {id: "007", x: 493950, y: 5180760, data_bits: 4e6, required: true, accuracy: 0.5}
   - {id: NO, lat: 46.7812, lon: -117.0791, elevation_m: 802}
-  - {id: "rover, süd", pose: {topic: /rover/fix, type: NavSatFix}, x: 493820, y: 5180650}
+  - {id: "rover, süd", pose: {topic: /rover/fix, type: NavSatFix, accept_unset_status: true},
+     x: 493820, y: 5180650}
   - {id: tb2, x: 494000, y: 5180640, pose: {type: Odometry, offset: {x: 4, y: 1, z: 0.5, yaw_deg: 90}}}
 uav: {preset: x500, reserve: 0.3, altitude_m: 25, climb_power_w: 300, climb_mps: 2, descent_mps: 1,
       hover_s: 3, link_bps: 1e7, accel_mps2: 2, settle_s: 0.5, takeoff_s: 3, landing_s: 9}

@@ -14,6 +14,8 @@ from uav_cluster_collect.model.scenario import Scenario
 MOVED_M = 0.5  # A robot has moved if it has by this much, unless a parameter says otherwise.
 JITTER_STEPS = 4  # A move counts when it is this many times the usual step between two poses.
 ALONE_S = 1.5  # After this, a pose that nothing has followed is believed on its own.
+STOPPED_GAPS = 2.5  # Poses have stopped after this many times the usual wait between two.
+STATUS_UNSET = -2  # Of a NavSatFix, from Jazzy on.
 
 
 class BadPoseError(ValueError):
@@ -52,8 +54,15 @@ class Locator:
         if not (origin := self._scenario.origin):
             raise BadPoseError("a NavSatFix needs an origin in the scenario")
         on_earth = abs(fix.latitude) <= 90 and abs(fix.longitude) <= 180
-        if fix.status.status < 0 or not on_earth or fix.latitude == fix.longitude == 0:
+        is_unset = fix.status.status == STATUS_UNSET
+        has_failed = fix.status.status < 0 and not is_unset
+        if has_failed or not on_earth or fix.latitude == fix.longitude == 0:
             raise BadPoseError(f"there is no fix (status {fix.status.status})")
+        if is_unset and not self._source.accept_unset_status:
+            raise BadPoseError(
+                f"the fix's status is not set ({STATUS_UNSET}); if its driver never sets one, give "
+                "this robot's pose accept_unset_status: true in the scenario"
+            )
         at, height_m = origin.to_map(LatLon(float(fix.latitude), float(fix.longitude))), 0.0
         if math.isfinite(fix.altitude):
             self.ground_alt_m = fix.altitude if self.ground_alt_m is None else self.ground_alt_m
@@ -69,9 +78,11 @@ class Track:
         self._moved_m = moved_m
         self._position = first
         self._recent = deque([first], maxlen=16)
+        self._gaps_s: deque[float] = deque(maxlen=15)
 
     def update(self, position: Point, now_s: float) -> None:
         self._recent.append(position)
+        self._gaps_s.append(now_s - self.heard_s)
         self.heard_s = now_s
 
     @property
@@ -83,7 +94,8 @@ class Track:
         self.heard_s = min(self.heard_s, now_s)
         return now_s - self.heard_s
 
-    def position(self, now_s: float) -> Point:
+    def position(self, now_s: float, *, holds: bool = False) -> Point:
+        """Where the last pose `holds`, the steps before it were a drive, and not jitter."""
         if self._position.distance_m(self._recent[-1]) <= self._moved_m:
             return self._position
         *earlier, last = self._recent
@@ -91,6 +103,10 @@ class Track:
         off_m = min(self._position.distance_m(at) for at in witnesses)
         if off_m > self._moved_m:
             steps_m = [a.distance_m(b) for a, b in pairwise(self._recent)]
-            if len(steps_m) < 3 or off_m > JITTER_STEPS * statistics.median(steps_m):
+            is_clear = len(steps_m) < 3 or off_m > JITTER_STEPS * statistics.median(steps_m)
+            if is_clear or (holds and self._has_stopped(now_s)):
                 self._position = last
         return self._position
+
+    def _has_stopped(self, now_s: float) -> bool:
+        return self.age_s(now_s) > max(ALONE_S, STOPPED_GAPS * statistics.median(self._gaps_s))

@@ -41,6 +41,7 @@ class PoseSource:
     topic: str = ""  # By default <robot>/pose.
     type: str = "PoseStamped"
     offset: Offset | None = None  # Without one, poses have to be in FRAME.
+    accept_unset_status: bool = False  # Of a NavSatFix whose driver never sets one.
 
     def __post_init__(self) -> None:
         if self.topic and not re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.topic, re.ASCII):
@@ -51,3 +52,7 @@ class PoseSource:
             )
         if self.offset and self.type == "NavSatFix":
             raise FieldError(("offset",), "a NavSatFix is on the Earth, and takes no offset")
+        if self.accept_unset_status and self.type != "NavSatFix":
+            raise FieldError(
+                ("accept_unset_status",), "accept_unset_status is for the type NavSatFix"
+            )

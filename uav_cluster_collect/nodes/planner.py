@@ -12,7 +12,7 @@ from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.exports.plan_json import to_json
-from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission import own_frames, topics
 from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
@@ -31,6 +31,7 @@ from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.display import Display
+from uav_cluster_collect.ros.drivers import DriverTopic
 from uav_cluster_collect.ros.ground_radio import GroundRadio
 from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
 from uav_cluster_collect.ros.runner import run
@@ -61,6 +62,7 @@ class PlannerNode(MissionNode):
         self._radio = GroundRadio(self, dispatch)
         self._started_s = time.monotonic()
         self._status = msg.PlannerStatus.WAITING, "starting"
+        self._published: tuple[int, str] = self._status
         self._job: SolveJob | None = None
         self._begins_s = self._started_s + RECORDER_S if repeatable else -math.inf
 
@@ -90,11 +92,14 @@ class PlannerNode(MissionNode):
 
     def health(self) -> tuple[str, dict[str, object]]:
         battery = self._policy.battery
-        return self._status[1], {
+        figures: dict[str, object] = {
             "plan_id": self._policy.plan_id,
             "charge": battery.charge,
             "battery": battery.how,
         }
+        if fault := self._policy.own_frames.fault():
+            figures[own_frames.DIAGNOSTIC_KEY] = fault
+        return self._status[1], figures
 
     def _listen_to_head(self, head: Head) -> None:
         """In a simulation the display shows all, and the policy has only what is in range."""
@@ -104,7 +109,7 @@ class PlannerNode(MissionNode):
             heard(at, self.now())
             self._display.on_head_pose(head.id, at)
 
-        self.subscribe_position(self.names.pose(head.id), on_pose, head.pose)
+        self.subscribe_head(head, on_pose, partial(self._policy.on_head_holds, head.id))
 
     def _listen_to_uav(self) -> None:
         earshot = self._radio.earshot
@@ -116,12 +121,21 @@ class PlannerNode(MissionNode):
             pose_heard(at, self.now(), stamp_of(message))
             self._display.on_uav_pose(at, message)
 
+        def on_kept_pose(at: Position, message: object) -> None:
+            self._policy.on_kept_uav_pose(at, self.now())
+            self._display.on_uav_pose(at, message)
+
+        def on_kept_battery(battery: BatteryState) -> None:
+            self._policy.on_kept_battery(BatteryReport.of(battery), self.now())
+
         def on_status(status: msg.UavStatus) -> None:
             status_heard(UavStatus.of(status))
             self._display.on_uav_status(UavStatus.of(status))
 
-        self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
-        self.create_subscription(BatteryState, topics.UAV_BATTERY, on_battery, qos.FROM_DRIVER)
+        self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose, on_kept_pose)
+        self.drivers.listen(
+            DriverTopic(BatteryState, topics.UAV_BATTERY, on_battery, on_kept_battery)
+        )
         self.create_subscription(msg.UavStatus, topics.UAV_STATUS, on_status, qos.LATCHED)
 
     def _on_battery(self, battery: BatteryState) -> None:
@@ -148,6 +162,9 @@ class PlannerNode(MissionNode):
             self._start(request)
         else:
             self._say_what_is_missing(now)
+        if fault := self._policy.own_frames.fault():
+            self.warn_throttled(own_frames.DIAGNOSTIC_KEY, fault, every_s=60)
+        self._set_status(*self._status)
 
     def _say_what_is_missing(self, now: Now) -> None:
         missing = []
@@ -167,6 +184,8 @@ class PlannerNode(MissionNode):
         unheard = [h for h in self._policy.unheard_heads() if h not in request.absent]
         if silent := [self._pose_topics[head] for head in unheard]:
             self.get_logger().warning(f"nothing on {some(silent)}; using the scenario's positions")
+        for doubt in self._policy.own_frames.doubts():
+            self.warn_throttled(doubt, doubt, every_s=600)
         self._set_status(msg.PlannerStatus.SOLVING, f"planning: {request.cause}")
         self._job = SolveJob(request, self._options)
 
@@ -217,8 +236,11 @@ class PlannerNode(MissionNode):
             self._journal_out.publish(String(data=self._policy.page()))
 
     def _set_status(self, state: int, text: str) -> None:
-        if (state, text) != self._status:
-            self._status = state, text
+        self._status = state, text
+        if fault := self._policy.own_frames.fault():
+            text += f"; {fault}"
+        if (state, text) != self._published:
+            self._published = state, text
             self._status_out.publish(
                 msg.PlannerStatus(header=self.header(), state=state, text=text)
             )

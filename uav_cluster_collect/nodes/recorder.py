@@ -29,6 +29,7 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.ground.terrain import Raster
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode, pose_type, type_name
+from uav_cluster_collect.ros.drivers import DriverTopic
 from uav_cluster_collect.ros.runner import run
 
 
@@ -50,8 +51,13 @@ class RecorderNode(MissionNode):
                 scenario, terrain=write_raster(scenario.terrain, self._folder / TERRAIN)
             )
         write_atomically(self._folder / SCENARIO, format_scenario(scenario))
-        for topic, (kind, profile) in {t: rest for t, *rest in self._recorded()}.items():
-            topic = self.resolve_topic_name(topic)
+        for topic, kind in {self.resolve_topic_name(t): k for t, k in self._driven()}.items():
+            write = partial(self._on_message, topic, kind, qos.EVERY_STREAMED)
+            self.drivers.listen(
+                DriverTopic(kind, topic, write, write, profile=qos.EVERY_STREAMED, raw=True)
+            )
+        for name, kind, profile in self._recorded():
+            topic = self.resolve_topic_name(name)
             callback = partial(self._on_message, topic, kind, profile)
             self.create_subscription(kind, topic, callback, profile, raw=True)
         self.every(1.0, self._save)
@@ -60,15 +66,19 @@ class RecorderNode(MissionNode):
     def health(self) -> tuple[str, dict[str, object]]:
         return "recording", {"messages": self._count}
 
+    def _driven(self) -> Iterator[tuple[str, Any]]:
+        """Yield the drivers' topics, which may be latched or not."""
+        for head in self.scenario.heads:
+            yield head.pose.topic or self.names.pose(head.id), pose_type(head.pose)
+        yield self.scenario.uav_pose.topic or topics.UAV_POSE, pose_type(self.scenario.uav_pose)
+        yield topics.UAV_BATTERY, BatteryState
+
     def _recorded(self) -> Iterator[tuple[str, Any, QoSProfile]]:
         """The journal is last, since the planner takes its subscriber to be ready for all."""
-        stream, latched, uav = qos.EVERY_STREAMED, qos.RESULTS, self.scenario.uav_pose
+        stream, latched = qos.EVERY_STREAMED, qos.RESULTS
         for head in self.scenario.heads:
-            yield head.pose.topic or self.names.pose(head.id), pose_type(head.pose), stream
             yield self.names.route(head.id), msg.Route, latched
             yield self.names.status(head.id), msg.HeadStatus, latched
-        yield uav.topic or topics.UAV_POSE, pose_type(uav), stream
-        yield topics.UAV_BATTERY, BatteryState, stream
         yield topics.UAV_SETPOINT, PoseStamped, stream
         yield topics.UAV_TWIST, Twist, stream
         yield topics.CLOCK, Clock, stream

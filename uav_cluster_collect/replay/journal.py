@@ -47,6 +47,10 @@ class JournaledPolicy(PlannerPolicy):
         self._entries.append(("head", now, head_id, at))
         super().on_head_pose(head_id, at, now)
 
+    def on_head_holds(self, head_id: str, holds: bool) -> None:
+        self._entries.append(("holds", head_id, holds))
+        super().on_head_holds(head_id, holds)
+
     def on_head_status(self, status: HeadStatus, now: Now) -> None:
         values = dict(zip(vars(status), spelt(tuple(vars(status).values())), strict=True))
         self._entries.append(("report", now, values))
@@ -64,6 +68,14 @@ class JournaledPolicy(PlannerPolicy):
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
         self._entries.append(("battery", now, spelt(report), stamp_s))
         super().on_battery(report, now, stamp_s)
+
+    def on_kept_uav_pose(self, at: Position, now: Now) -> None:
+        self._entries.append(("kept uav", now, at))
+        super().on_kept_uav_pose(at, now)
+
+    def on_kept_battery(self, report: BatteryReport, now: Now) -> None:
+        self._entries.append(("kept battery", now, spelt(report)))
+        super().on_kept_battery(report, now)
 
     def on_uav_status(self, status: UavStatus) -> None:
         self._entries.append(
@@ -125,6 +137,8 @@ class Follower:
             case "head", [now, head_id, at]:
                 self.inputs[head_id].add(tuple(at))
                 policy.on_head_pose(head_id, Position(*at), Now(*now))
+            case "holds", [head_id, holds]:
+                policy.on_head_holds(head_id, holds)
             case "report", [now, status]:
                 policy.on_head_status(_status_from(status), Now(*now))
             case "logbook", [round_, visited, drain_ratio]:
@@ -132,10 +146,13 @@ class Follower:
             case "uav", [now, at, stamp_s]:
                 self.inputs[UAV].add(tuple(at))
                 policy.on_uav_pose(Position(*at), Now(*now), stamp_s)
-            case "battery", [now, [*numbers, present, pack], stamp_s]:
-                self.inputs[BATTERY].add((*numbers, present, pack))
-                report = BatteryReport._make([*map(float, numbers), present, pack])
-                policy.on_battery(report, Now(*now), stamp_s)
+            case "battery", [now, report, stamp_s]:
+                self.inputs[BATTERY].add(tuple(report))
+                policy.on_battery(_battery_from(report), Now(*now), stamp_s)
+            case "kept uav", [now, at]:
+                policy.on_kept_uav_pose(Position(*at), Now(*now))
+            case "kept battery", [now, report]:
+                policy.on_kept_battery(_battery_from(report), Now(*now))
             case "status", [status]:
                 policy.on_uav_status(UavStatus.of(SimpleNamespace(**status)))
             case "ask", []:
@@ -154,6 +171,11 @@ class Follower:
             case _:
                 raise ValueError(f"the entry {kind!r} is out of place")
         return ""
+
+
+def _battery_from(values: list[Any]) -> BatteryReport:
+    *numbers, present, pack = values
+    return BatteryReport._make([*map(float, numbers), present, pack])
 
 
 def _status_from(values: dict[str, Any]) -> HeadStatus:

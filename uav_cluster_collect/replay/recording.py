@@ -4,12 +4,14 @@ import json
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from uav_cluster_collect.formats.bags.reader import Bag
 from uav_cluster_collect.formats.exports.plan_json import VERSION as PLAN_VERSION
 from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.mission import topics
+from uav_cluster_collect.mission.cadence import Cadence
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import HeadStatus, Logbook
@@ -124,7 +126,14 @@ class Recording:
                 sources.setdefault(topic, []).append(source)
         return sources
 
-    def inputs(self) -> Iterator[Heard]:
+    def is_latched(self, source: str) -> bool:
+        return self.theirs.get(source) in self.bag.latched
+
+    def inputs(
+        self, on_holds: Callable[[str, bool], None] = lambda head_id, holds: None
+    ) -> Iterator[Heard]:
+        """`on_holds` is told whether a head's last pose holds when no more come."""
+        cadences = self._cadences(on_holds)
         locators = {source: Locator(self.scenario, pose) for source, pose in self.poses.items()}
         sources, warned = self.input_sources() | {topic: [REPORT] for topic in self._reports}, set()
         if LOGBOOK in self.theirs:
@@ -133,6 +142,8 @@ class Recording:
             message = self.bag.decode(topic, data)
             stamp_s = stamp_of(message) if hasattr(message, "header") else 0.0
             for source in sources[topic]:
+                if source in cadences:
+                    cadences[source].on_pose(message)
                 try:
                     yield Heard(
                         self.seconds(time_ns), source, _value(source, message, locators), stamp_s
@@ -152,6 +163,16 @@ class Recording:
     def journal(self, read: Callable[[dict[str, Any]], Result]) -> Iterator[tuple[float, Result]]:
         """Pass each page to `read`, and yield the page's time and the result."""
         return self._documents(JOURNAL, JOURNAL_VERSION, read)
+
+    def _cadences(self, on_holds: Callable[[str, bool], None]) -> dict[str, Cadence]:
+        """A bag does not say when a driver has gone, so only a localiser's is taken to stay."""
+        cadences = {}
+        for head in (head.id for head in self.scenario.heads if head.id in self.theirs):
+            latched = self.is_latched(head)
+            if latched or self._kind(self.theirs[head]) == "PoseWithCovarianceStamped":
+                cadences[head] = Cadence(partial(on_holds, head))
+                cadences[head].on_publishers(True, latched)
+        return cadences
 
     def _documents(
         self, source: str, version: int, read: Callable[[dict[str, Any]], Result]

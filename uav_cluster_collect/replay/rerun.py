@@ -1,5 +1,6 @@
 """The planner's own logic on a bag's poses and battery, on bag time and as fast as it can."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -23,6 +24,8 @@ from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.recording import CLOCK, Recording, Value
 from uav_cluster_collect.report.grounded import why_grounded
 from uav_cluster_collect.report.words import some
+
+log = logging.getLogger(__name__)
 
 PATIENCE_S = GRACE_S + 0.5  # Within this, the planner acts on whatever it has heard.
 IDLE_S = 600.0  # In a longer silence, nothing more happens.
@@ -83,13 +86,15 @@ class Rerun:
     def run(self, report: Callable[[float], None] = lambda time_s: None) -> list[Replayed]:
         """Raises `InputError`, with what the planner lacked, if it never came to plan."""
         used = False
-        for time_s, source, value, stamp_s in self._recording.inputs():
+        for time_s, source, value, stamp_s in self._recording.inputs(self._policy.on_head_holds):
             used |= isinstance(value, Position) or (source == BATTERY and self._charge is None)
             self._tick_until(time_s, report)
             self._hear(source, value, stamp_s)
         self._tick_until(self._recording.seconds(self._recording.bag.end_ns), report)
         self._wait()
         recording = self._recording
+        if fault := self._policy.own_frames.fault():
+            log.warning(fault)
         if not used:
             raise recording.lacks("usable pose or battery, so there is nothing to replay")
         if not self._had_charge:

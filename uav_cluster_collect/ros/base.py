@@ -26,8 +26,7 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.errors import InputError, RefusedError
 from uav_cluster_collect.model.pose_source import FRAME, POSE_TYPES, PoseSource
-from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.model.scenario import Head
+from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.drivers import LOOK_S, Drivers, DriverTopic
 from uav_cluster_collect.ros.parameters import ParameterNode

@@ -1,6 +1,8 @@
 """A node whose parameters are described, checked and read once."""
 
 import math
+import sys
+from array import array
 from typing import Any
 
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
@@ -9,6 +11,7 @@ from rclpy.node import Node
 
 from uav_cluster_collect.mission.energy.battery import BatterySettings
 from uav_cluster_collect.model.errors import InputError, check_number
+from uav_cluster_collect.ros.spelling import as_written
 
 MOST = 2**63 - 1
 
@@ -18,17 +21,25 @@ class ParameterNode(Node):
         """Called once before the node is destroyed, while it can still publish."""
 
     def parameter(self, name: str, default: object, description: str, **ranges: Any) -> Any:
-        # Typed dynamically, since ROS would refuse 5 where 5.0 is meant.
-        about = ParameterDescriptor(
-            description=description, read_only=True, dynamic_typing=True, **ranges
-        )
-        return self.declare_parameter(name, default, about).value
+        return self.declare_parameter(name, default, _about(description, **ranges)).value
 
     def text_parameter(self, name: str, default: str, description: str) -> str:
-        value = self.parameter(name, default, description)
-        if isinstance(value, bool) or not isinstance(value, str | int):
-            raise InputError(f"the parameter {name} must be text, not {value!r}; put it in quotes")
-        return str(value)
+        value = self._given(name, default)
+        # Whoever writes `record_dir:=false` wants no folder of that name.
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise _not_text(name, value)
+        (text,) = _texts(name, [value])
+        self.declare_parameter(name, text, _about(description), ignore_override=True)
+        return text
+
+    def names_parameter(self, name: str, description: str) -> list[str]:
+        """Takes one name or a list of them, and by default none."""
+        value = self._given(name, "")
+        is_list = isinstance(value, list | tuple | array)
+        names = _texts(name, list(value) if is_list else [value])
+        declared = names if is_list else names[0]
+        self.declare_parameter(name, declared, _about(description), ignore_override=True)
+        return [] if names == [""] else names
 
     def flag_parameter(self, name: str, default: bool, description: str) -> bool:
         value = self.parameter(name, default, description)
@@ -65,6 +76,11 @@ class ParameterNode(Node):
             ),
         )
 
+    def _given(self, name: str, default: object) -> Any:
+        """rclpy has no public way to look at a value before it is declared for good."""
+        given = self._parameter_overrides.get(name)
+        return default if given is None else given.value
+
     def _number(
         self,
         name: str,
@@ -83,3 +99,25 @@ class ParameterNode(Node):
             raise InputError(f"the parameter {name} must be a number, not {value!r}")
         check_number(f"the parameter {name}", value, *limits)
         return value
+
+
+def _about(description: str, **ranges: Any) -> ParameterDescriptor:
+    # Typed dynamically, since ROS would refuse 5 where 5.0 is meant.
+    return ParameterDescriptor(
+        description=description, read_only=True, dynamic_typing=True, **ranges
+    )
+
+
+def _texts(name: str, values: list[Any]) -> list[str]:
+    if all(isinstance(value, str) for value in values):
+        return values
+    if not (words := as_written(name, values, sys.argv)):
+        raise _not_text(name, values[0] if len(values) == 1 else values)
+    return words
+
+
+def _not_text(name: str, value: object) -> InputError:
+    return InputError(
+        f"the parameter {name} must be text, not {value!r}; put it in quotes, "
+        f"which on a command line is -p {name}:=\"'TEXT'\""
+    )

@@ -1,8 +1,15 @@
 """Every quality of service that we use."""
 
+from typing import Any
+
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-# A best-effort, volatile subscriber matches any publisher.
+try:
+    from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
+except ImportError:  # Humble.
+    from rclpy.qos_event import PublisherEventCallbacks, SubscriptionEventCallbacks
+
+# A best-effort, volatile subscriber matches any publisher. drivers.py gets what one has latched.
 FROM_DRIVER = QoSProfile(depth=5, reliability=ReliabilityPolicy.BEST_EFFORT)
 # A stream, of which only the newest counts. Reliable, so that any subscriber matches.
 STREAM = QoSProfile(depth=5)
@@ -10,6 +17,10 @@ STREAM = QoSProfile(depth=5)
 EVERY_STREAMED = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
 # The state of something, which a late joiner gets too.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+# The same, from a driver that does not repeat what is lost.
+LATCHED_BEST_EFFORT = QoSProfile(
+    depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL, reliability=ReliabilityPolicy.BEST_EFFORT
+)
 # Events. Their senders repeat what is lost, so the depth only has to cover a burst.
 EVENTS = QoSProfile(depth=1000)
 # Signs of life, and what is repeated anyway. On a reliable topic one lost message holds up all that
@@ -19,3 +30,12 @@ CONTROL = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
 JOURNAL = QoSProfile(depth=120, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # The readings delivered, with the latest kept for late joiners.
 RESULTS = QoSProfile(depth=5000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+def unwatched_publisher() -> Any:
+    """Return the `event_callbacks` with which rclpy says nothing of a QoS that does not match."""
+    return PublisherEventCallbacks(use_default_callbacks=False)
+
+
+def unwatched_subscription() -> Any:
+    return SubscriptionEventCallbacks(use_default_callbacks=False)

@@ -113,3 +113,15 @@ def test_what_is_written_reads_back(write):
     assert load_scenario(write("a.yaml", text)) == scenario
     peer = yaml.safe_load(text)["heads"]
     assert [(head["id"], head["y"]) for head in peer[:-1]] == [(name, -1e-7) for name in ids]
+
+
+def test_accept_unset_status_is_written_only_where_it_is_set(cli, write):
+    def with_pose(keys):
+        text = CLEAN.replace("required: true", f"pose: {{{keys}}}")
+        return write("a.yaml", f"{text}origin: {{lat: 47, lon: 8}}")
+
+    scenario = load_scenario(with_pose("type: NavSatFix, accept_unset_status: true"))
+    assert scenario.heads[1].pose.accept_unset_status
+    assert load_scenario(write("b.yaml", format_scenario(scenario))) == scenario
+    assert "unset" not in format_scenario(load_scenario(with_pose("type: NavSatFix")))
+    assert "for the type NavSatFix" in cli("plan", with_pose("accept_unset_status: true")).error

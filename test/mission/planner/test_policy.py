@@ -198,3 +198,37 @@ def test_a_plan_with_no_flight_holds_at_once_only_on_a_full_battery(charge, in_f
     battery(policy, charge, 0)
     assert publishes(policy, 5)
     assert policy.is_in_force(uav_node_runs=True) == in_force
+
+
+def test_a_latched_pose_and_battery_do_for_a_plan_on_the_ground():
+    policy = policy_for(field([(3, 4)], 20))
+    policy.on_kept_battery(BatteryReport(0.7), at(0))
+    policy.on_kept_uav_pose(Position(1, 0), at(0))
+    policy.on_kept_uav_pose(Position(9, 9, 20), at(0))  # Left over from a flight.
+    assert ask(policy, 0) is None
+    scenario = ask(policy, 5).scenario
+    assert (scenario.charge, scenario.start) == (0.7, Point(1, 0))
+
+
+@pytest.mark.parametrize("status_first", [True, False])
+@pytest.mark.parametrize("old", ["pose", "battery"])
+def test_but_not_for_one_in_flight(old, status_first):
+    policy, flying = policy_for(field([(3, 4)], 20)), UavStatus(Phase.FLYING, 1)
+    fresh = {
+        "pose": lambda now_s: policy.on_uav_pose(Position(1, 1, 20), at(now_s)),
+        "battery": lambda now_s: battery(policy, 0.6, now_s),
+    }
+    if status_first:
+        policy.on_uav_status(flying)
+    policy.on_kept_uav_pose(Position(0, 0), at(0))
+    policy.on_kept_battery(BatteryReport(1.0), at(0))
+    policy.on_uav_status(flying)
+    hear_old = fresh.pop(old)
+    (hear_other,) = fresh.values()
+    for now_s in (0, 3):
+        hear_other(now_s)
+        assert ask(policy, now_s) is None
+    hear_old(4.5)
+    hear_other(7)
+    request = ask(policy, 7)
+    assert (request.scenario.charge, request.scenario.start) == (0.6, Point(1, 1))

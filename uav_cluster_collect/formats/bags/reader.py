@@ -12,7 +12,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 import yaml
-from rosbags.interfaces import MessageDefinitionFormat
+from rosbags.interfaces import MessageDefinitionFormat, QosDurability
 from rosbags.rosbag2 import Reader
 
 from uav_cluster_collect.formats.bags.types import defined_types, known_types
@@ -43,11 +43,15 @@ class Bag:
     def __init__(self, path: Path, readers: dict[Path, Reader]) -> None:
         self.path, self._readers = path, readers
         self.topics: dict[str, Topic] = {}  # Those with a message, by their absolute names.
+        self.latched: set[str] = set()
         for connection in (c for r in readers.values() for c in r.connections if c.msgcount):
             name, text = _absolute(connection.topic), connection.msgdef
             before = self.topics[name].messages if name in self.topics else 0
             definition = text.data if text.format == MessageDefinitionFormat.MSG else ""
             self.topics[name] = Topic(connection.msgtype, before + connection.msgcount, definition)
+            offered = getattr(connection.ext, "offered_qos_profiles", ())
+            if any(qos.durability == QosDurability.TRANSIENT_LOCAL for qos in offered):
+                self.latched.add(name)
         filled = [reader for reader in readers.values() if reader.message_count]
         self.start_ns = min((reader.start_time for reader in filled), default=0)
         self.end_ns = max((reader.end_time for reader in filled), default=0)

@@ -134,14 +134,16 @@ def _on_earth(node: Node) -> LatLon:
 def _pose_source(node: Node | None) -> PoseSource:
     if not node:
         return PoseSource()
-    fields, offset = node.fields([], ["topic", "type", "offset"]), None
+    fields, offset = node.fields([], ["topic", "type", "offset", "accept_unset_status"]), None
     if given := fields.get("offset"):
         parts, keys = given.fields(["x", "y"], ["z", "yaw_deg"]), ("x", "y", "z", "yaw_deg")
         with given.located():
             offset = Offset(*(parts[key].number() if key in parts else 0.0 for key in keys))
     kind = fields["type"].text().rpartition("/")[2] if "type" in fields else PoseSource.type
+    accepts = "accept_unset_status" in fields and fields["accept_unset_status"].flag()
     with node.located():
-        return PoseSource(fields["topic"].text() if "topic" in fields else "", kind, offset)
+        topic = fields["topic"].text() if "topic" in fields else ""
+        return PoseSource(topic, kind, offset, accepts)
 
 
 def _uav(node: Node, overrides: Overrides) -> Uav:

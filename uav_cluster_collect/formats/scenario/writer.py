@@ -97,7 +97,9 @@ def _flow(values: dict[str, object]) -> str:
 
 def _scalar(value: object) -> str:
     if isinstance(value, PoseSource | Offset):
-        return _flow({key.removesuffix("_m"): part for key, part in vars(value).items()})
+        # A flag that is off is left out, so that a robot of an earlier release reads the file.
+        parts = {key: part for key, part in vars(value).items() if part is not False}
+        return _flow({key.removesuffix("_m"): part for key, part in parts.items()})
     if isinstance(value, tuple):
         return f"[{', '.join(map(_scalar, value))}]"
     if isinstance(value, float):

@@ -57,6 +57,7 @@ class ClusterHead:
         self._polled_s = -math.inf
         self._poll_round: int | None = None
         self._track: Track | None = None
+        self._pose_holds = False
 
         self.route: Route | None = None
         if saved := store.note("route"):
@@ -94,6 +95,9 @@ class ClusterHead:
             self._track.update(ground(at), now_s)
         else:
             self._track = Track(ground(at), now_s, MOVED_M)
+
+    def on_holds(self, holds: bool) -> None:
+        self._pose_holds = holds
 
     def on_reading(self, reading: Reading) -> Acceptance:
         reading, sensing = replace(reading, head_id=self._head.id), self._sensing
@@ -155,8 +159,8 @@ class ClusterHead:
         return out
 
     def _report(self, now_s: float) -> Report:
-        next_hop = self.next_hop
-        liaison, at = self._liaison, self._track.position(now_s) if self._track else None
+        next_hop, liaison = self.next_hop, self._liaison
+        at = self._track.position(now_s, holds=self._pose_holds) if self._track else None
         neighbours, in_use = liaison.post.neighbours, {liaison.order.uplink, next_hop} - {UAV}
         return Report(
             head_id=self._head.id,

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from uav_cluster_collect.mission.link.control import Contact, HeadStatus
 from uav_cluster_collect.mission.messages import Position, ground
+from uav_cluster_collect.mission.own_frames import OwnFrames
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.poses import Track
 from uav_cluster_collect.model.ground.place import Point
@@ -14,6 +15,7 @@ GRACE_S = 2.0  # How long a live pose or a report may take to come, before a pla
 # A silent head may only be cut off, so it may have a visit every so many rounds: where the radio's
 # range is limited, and where the scenario says that it is not.
 TRY_EVERY, UNLIMITED_TRY_EVERY = 3, 10
+REPORT_S = 15.0  # Within this, a head that has parked has reported where.
 
 
 class HeadWatch:
@@ -21,33 +23,48 @@ class HeadWatch:
 
     def __init__(self, scenario: Scenario, settings: PlannerSettings) -> None:
         self.statuses: dict[str, HeadStatus] = {}
+        self.own_frames = OwnFrames(scenario)
         self._scenario, self._settings = scenario, settings
         self._timeout_s = settings.head_timeout_s or math.inf
         self._heads = {head.id: head for head in scenario.heads}  # Each where it last was.
+        self._given = {head.id: head.position for head in scenario.heads}
         self._tracks: dict[str, Track] = {}  # Of the heads whose poses come to us directly.
         self._reported: set[str] = set()  # The heads that have told their places.
+        self._holding: set[str] = set()  # Those whose last poses hold, however old.
+        self._answered: set[str] = set()  # Those that are known to run a node of ours.
         self._waiting_since_s = math.inf
 
     def on_pose(self, head_id: str, at: Position, now_s: float) -> None:
+        if not (place := self._believed(head_id, ground(at))):
+            return
         if head_id in self._tracks:
-            self._tracks[head_id].update(ground(at), now_s)
+            self._tracks[head_id].update(place, now_s)
         else:
-            self._tracks[head_id] = Track(ground(at), now_s, self._settings.moved_m)
+            self._tracks[head_id] = Track(place, now_s, self._settings.moved_m)
+
+    def on_holds(self, head_id: str, holds: bool) -> None:
+        if holds:
+            self._holding.add(head_id)
+        else:
+            self._holding.discard(head_id)
 
     def on_status(self, status: HeadStatus, now_s: float) -> None:
         name, track = status.head_id, self._tracks.get(status.head_id)
         if name not in self._heads:
             return
         self.statuses[name] = status
+        if status.hops or status.state == Contact.ANSWERS:
+            self._answered.add(name)
         # A head that runs no node of ours answers nothing, and its poses show that it is in range.
-        is_foreign = not status.hops and track and track.age_s(now_s) <= self._timeout_s
+        is_foreign = not status.hops and track and self._is_posed(name, track, now_s)
         cut_from = () if is_foreign else status.unanswered
         self._heads[name] = replace(self._heads[name], cut_from=cut_from)
-        # It has outlived its poses, and so their silence says nothing of it.
-        if track and track.age_s(now_s) > status.heard_ago_s + self._timeout_s:
+        if track and self._has_outlived(status, track, now_s):
             del self._tracks[name]
-        at = status.position and ground(status.position)
-        if at and name not in self._tracks and self._scenario.covers(at):
+        told = status.position and ground(status.position)
+        if not told or name in self._tracks or not self._scenario.covers(told):
+            return
+        if at := self._believed(name, told):
             self._reported.add(name)
             was_at = self._heads[name].position
             if not was_at or was_at.distance_m(at) > self._settings.moved_m:
@@ -104,6 +121,31 @@ class HeadWatch:
         ids = {head.id for head in live}
         return tuple(name for name in self._heads if name not in ids)
 
+    def _believed(self, name: str, at: Point) -> Point | None:
+        """A robot that counts from its own start is where the scenario says, if it does."""
+        for other in self.own_frames.on_place(name, at):
+            given, track = self._given[other], self._tracks.pop(other, None)
+            self._heads[other] = replace(self._heads[other], position=given)
+            if not given:
+                self._reported.discard(other)
+            elif track:
+                self._tracks[other] = Track(given, track.heard_s, self._settings.moved_m)
+        return self._given[name] if name in self.own_frames.refused else at
+
+    def _is_posed(self, name: str, track: Track, now_s: float) -> bool:
+        """Whether its poses show it alive. Old ones do not, of a head that no longer answers."""
+        if track.age_s(now_s) <= self._timeout_s:
+            return True
+        has_died = name in self._answered and self._state(name) == Contact.SILENT
+        return name in self._holding and not has_died
+
+    def _has_outlived(self, status: HeadStatus, track: Track, now_s: float) -> bool:
+        """Whether it has been heard so long after its last pose that only its reports count."""
+        after_s = track.age_s(now_s) - status.heard_ago_s
+        if status.head_id in self._holding:
+            return status.position is not None and after_s > REPORT_S
+        return after_s > self._timeout_s
+
     def _state(self, name: str) -> Contact:
         return self.statuses[name].state if name in self.statuses else Contact.UNKNOWN
 
@@ -112,11 +154,12 @@ class HeadWatch:
         track, state = self._tracks.get(name), self._state(name)
         if not track:
             return state != Contact.SILENT or not self._settings.head_timeout_s
-        if (age_s := track.age_s(now_s)) <= self._timeout_s:
-            if (at := track.position(now_s)) != self._heads[name].position:
+        if self._is_posed(name, track, now_s):
+            at = track.position(now_s, holds=name in self._holding)
+            if at != self._heads[name].position:
                 self._heads[name] = replace(self._heads[name], position=at)
             return True
-        if state == Contact.ANSWERS and age_s > 2 * self._timeout_s:
+        if state == Contact.ANSWERS and track.age_s(now_s) > 2 * self._timeout_s:
             del self._tracks[name]
         return state == Contact.ANSWERS
 

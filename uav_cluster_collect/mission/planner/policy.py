@@ -36,7 +36,9 @@ class PlannerPolicy:
         self._heads = HeadWatch(scenario, settings)
         self._uav = UavWatch(scenario, settings, self._orders.round or 1)
         self._pacing = when.Pacing()
-        self.battery = self._uav.battery
+        self.battery, self.own_frames = self._uav.battery, self._heads.own_frames
+        # Whether the last of each was latched before we listened, and so may be of any age.
+        self._pose_is_kept = self._battery_is_kept = False
         self._last: Request | None = None  # The last that was answered, and its answer.
         self._plan: Plan | None = None
         self._asked = self._retrying = False
@@ -49,6 +51,10 @@ class PlannerPolicy:
     def on_head_pose(self, head_id: str, at: Position, now: Now) -> None:
         self._heads.on_pose(head_id, at, now.patient_s)
 
+    def on_head_holds(self, head_id: str, holds: bool) -> None:
+        """Take whether this head's last pose holds when no more come."""
+        self._heads.on_holds(head_id, holds)
+
     def on_head_status(self, status: HeadStatus, now: Now) -> None:
         self._heads.on_status(status, now.patient_s)
 
@@ -56,13 +62,26 @@ class PlannerPolicy:
         self._uav.on_logbook(logbook)
 
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
+        self._pose_is_kept = False
         self._pacing.on_uav_pose()
         self._uav.on_pose(at, now, stamp_s, {visit.name: visit.at for visit in self._orders.visits})
 
+    def on_kept_uav_pose(self, at: Position, now: Now) -> None:
+        """Take a latched pose of any age, which can tell only where the UAV is parked."""
+        if self._uav.is_on_the_ground and not self._uav.is_airborne_at(at):
+            self._pose_is_kept = True
+            self._uav.on_pose(at, now, 0.0, {})
+
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
+        self._battery_is_kept = False
         self._uav.on_battery(report, now, stamp_s)
         if self.battery.charge is not None:
             self._heads.start_waiting(now.patient_s)
+
+    def on_kept_battery(self, report: BatteryReport, now: Now) -> None:
+        if self._uav.is_on_the_ground:
+            self._battery_is_kept = True
+            self._uav.on_battery(report, now, 0.0)
 
     def on_uav_status(self, status: UavStatus) -> None:
         if self._uav.goes_back(status):  # A bag has looped, and all that we know is void.
@@ -189,7 +208,8 @@ class PlannerPolicy:
         heads = self._live_heads(now_s, self._ledger.entered)
         position = left = None
         if uav.outbound:
-            if uav.position is None or charge is None:
+            is_old = self._pose_is_kept or self._battery_is_kept
+            if is_old or uav.position is None or charge is None:
                 return None
             position, left = uav.position, uav.measure(charge)
         ordered = self._orders.round == uav.status.round

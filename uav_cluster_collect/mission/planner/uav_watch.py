@@ -26,6 +26,7 @@ class UavWatch:
     def __init__(self, scenario: Scenario, settings: PlannerSettings, round_: int) -> None:
         self.battery = BatteryGauge(settings.battery)
         self._scenario, self._moved_m = scenario, settings.moved_m
+        self._airborne_m = min(AIRBORNE_M, scenario.uav.altitude_m / 2)
         self._parked: Track | None = None  # Where it stands, while it is ready.
         self.forget(round_)
 
@@ -48,6 +49,13 @@ class UavWatch:
     @property
     def outbound(self) -> bool:
         return Phase.TAKING_OFF <= self.status.phase <= Phase.COLLECTING
+
+    @property
+    def is_on_the_ground(self) -> bool:
+        return self.status.phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED)
+
+    def is_airborne_at(self, at: Position) -> bool:
+        return above_ground(self._scenario, at).z_m > self._airborne_m
 
     @property
     def fresh_charge(self) -> float | None:
@@ -105,8 +113,7 @@ class UavWatch:
             self._ended = status
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float) -> None:
-        on_ground = self.status.phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED)
-        self.battery.update(report, now.patient_s, on_ground=on_ground)
+        self.battery.update(report, now.patient_s, on_ground=self.is_on_the_ground)
         self._battery_round = self.status.round
         if self.battery.charge is not None and self.outbound:
             self._meter.on_charge(self.battery.charge, now.world_s, stamp_s)
@@ -143,10 +150,9 @@ class UavWatch:
 
     def _guess_status(self, at: Position, below: list[str]) -> None:
         """For a UAV that no node of ours flies."""
-        airborne_m = min(AIRBORNE_M, self._scenario.uav.altitude_m / 2)
-        if at.z_m > airborne_m:
+        if at.z_m > self._airborne_m:
             self._enter(UavStatus(Phase.FLYING, self.status.round))
-        elif self.outbound and at.z_m < airborne_m / 2:
+        elif self.outbound and at.z_m < self._airborne_m / 2:
             self._enter(UavStatus(Phase.READY, self.status.round + 1))
         if self.outbound:
             self.passed.update(below)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -15,6 +16,8 @@ from sensor_msgs.msg import BatteryState
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport, BatterySettings
+from uav_cluster_collect.mission.messages import ground
+from uav_cluster_collect.mission.own_frames import DIAGNOSTIC_KEY, OwnFrames
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.results.finding import Finding
@@ -22,6 +25,7 @@ from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import pose_type, type_name
 from uav_cluster_collect.ros.clients.head_check import HeadCheck
+from uav_cluster_collect.ros.drivers import LOOK_S, Drivers, DriverTopic
 
 
 @dataclass
@@ -35,6 +39,23 @@ class _Watch:
     needed: bool = True
     head_id: str = ""
     heard: list[tuple[float, Any]] = field(default_factory=list)
+    has_kept: bool = False  # The first of `heard` was latched before we listened.
+    is_latched: bool = False
+
+    def on_live(self, message: Any) -> None:
+        self.heard.append((time.monotonic(), message))
+
+    def on_kept(self, message: Any) -> None:
+        self.has_kept |= not self.heard
+        self.on_live(message)
+
+    def on_publishers(self, present: bool, latched: bool) -> None:
+        self.is_latched = latched
+
+    @property
+    def rate_hz(self) -> float:
+        times_s = [at_s for at_s, _ in (self.heard[1:] if self.has_kept else self.heard)]
+        return (len(times_s) - 1) / (times_s[-1] - times_s[0] or 1.0) if times_s else 0.0
 
 
 class Doctor:
@@ -42,13 +63,14 @@ class Doctor:
         self._node, self._scenario = node, scenario
         self._names = topics.Names(head.id for head in scenario.heads)
         self._watches = list(self._expected())
+        drivers = Drivers(node)
+        node.create_timer(LOOK_S, drivers.look)
         for watch in self._watches:
-            node.create_subscription(
-                watch.kind,
-                watch.topic,
-                lambda m, w=watch: w.heard.append((time.monotonic(), m)),
-                watch.profile,
-            )
+            if watch.profile is qos.FROM_DRIVER:
+                callbacks = watch.on_live, watch.on_kept, watch.on_publishers
+                drivers.listen(DriverTopic(watch.kind, watch.topic, *callbacks))
+            else:
+                node.create_subscription(watch.kind, watch.topic, watch.on_live, watch.profile)
         self._heads = HeadCheck(node, scenario, self._names)
         self._health: dict[str, Any] = {}
         node.create_subscription(
@@ -72,6 +94,7 @@ class Doctor:
         settings = BatterySettings(*(getattr(value, kinds[value.type]) for value in values))
         return [
             *(self._judge(watch, settings) for watch in self._watches),
+            *self._own_frames(),
             *self._heads.findings(),
             *self._nodes(),
         ]
@@ -96,7 +119,7 @@ class Doctor:
         topic = self._node.resolve_topic_name(watch.topic)
         publishers = self._node.get_publishers_info_by_topic(topic)
         if not publishers:
-            if watch.head_id and self._heads.has_told_its_place(watch.head_id):
+            if watch.head_id and self._heads.told_place(watch.head_id):
                 return Finding(topic, ["not heard here, so the place in its report is used"])
             if not watch.needed:
                 return Finding(topic, ["missing, so the scenario's position is used"])
@@ -122,13 +145,18 @@ class Doctor:
             fix = "its publisher is silent"
             if watch.kind is msg.Tour:
                 fix = "see what the planner waits for, below"
+            elif watch.head_id and self._heads.told_place(watch.head_id):
+                return Finding(topic, [*facts, "no message, so the place in its report is used"])
+            elif watch.head_id:
+                fix += "; if it speaks only on movement, latch it or move the robot"
             return Finding(topic, [*facts, "no message"], fix)
 
-        times_s, fix = [at_s for at_s, _ in watch.heard], ""
+        fix = ""
+        if watch.is_latched:
+            facts.append("latched")
         if watch.profile is qos.FROM_DRIVER:
-            rate_hz = (len(times_s) - 1) / (times_s[-1] - times_s[0] or 1.0)
-            facts.append(f"{rate_hz:.1f} Hz")
-            if rate_hz < watch.least_hz:
+            facts.append(f"{watch.rate_hz:.1f} Hz")
+            if watch.rate_hz < watch.least_hz:
                 fix = f"publish it at {watch.least_hz:g} Hz or more"
         if watch.source:
             facts.append(f"frame {watch.heard[-1][1].header.frame_id!r}")
@@ -147,6 +175,23 @@ class Doctor:
             fix = gauge.how if gauge.charge is None else fix
         return Finding(topic, facts, fix)
 
+    def _own_frames(self) -> Iterator[Finding]:
+        """A planner that has seen the robots start knows best, since they may have driven off."""
+        frames = OwnFrames(self._scenario)
+        heard = [(at_s, w, m) for w in self._watches if w.head_id for at_s, m in w.heard]
+        for _, watch, message in sorted(heard, key=lambda each: each[0]):
+            with suppress(BadPoseError):
+                at = Locator(self._scenario, watch.source or PoseSource()).locate(message)
+                frames.on_place(watch.head_id, ground(at))
+        for watch in self._watches:
+            if not watch.heard and (told := self._heads.told_place(watch.head_id)):
+                frames.on_place(watch.head_id, ground(told))
+        planners = [v.value for _, s in self._ours() for v in s.values if v.key == DIAGNOSTIC_KEY]
+        if fault := planners[0] if planners else frames.fault():
+            yield Finding("the heads' frames", ["not one map"], fault)
+        elif doubts := frames.doubts():
+            yield Finding("the heads' frames", doubts)
+
     def _lookalikes(self, watch: _Watch) -> str:
         ours = {self._node.resolve_topic_name(each.topic) for each in self._watches}
         listed = self._node.get_topic_names_and_types()
@@ -155,11 +200,16 @@ class Doctor:
         ]
         return f"; the graph has {', '.join(alike[:3])} of that type" if alike else ""
 
-    def _nodes(self) -> Iterator[Finding]:
+    def _ours(self) -> Iterator[tuple[str, Any]]:
+        """Yield the name and the diagnostics of each of our nodes in this namespace."""
         under = self._node.get_namespace().rstrip("/")
         for name, status in sorted(self._health.items()):
             if status.hardware_id == "uav_cluster_collect" and name.rpartition("/")[0] == under:
-                # Arming is the operator's last step, after this check.
-                blocked = "not ready" in status.message and "not armed" not in status.message
-                bad = blocked or status.level == status.ERROR
-                yield Finding(f"node {name}", [status.message], "see its message" if bad else "")
+                yield name, status
+
+    def _nodes(self) -> Iterator[Finding]:
+        for name, status in self._ours():
+            # Arming is the operator's last step, after this check.
+            blocked = "not ready" in status.message and "not armed" not in status.message
+            bad = blocked or status.level == status.ERROR
+            yield Finding(f"node {name}", [status.message], "see its message" if bad else "")

@@ -8,6 +8,7 @@ from rclpy.node import Node
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission.link.control import Contact, HeadStatus
+from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.model.results.finding import Finding
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
@@ -31,8 +32,8 @@ class HeadCheck:
             topic = names.status(head_id)
             node.create_subscription(msg.HeadStatus, topic, self._on_status, qos.LATCHED)
 
-    def has_told_its_place(self, head_id: str) -> bool:
-        return head_id in self._heard and self._heard[head_id][0].position is not None
+    def told_place(self, head_id: str) -> Position | None:
+        return self._heard[head_id][0].position if head_id in self._heard else None
 
     def findings(self) -> Iterator[Finding]:
         for head_id in self._ids:

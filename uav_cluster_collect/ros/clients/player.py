@@ -50,9 +50,10 @@ class Player:
 
         kinds = {CLOCK: Clock, BATTERY: BatteryState, STATUS: msg.UavStatus}
         kinds |= {s: pose_type(p) for s, p in recording.poses.items() if s in recording.theirs}
+        latched = {STATUS, *filter(recording.is_latched, recording.poses)}
         self._out = {
             source: node.create_publisher(
-                kind, recording.ours[source], qos.LATCHED if source == STATUS else qos.STREAM
+                kind, recording.ours[source], qos.LATCHED if source in latched else qos.STREAM
             )
             for source, kind in kinds.items()
         }
