@@ -7,7 +7,7 @@ from types import SimpleNamespace as Message
 
 import pytest
 
-from uav_cluster_collect.mission.cadence import Cadence
+from uav_cluster_collect.mission.head.cadence import Cadence
 from uav_cluster_collect.mission.head.cluster_head import ClusterHead
 from uav_cluster_collect.mission.link.control import Contact, HeadStatus
 from uav_cluster_collect.mission.link.store import Store

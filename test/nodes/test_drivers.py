@@ -6,14 +6,14 @@ import subprocess
 
 import pytest
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
-from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy, qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 from std_msgs.msg import String
 from uav_cluster_collect.msg import HeadStatus, PlannerStatus, Tour
 
 from uav_cluster_collect.formats.bags.reader import open_bag
 from uav_cluster_collect.ros import qos
-from uav_cluster_collect.ros.drivers import LOOK_S, Drivers, DriverTopic
+from uav_cluster_collect.ros.drivers import FIRST_LOOKS, LOOK_S, MOST_QUERIES, Drivers, DriverTopic
 
 from support import UAV_COLLECT
 
@@ -52,8 +52,7 @@ def doctor(ros, file):
         return " ".join(run.stdout.read().split())
 
 
-@pytest.mark.parametrize("profile", [HISTORY, qos.LATCHED_BEST_EFFORT], ids=["reliable", "not"])
-def test_each_message_is_passed_on_once_and_of_a_history_only_the_newest(ros, profile):
+def test_each_message_is_passed_on_once_and_of_a_history_only_the_newest(ros):
     def battery(percentage):
         return BatteryState(percentage=percentage, voltage=math.nan)
 
@@ -61,7 +60,7 @@ def test_each_message_is_passed_on_once_and_of_a_history_only_the_newest(ros, pr
         until = len(looks) + 4
         ros.wait_for(lambda: len(looks) >= until)
 
-    latched = publish(ros, "battery", battery(1.0), profile)
+    latched = publish(ros, "battery", battery(1.0), HISTORY)
     latched.publish(battery(2.0))
     live, kept, looks, drivers = [], [], [], Drivers(ros.node)
     drivers.listen(DriverTopic(BatteryState, "battery", live.append, kept.append))
@@ -84,6 +83,19 @@ def test_a_volatile_driver_costs_no_second_subscription(ros):
     drivers.listen(DriverTopic(PoseStamped, "pose", print, print, lambda *said: told.append(said)))
     ros.wait_for(lambda: drivers.look() or (True, False) in told)
     assert ros.node.count_subscribers("pose") == 1
+
+
+def test_every_one_of_many_quiet_topics_has_its_turn(ros):
+    heard, drivers, topics = [], Drivers(ros.node), [f"h{n}/pose" for n in range(3 * MOST_QUERIES)]
+    for topic in topics:
+        drivers.listen(DriverTopic(PoseStamped, topic, heard.append, heard.append))
+    for _ in range(FIRST_LOOKS):
+        drivers.look()
+    for number, topic in enumerate(topics):
+        publish(ros, topic, pose(number, 0))
+    ros.wait_for(lambda: drivers.look() or all(ros.node.count_subscribers(t) == 2 for t in topics))
+    ros.wait_for(lambda: drivers.look() or len(heard) >= len(topics))
+    assert sorted(each.pose.position.x for each in heard) == list(range(len(topics)))
 
 
 def test_what_was_latched_before_is_heard_by_all_and_replays(ros, write, cli, tmp_path):
@@ -126,6 +138,18 @@ def test_what_was_latched_before_is_heard_by_all_and_replays(ros, write, cli, tm
     assert (checked.status, "journal" in checked.err) == (0, False)
     last = cli("replay", tmp_path / "bag", "--json").json[-1]
     assert (sorted(last["tour"]), last["unserved"]) == (["a", "b"], ["c"])
+
+
+def test_the_doctor_tells_why_a_latched_pose_does_not_come(ros, write):
+    profile = QoSProfile(
+        depth=1,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL,
+        reliability=ReliabilityPolicy.BEST_EFFORT,
+    )
+    publish(ros, "a/pose", pose(3, 4), profile)
+    said = doctor(ros, scenario(write, "id: a"))
+    # Another DDS may deliver it.
+    assert "best-effort, no message fix: make it reliable" in said or "at (3.0, 4.0)" in said
 
 
 def test_a_parked_robot_is_served_for_as_long_as_its_driver_is_there(ros, write):

@@ -141,3 +141,14 @@ def test_gps_beside_a_type_that_nobody_knows(cli, write):
     first, *_ = cli("replay", public_data("bags/bag2"), *options).json
     away_m = Geod(ellps="WGS84").inv(-82.3465, 29.6467, -82.346715, 29.646856)[2]
     assert first["tour_length_m"] == pytest.approx(2 * away_m, abs=0.3)
+
+
+def test_rovers_that_each_call_their_start_map_are_named(cli, tmp_path):
+    def from_own_start(topic, time_ns, message):
+        if topic.startswith("/ch") and topic.endswith("/pose"):
+            message.pose.position.x = message.pose.position.y = 0.01
+        return None if topic.startswith("/ch") and topic.endswith("/status") else topic
+
+    replayed = cli("replay", rewritten("plain", tmp_path / "b", from_own_start), "--json")
+    assert "ignoring the poses of ch1, ch2, ch3, ch4, ch5" in replayed.err
+    assert replayed.json[0]["tour"] == cli("replay", BAGS / "plain", "--json").json[0]["tour"]

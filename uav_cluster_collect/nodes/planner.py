@@ -12,11 +12,11 @@ from visualization_msgs.msg import MarkerArray
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.exports.plan_json import to_json
-from uav_cluster_collect.mission import own_frames, topics
+from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
-from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.mission.planner import orders, own_frames
 from uav_cluster_collect.mission.planner.dispatch import Dispatch
 from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request

@@ -11,9 +11,9 @@ from uav_cluster_collect.formats.bags.reader import Bag
 from uav_cluster_collect.formats.exports.plan_json import VERSION as PLAN_VERSION
 from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.cadence import Cadence
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.head.cadence import Cadence
 from uav_cluster_collect.mission.link.control import HeadStatus, Logbook
 from uav_cluster_collect.mission.messages import Position, UavStatus
 from uav_cluster_collect.mission.poses import BadPoseError, Locator

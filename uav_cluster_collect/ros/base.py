@@ -19,8 +19,8 @@ from std_srvs.srv import Trigger
 
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission import topics
-from uav_cluster_collect.mission.cadence import Cadence
 from uav_cluster_collect.mission.clock import Now, PatientClock
+from uav_cluster_collect.mission.head.cadence import Cadence
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.poses import BadPoseError, Locator

@@ -4,7 +4,6 @@ No one subscription both matches every publisher and gets what a latched one has
 So each topic has one that matches all, and a second only once a latched publisher has gone quiet.
 """
 
-from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -14,8 +13,9 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from uav_cluster_collect.ros import qos
 
 LOOK_S = 0.25  # Between two calls of `Drivers.look`.
-MOST_LOOKS = 100  # Topics in one call, since each look goes through the whole graph.
-EXAMINE_EVERY = 20  # Looks. One publisher may have taken another's place, and left the count as is.
+# Of the graph in one look, since each goes through all of it. More while the node is new.
+MOST_QUERIES, MOST_FIRST_QUERIES, FIRST_LOOKS = 10, 100, 40
+EXAMINE_EVERY = 20  # Queries. One publisher may have taken another's place, at the same count.
 
 
 class DriverTopic(NamedTuple):
@@ -35,56 +35,62 @@ class Drivers:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._listeners: deque[_Listener] = deque()
+        self._listeners: list[_Listener] = []
+        self._looks = 0
 
     def listen(self, topic: DriverTopic) -> None:
         self._listeners.append(_Listener(self._node, topic))
 
     def look(self) -> None:
-        for _ in range(min(len(self._listeners), MOST_LOOKS)):
-            self._listeners[0].look()
-            self._listeners.rotate(-1)
+        self._looks += 1
+        most = MOST_QUERIES if self._looks > FIRST_LOOKS else MOST_FIRST_QUERIES
+        quiet = [listener for listener in self._listeners if listener.is_quiet]
+        for listener in sorted(quiet, key=lambda listener: listener.queried_in)[:most]:
+            listener.queried_in = self._looks
+            listener.query_the_graph()
+        # Waiting for quiet lets a history arrive whole, and a live message before its copy.
+        for listener in quiet:
+            listener.pass_on_kept()
+        for listener in self._listeners:
+            listener.is_quiet = True
 
 
 class _Listener:
     def __init__(self, node: Node, topic: DriverTopic) -> None:
+        self.is_quiet = True  # Since the last look.
+        self.queried_in = 0  # The number of a look.
         self._node, self._topic = node, topic
         self._name = node.resolve_topic_name(topic.name)
         self._last: Any = None  # That was passed on.
         self._kept: Any = None
-        self._is_quiet = True  # Since the last look.
-        self._publishers = self._looks = 0
-        self._all_latched = False
-        self._asked: set[ReliabilityPolicy] = set()
+        self._publishers = self._queries = 0
+        self._all_latched = self._hears_kept = False
         node.create_subscription(
             topic.kind, topic.name, self._on_live, topic.profile, raw=topic.raw
         )
 
-    def look(self) -> None:
-        """Waiting for quiet lets a history arrive whole, and a live message before its copy."""
-        if self._is_quiet:
-            count = self._node.count_publishers(self._name)
-            if count != self._publishers or self._looks % EXAMINE_EVERY == 0:
-                self._examine_publishers()
-            self._publishers, self._looks = count, self._looks + 1
-            if self._kept is not None:
-                self._pass_on_kept()
-        self._is_quiet = True
+    def query_the_graph(self) -> None:
+        count = self._node.count_publishers(self._name)
+        if count != self._publishers or self._queries % EXAMINE_EVERY == 0:
+            self._examine_publishers()
+        self._publishers, self._queries = count, self._queries + 1
 
-    def _on_live(self, message: Any) -> None:
-        self._last, self._kept, self._is_quiet = message, None, False
-        self._topic.on_live(message)
-
-    def _on_kept(self, message: Any) -> None:
-        self._kept, self._is_quiet = message, False
-
-    def _pass_on_kept(self) -> None:
+    def pass_on_kept(self) -> None:
         kept, self._kept = self._kept, None
+        if kept is None:
+            return
         # What a volatile publisher has said live is the newer. A message with a NaN equals no
         # other, and so their texts are compared.
         if self._last is None or (self._all_latched and repr(kept) != repr(self._last)):
             self._last = kept
             self._topic.on_kept(kept)
+
+    def _on_live(self, message: Any) -> None:
+        self._last, self._kept, self.is_quiet = message, None, False
+        self._topic.on_live(message)
+
+    def _on_kept(self, message: Any) -> None:
+        self._kept, self.is_quiet = message, False
 
     def _examine_publishers(self) -> None:
         topic = self._topic
@@ -92,14 +98,15 @@ class _Listener:
         latched = [each for each in offered if each.durability == DurabilityPolicy.TRANSIENT_LOCAL]
         self._all_latched = len(latched) == len(offered)
         topic.on_publishers(bool(offered), bool(latched))
-        for reliability in {each.reliability for each in latched} - self._asked:
-            self._asked.add(reliability)
-            is_reliable = reliability == ReliabilityPolicy.RELIABLE
+        # Fast DDS sends a late joiner nothing from a best-effort publisher.
+        has_kept = any(each.reliability == ReliabilityPolicy.RELIABLE for each in latched)
+        if has_kept and not self._hears_kept:
+            self._hears_kept = True
             self._node.create_subscription(
                 topic.kind,
                 topic.name,
                 self._on_kept,
-                qos.LATCHED if is_reliable else qos.LATCHED_BEST_EFFORT,
+                qos.LATCHED,
                 raw=topic.raw,
                 # It is no fault that a volatile publisher beside the latched one does not match.
                 event_callbacks=qos.unwatched_subscription(),

@@ -17,10 +17,6 @@ STREAM = QoSProfile(depth=5)
 EVERY_STREAMED = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
 # The state of something, which a late joiner gets too.
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-# The same, from a driver that does not repeat what is lost.
-LATCHED_BEST_EFFORT = QoSProfile(
-    depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL, reliability=ReliabilityPolicy.BEST_EFFORT
-)
 # Events. Their senders repeat what is lost, so the depth only has to cover a burst.
 EVENTS = QoSProfile(depth=1000)
 # Signs of life, and what is repeated anyway. On a reliable topic one lost message holds up all that

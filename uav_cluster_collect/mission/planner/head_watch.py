@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from uav_cluster_collect.mission.link.control import Contact, HeadStatus
 from uav_cluster_collect.mission.messages import Position, ground
-from uav_cluster_collect.mission.own_frames import OwnFrames
+from uav_cluster_collect.mission.planner.own_frames import OwnFrames
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.poses import Track
 from uav_cluster_collect.model.ground.place import Point

@@ -10,14 +10,14 @@ from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import GetParameters
 from rclpy.executors import Executor
 from rclpy.node import Node
-from rclpy.qos import QoSCompatibility, QoSProfile, qos_check_compatible
+from rclpy.qos import QoSCompatibility, QoSProfile, ReliabilityPolicy, qos_check_compatible
 from sensor_msgs.msg import BatteryState
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport, BatterySettings
 from uav_cluster_collect.mission.messages import ground
-from uav_cluster_collect.mission.own_frames import DIAGNOSTIC_KEY, OwnFrames
+from uav_cluster_collect.mission.planner.own_frames import DIAGNOSTIC_KEY, OwnFrames
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.results.finding import Finding
@@ -56,6 +56,10 @@ class _Watch:
     def rate_hz(self) -> float:
         times_s = [at_s for at_s, _ in (self.heard[1:] if self.has_kept else self.heard)]
         return (len(times_s) - 1) / (times_s[-1] - times_s[0] or 1.0) if times_s else 0.0
+
+
+def _is_reliable(publisher: Any) -> bool:
+    return publisher.qos_profile.reliability == ReliabilityPolicy.RELIABLE
 
 
 class Doctor:
@@ -147,7 +151,9 @@ class Doctor:
                 fix = "see what the planner waits for, below"
             elif watch.head_id and self._heads.told_place(watch.head_id):
                 return Finding(topic, [*facts, "no message, so the place in its report is used"])
-            elif watch.head_id:
+            elif watch.is_latched and not any(map(_is_reliable, publishers)):
+                facts[-1], fix = "latched but best-effort", "make it reliable, or it keeps nothing"
+            elif watch.head_id and not watch.is_latched:
                 fix += "; if it speaks only on movement, latch it or move the robot"
             return Finding(topic, [*facts, "no message"], fix)
 
