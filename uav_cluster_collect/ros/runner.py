@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import rclpy
+from rclpy.exceptions import NameValidationException, ParameterException
 from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.logging import get_logger
 from rclpy.signals import SignalHandlerOptions
@@ -46,6 +47,19 @@ def _executor_for(node: ParameterNode) -> Executor:
     return SingleThreadedExecutor()
 
 
+def _start(make_node: Callable[[], ParameterNode]) -> ParameterNode:
+    """What ROS itself refuses is bad input too, and no crash for a launch file to try again."""
+    try:
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:  # The arguments, a parameter file, or an enclave with no key.
+        raise InputError(str(error)) from None
+    try:
+        with held_back():
+            return make_node()
+    except (ParameterException, NameValidationException) as error:
+        raise InputError(str(error)) from None
+
+
 def run(make_node: Callable[[], ParameterNode]) -> int:
     """Spin until SIGINT or SIGTERM, and return the exit status."""
     # rclpy's own handler ends the context at once, under callbacks that are still publishing.
@@ -55,13 +69,11 @@ def run(make_node: Callable[[], ParameterNode]) -> int:
     # Each of many heads in one process keeps a few files open.
     most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most_files, 65_536), most_files))
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     log, ros_log = logging.getLogger("uav_cluster_collect"), _RosLog()
     log.setLevel(logging.INFO)
     log.addHandler(ros_log)
     try:
-        with held_back():
-            node = make_node()
+        node = _start(make_node)
         ros_log.logger = node.get_logger()
         executor = _executor_for(node)
         executor.add_node(node)
