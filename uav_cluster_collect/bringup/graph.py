@@ -5,7 +5,6 @@ from pathlib import Path
 
 from uav_cluster_collect.formats.bags.folder import STORAGES, check_new_bag
 from uav_cluster_collect.formats.files import write_atomically
-from uav_cluster_collect.formats.scenario.writer import format_scenario
 from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.mission.uav.vehicle import VEHICLES
 from uav_cluster_collect.model.errors import InputError
@@ -78,8 +77,12 @@ def one_head(common: Parameters, scenario: Scenario, head_id: str) -> list[NodeS
     ids = [head.id for head in scenario.heads]
     if head_id not in ids:
         raise InputError(f"the id {head_id!r} is not in the scenario, which has {some(ids)}")
-    name = f"cluster_head_{Names(ids)[head_id]}"
-    return [NodeSpec("cluster_head", common | {"head_ids": head_id}, name)]
+    return [_head(common, Names(ids), head_id)]
+
+
+def _head(common: Parameters, names: Names, head_id: str) -> NodeSpec:
+    name = f"cluster_head_{names[head_id]}"
+    return NodeSpec("cluster_head", common | {"head_ids": head_id}, name)
 
 
 def real_uav(
@@ -95,6 +98,16 @@ def real_uav(
     }
     settings |= {name: text for name, text in (("align", align), ("waive", waive)) if text}
     return [NodeSpec("uav", common | settings)]
+
+
+def testbed(scenario: Scenario, vehicle: str, mavros_namespace: str) -> list[NodeSpec]:
+    """Return the nodes of all its machines together."""
+    names = Names(head.id for head in scenario.heads)
+    return [
+        *ground_station({}, SolveOptions()),
+        *real_uav({}, vehicle, "", mavros_namespace),
+        *(_head({}, names, head.id) for head in scenario.heads),
+    ]
 
 
 def simulation(
@@ -128,6 +141,8 @@ def replay(file: Path, options: SolveOptions, store_dir: Path) -> list[NodeSpec]
 
 def write_simulated(scenario: Scenario, folder: Path) -> Path:
     """Write the scenario with no word of the real drivers, which a simulation does not have."""
+    from uav_cluster_collect.formats.scenario.writer import format_scenario  # A head has no SciPy.
+
     heads = tuple(replace(head, pose=PoseSource()) for head in scenario.heads)
     file = folder / "scenario.yaml"
     write_atomically(file, format_scenario(replace(scenario, heads=heads, uav_pose=PoseSource())))

@@ -16,12 +16,16 @@ from uav_cluster_collect.cli import (
     init,
     plan,
     plot,
+    policy,
     readings,
     replay,
     sweep,
 )
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
 
+COMMANDS = plan, sweep, plot, export, init, calibrate, demo, doctor, policy, replay, readings
+# What a robot's install leaves out.
+GROUND_LIBRARIES = "matplotlib", "networkx", "openpyxl", "rich", "scipy", "shapely"
 EXIT_STATUS = {RunError: 1, InputError: 2, NoPlanError: 3}
 
 
@@ -48,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 1 failed while running, 2 bad input, 3 no feasible plan.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (plan, sweep, plot, export, init, calibrate, demo, doctor, replay, readings):
+    for module in COMMANDS:
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
@@ -70,6 +74,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, NoPlanError, RunError) as error:
         log.error(str(error))
         return next(status for kind, status in EXIT_STATUS.items() if isinstance(error, kind))
+    except ModuleNotFoundError as error:
+        if (library := str(error.name).partition(".")[0]) not in GROUND_LIBRARIES:
+            raise
+        log.error(f"this command needs {library}: sudo apt install python3-{library}")
+        return EXIT_STATUS[RunError]
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
