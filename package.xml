@@ -18,40 +18,46 @@
   <depend>geometry_msgs</depend>
   <depend>std_msgs</depend>
 
+  <!-- UAV_COLLECT_ROLE is head, uav, ground_station or simulation. See docs/install.md. -->
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
-  <exec_depend>mavros_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
-  <exec_depend>python3-matplotlib</exec_depend>
-  <exec_depend>python3-networkx</exec_depend>
-  <exec_depend>python3-numba</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
-  <exec_depend>python3-openpyxl</exec_depend>
   <exec_depend>python3-pyproj</exec_depend>
-  <exec_depend>python3-rich</exec_depend>
-  <exec_depend>python3-scipy</exec_depend>
-  <exec_depend>python3-shapely</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>ros2launch</exec_depend>
-  <exec_depend>ros_gz_bridge</exec_depend>
-  <exec_depend>ros_gz_sim</exec_depend>
-  <exec_depend>rosbag2</exec_depend>
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
-  <exec_depend>rviz2</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
-  <exec_depend>tf2_msgs</exec_depend>
-  <exec_depend>visualization_msgs</exec_depend>
+
+  <exec_depend condition="$UAV_COLLECT_ROLE != head">python3-scipy</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head">python3-shapely</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head">visualization_msgs</exec_depend>
+
+  <exec_depend condition="$UAV_COLLECT_ROLE == uav">mavros</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != ground_station and $UAV_COLLECT_ROLE != simulation">mavros_msgs</exec_depend>
+
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-matplotlib</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-networkx</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-numba</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-openpyxl</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-rich</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">rosbag2</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">rviz2</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">tf2_msgs</exec_depend>
+
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav and $UAV_COLLECT_ROLE != ground_station">ros_gz_bridge</exec_depend>
+  <exec_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav and $UAV_COLLECT_ROLE != ground_station">ros_gz_sim</exec_depend>
 
   <test_depend>ament_cmake_test</test_depend>
-  <test_depend>python3-catkin-pkg-modules</test_depend>
-  <test_depend>python3-hypothesis</test_depend>
-  <test_depend>python3-pytest</test_depend>
+  <test_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-catkin-pkg-modules</test_depend>
+  <test_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-hypothesis</test_depend>
+  <test_depend condition="$UAV_COLLECT_ROLE != head and $UAV_COLLECT_ROLE != uav">python3-pytest</test_depend>
 
   <member_of_group>rosidl_interface_packages</member_of_group>
 

@@ -13,4 +13,4 @@ def actions(given: Given) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(actions, scenario=None, id=None, use_sim_time="false")
+    return describe(actions, "head", scenario=None, id=None, use_sim_time="false")

@@ -3,12 +3,14 @@
 from launch import Action, LaunchDescription
 from launch.actions import ExecuteProcess, LogInfo, SetEnvironmentVariable, Shutdown
 
-from uav_cluster_collect.bringup.gazebo import write_gazebo_run
 from uav_cluster_collect.bringup.launching import Given, describe, tied
 from uav_cluster_collect.gazebo.programs import loopback_only, need_gazebo
 
 
 def actions(given: Given) -> list[Action]:
+    # Only now is it known that its libraries are installed.
+    from uav_cluster_collect.bringup.gazebo import write_gazebo_run
+
     gazebo, network = need_gazebo(), loopback_only()
     run = write_gazebo_run(
         given.scenario,
@@ -44,6 +46,7 @@ def actions(given: Given) -> list[Action]:
 def generate_launch_description() -> LaunchDescription:
     return describe(
         actions,
+        "simulation",
         scenario="paper_10",
         solver="auto",
         gui="true",

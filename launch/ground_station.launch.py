@@ -12,4 +12,6 @@ def actions(given: Given) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(actions, scenario=None, solver="auto", rviz="true", use_sim_time="false")
+    return describe(
+        actions, "ground_station", scenario=None, solver="auto", rviz="true", use_sim_time="false"
+    )

@@ -6,7 +6,8 @@ from launch import Action, LaunchDescription
 from launch.actions import ExecuteProcess
 
 from uav_cluster_collect.bringup import graph
-from uav_cluster_collect.bringup.launching import Given, describe, need_package
+from uav_cluster_collect.bringup.installed import need_package
+from uav_cluster_collect.bringup.launching import Given, describe
 from uav_cluster_collect.formats.bags.folder import need_rosbags
 
 
@@ -22,4 +23,6 @@ def actions(given: Given) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(actions, bag=None, scenario=None, solver="auto", rviz="false", loop="false")
+    return describe(
+        actions, "simulation", bag=None, scenario=None, solver="auto", rviz="false", loop="false"
+    )

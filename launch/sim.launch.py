@@ -20,5 +20,11 @@ def actions(given: Given) -> list[Action]:
 
 def generate_launch_description() -> LaunchDescription:
     return describe(
-        actions, scenario="paper_10", solver="auto", rviz="false", rounds="0", speedup="1"
+        actions,
+        "simulation",
+        scenario="paper_10",
+        solver="auto",
+        rviz="false",
+        rounds="0",
+        speedup="1",
     )

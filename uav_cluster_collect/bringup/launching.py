@@ -7,21 +7,32 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ament_index_python import get_packages_with_prefixes
-from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, EmitEvent, LogInfo, OpaqueFunction, Shutdown
+from launch.events import matches_action
+from launch.events.process import ProcessExited, ShutdownProcess
+from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from uav_cluster_collect.bringup.graph import NodeSpec, Parameters, Recorder
+from uav_cluster_collect.bringup.installed import need_libraries, need_package, tf_warnings
 from uav_cluster_collect.bringup.rviz import format_rviz
+from uav_cluster_collect.bringup.security.enclaves import (
+    RVIZ,
+    enclave_arguments,
+    enclave_name,
+    security_warnings,
+)
 from uav_cluster_collect.formats.bundled import find_scenario
 from uav_cluster_collect.formats.numbers import parse_flag, parse_number
+from uav_cluster_collect.formats.scenario.for_head import load_for_head
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.errors import InputError, check_number
 from uav_cluster_collect.model.options import SOLVER_NAMES, SolveOptions
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.solvers.planning import check_solver_fits
+
+BAD_INPUT_STATUS = 2
 
 ARGUMENTS = {
     "scenario": "A scenario file, or a bundled one's name",
@@ -49,10 +60,13 @@ ARGUMENTS = {
 class Given:
     """A launch's arguments, checked, and the actions that they make."""
 
-    def __init__(self, values: Mapping[str, str]) -> None:
-        self.text = values
+    def __init__(self, values: Mapping[str, str], role: str) -> None:
+        need_libraries(role)
+        self.text, self._role = values, role
         self.file = find_scenario(values["scenario"]).resolve()
-        self.scenario: Scenario = load_scenario(self.file)
+        self.scenario: Scenario = (
+            load_for_head(self.file) if role == "head" else load_scenario(self.file)
+        )
 
     def flag(self, name: str) -> bool:
         if (flag := parse_flag(self.text[name])) is None:
@@ -66,6 +80,8 @@ class Given:
         return number
 
     def options(self) -> SolveOptions:
+        from uav_cluster_collect.solvers.planning import check_solver_fits  # Not on a robot.
+
         options = SolveOptions(self.text["solver"])
         check_solver_fits(self.scenario, options)
         return options
@@ -88,17 +104,23 @@ class Given:
         The recorder does neither: no flight ends for a full disk, and no bag is written twice.
         """
         if self.flag("record"):
+            need_libraries("uav", "record:=true")
             folder = self.text["record_dir"] or time.strftime("uav_collect_%Y_%m_%d-%H_%M_%S")
             specs = Recorder(Path(folder).expanduser()).beside(specs)
         more = self.text["params_file"]
         if more and not Path(more).expanduser().is_file():
             raise InputError(f"the argument params_file: {more}: no such file")
-        ending = {"respawn": True, "respawn_delay": 2.0} if respawn else {"on_exit": Shutdown()}
+        warn(security_warnings())
+        if any(spec.executable == "planner" for spec in specs):
+            warn(tf_warnings())
+        again = {"respawn": True, "respawn_delay": 2.0, "on_exit": _stay_down_on_bad_input}
+        ending = again if respawn else {"on_exit": Shutdown()}
         prefix = None if respawn else tied()
         return [
             self.node(
                 spec.program.parent.name if spec.program else "uav_cluster_collect",
                 spec.executable,
+                enclave_name(spec),
                 prefix=prefix,
                 exec_name=spec.executable,
                 name=spec.name or None,
@@ -111,10 +133,17 @@ class Given:
             for spec in specs
         ]
 
-    def node(self, package: str, executable: str, **settings: Any) -> Node:
-        namespace = self.text["namespace"] or None
+    def node(self, package: str, executable: str, enclave: str, **settings: Any) -> Node:
+        namespace = self.text["namespace"]
+        # The policy is a testbed's, and allows none of a simulation's topics.
+        secure = [] if self._role == "simulation" else enclave_arguments(enclave, namespace)
         return Node(
-            package=package, executable=executable, namespace=namespace, output="screen", **settings
+            package=package,
+            executable=executable,
+            namespace=namespace or None,
+            ros_arguments=secure or None,
+            output="screen",
+            **settings,
         )
 
     def rviz(self) -> list[Node]:
@@ -132,6 +161,7 @@ class Given:
             self.node(
                 "rviz2",
                 "rviz2",
+                RVIZ,
                 arguments=["-d", file.name],
                 parameters=parameters,
                 prefix=tied(),
@@ -140,20 +170,26 @@ class Given:
         ]
 
 
-def describe(actions: Callable[[Given], list[Any]], **defaults: str | None) -> LaunchDescription:
-    """An argument whose default is None must be given."""
+def describe(
+    actions: Callable[[Given], list[Any]], role: str, **defaults: str | None
+) -> LaunchDescription:
+    """`role` is the machine's, as in package.xml. An argument whose default is None is needed."""
     defaults = defaults | {"namespace": "", "store_dir": "", "params_file": ""}
     defaults |= {"record": "false", "record_dir": ""}
     declared = (
         DeclareLaunchArgument(name, default_value=value, description=ARGUMENTS[name])
         for name, value in defaults.items()
     )
-    return LaunchDescription(
-        [
-            *declared,
-            OpaqueFunction(function=lambda context: actions(Given(context.launch_configurations))),
-        ]
-    )
+
+    def start(context: LaunchContext) -> list[Any]:
+        return actions(Given(context.launch_configurations, role))
+
+    return LaunchDescription([*declared, OpaqueFunction(function=start)])
+
+
+def warn(warnings: list[str]) -> None:
+    for text in warnings:
+        get_logger("uav_cluster_collect").warning(text)
 
 
 def tied(signal: str = "TERM") -> str | None:
@@ -164,10 +200,14 @@ def tied(signal: str = "TERM") -> str | None:
     return f"setpriv --pdeathsig {signal}" if shutil.which("setpriv") else None
 
 
-def need_package(package: str, what: str, debian: str) -> None:
-    """launch would find out after it has started the other nodes, and leave them running."""
-    if package not in get_packages_with_prefixes():
-        raise InputError(f"{what} is not installed: sudo apt install ros-$ROS_DISTRO-{debian}")
+def _stay_down_on_bad_input(event: ProcessExited, _: LaunchContext) -> list[Action]:
+    """The same input would stop it again. The machine's other nodes run on."""
+    if event.returncode != BAD_INPUT_STATUS:
+        return []
+    return [
+        LogInfo(msg=f"{event.process_name} has refused its input, and is not started again"),
+        EmitEvent(event=ShutdownProcess(process_matcher=matches_action(event.action))),
+    ]
 
 
 def _as_typed(parameters: Parameters) -> dict[str, Any]:
