@@ -5,6 +5,7 @@ import math
 import subprocess
 
 import pytest
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy, qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
@@ -12,6 +13,7 @@ from std_msgs.msg import String
 from uav_cluster_collect.msg import HeadStatus, PlannerStatus, Tour
 
 from uav_cluster_collect.formats.bags.reader import open_bag
+from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.drivers import FIRST_LOOKS, LOOK_S, MOST_QUERIES, Drivers, DriverTopic
 
@@ -203,3 +205,19 @@ def test_a_fix_whose_status_was_never_set_needs_its_setting(ros, write):
     said = "a/pose: the fix's status is not set", "accept_unset_status: true", "c/pose: there is no"
     ros.wait_for(lambda: tours and all(text in planner.output() for text in said))
     assert stops(tours[-1]) == {"b": pytest.approx((0, 111.17), abs=0.01)}
+
+
+@pytest.mark.parametrize("flying", [False, True])
+def test_the_uav_takes_what_was_latched_only_on_the_ground(ros, tmp_path, flying):
+    store = Store(tmp_path / "uav.sqlite3")
+    store.write_notes(flying=flying, round=1)
+    store.close()
+    publish(ros, "uav/pose", pose(0, 0))
+    publish(ros, "uav/battery", BatteryState(percentage=0.75))
+    ros.start("uav", scenario="paper_5", store_dir=str(tmp_path))
+    reports = ros.collect(DiagnosticArray, "/diagnostics", 10)
+    ros.wait_for(lambda: ros.node.count_subscribers("uav/battery") == 2)
+    seen = len(reports)
+    ros.wait_for(lambda: len(reports) >= seen + 3)
+    status = reports[-1].status[0]
+    assert {v.key: v.value for v in status.values}["charge"] == ("None" if flying else "0.75")

@@ -41,7 +41,7 @@ REPLAN = "planner/replan"
 UAV_COMMANDS = {name: f"uav/{name}" for name in ("start", "pause", "resume", "return_home")}
 
 # What the UAV node uses of MAVROS, under the parameter `mavros_namespace`.
-MAVROS_PUBLISHED = ("setpoint_raw/local",)
+MAVROS_PUBLISHED = "setpoint_raw/local", "setpoint_position/local"
 MAVROS_SUBSCRIBED = "state", "battery", "local_position/pose", "global_position/global"
 MAVROS_CALLED = "set_mode", "cmd/takeoff", "set_message_interval", "param/get_parameters"
 

@@ -15,10 +15,10 @@ from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import Control, Logbook
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.uav.autopilot.offboard import MODES
 from uav_cluster_collect.mission.uav.flight import Flight
-from uav_cluster_collect.mission.uav.offboard import MODES
 from uav_cluster_collect.mission.uav.settings import FlightSettings
-from uav_cluster_collect.mission.uav.vehicle import VEHICLES, Vehicle
+from uav_cluster_collect.mission.uav.vehicle import DIAGNOSTIC_PREFIX, VEHICLES, Vehicle
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import UAV
@@ -26,22 +26,29 @@ from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import convert, convert_control, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.disk_thread import DiskThread
+from uav_cluster_collect.ros.drivers import DriverTopic
 from uav_cluster_collect.ros.earshot import Earshot
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
-from uav_cluster_collect.ros.vehicles.mavros import MavrosVehicle
+from uav_cluster_collect.ros.vehicles.mavros import Mavros
 from uav_cluster_collect.ros.vehicles.setpoint import SetpointVehicle
+from uav_cluster_collect.ros.vehicles.settings import declare_settings
 from uav_cluster_collect.ros.vehicles.twist import TwistVehicle
 
 
 class UavNode(MissionNode):
     def __init__(self) -> None:
         super().__init__("uav")
-        settings, self._store = self._declare_settings(), self.open_store("uav")
+        kind = self.text_parameter("vehicle", "setpoint", f"One of {', '.join(VEHICLES)}")
+        if kind not in VEHICLES:
+            raise InputError(
+                f"the parameter vehicle must be one of {', '.join(VEHICLES)}; not {kind!r}"
+            )
+        settings, self._store = declare_settings(self, kind), self.open_store("uav")
         # Once the node spins, the store and the collector belong to this thread.
         self._disk = DiskThread()
         self._open.callback(self._disk.close)
-        self._vehicle = self._make_vehicle(settings)
+        self._vehicle = self._make_vehicle(kind, settings)
         self._flight = Flight(
             self.scenario, self._vehicle, self._store, settings, self._write_notes
         )
@@ -57,8 +64,9 @@ class UavNode(MissionNode):
         self._radio = RadioLink(self)
         self._radio.listen(UAV, self._on_heard)
         self._radio.listen_to_control(UAV, self._on_heard)
-        self.create_subscription(
-            BatteryState, topics.UAV_BATTERY, self._on_battery, qos.FROM_DRIVER
+        on_kept = self._on_the_ground(self._on_battery)
+        self.drivers.listen(
+            DriverTopic(BatteryState, topics.UAV_BATTERY, self._on_battery, on_kept)
         )
         in_range = partial(Earshot(self, simulated=self._radio.is_simulated).latched, UAV)
         self.create_subscription(msg.Tour, topics.TOUR, in_range(self._on_tour), qos.LATCHED)
@@ -80,14 +88,13 @@ class UavNode(MissionNode):
             doing = f"not ready: {why}"
         if status.reason:
             doing += f", since {status.reason}"
-        return doing, {"round": status.round, "charge": battery.charge, "battery": battery.how}
+        figures: dict[str, object] = {"round": status.round}
+        figures |= {"charge": battery.charge, "battery": battery.how}
+        if status.phase in (Phase.READY, Phase.CHARGING):
+            figures |= {DIAGNOSTIC_PREFIX + n: t for n, t in self._flight.preflight.objections()}
+        return doing, figures
 
-    def _make_vehicle(self, settings: FlightSettings) -> Vehicle:
-        kind = self.text_parameter("vehicle", "setpoint", f"One of {', '.join(VEHICLES)}")
-        if kind not in VEHICLES:
-            raise InputError(
-                f"the parameter vehicle must be one of {', '.join(VEHICLES)}; not {kind!r}"
-            )
+    def _make_vehicle(self, kind: str, settings: FlightSettings) -> Vehicle:
         if kind in MODES:
             if settings.autostart:
                 raise InputError(
@@ -97,7 +104,7 @@ class UavNode(MissionNode):
                 raise InputError(
                     "with MAVROS this node publishes uav/pose; take uav_pose out of the scenario"
                 )
-            return MavrosVehicle(self, self._store, self._write_notes, kind)
+            return Mavros(self, self._store, self._write_notes, kind).vehicle
         vehicle = TwistVehicle(self) if kind == "twist" else SetpointVehicle(self)
         # A restart in flight must not take its first GPS height for the ground's.
         noted_alt_m = self._store.note("ground_alt_m") if self._store.note("flying") else None
@@ -110,35 +117,24 @@ class UavNode(MissionNode):
             vehicle.on_pose(at, message)
             self._step()
 
-        locator = self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose)
+        on_kept = self._on_the_ground(on_pose)
+        locator = self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose, on_kept)
         locator.ground_alt_m = noted_alt_m
         return vehicle
 
+    def _on_the_ground(self, callback: Callable[..., None]) -> Callable[..., None]:
+        """What was latched before we listened may be of any age, so it never counts in flight."""
+        was_flying = bool(self._store.note("flying"))
+
+        def gated(*heard: object) -> None:
+            phase = self._flight.status.phase
+            if not was_flying and phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED):
+                callback(*heard)
+
+        return gated
+
     def _write_notes(self, **notes: object) -> None:
         self._disk.submit(partial(self._store.write_notes, **notes))
-
-    def _declare_settings(self) -> FlightSettings:
-        number, usual = self.number_parameter, FlightSettings()
-        return FlightSettings(
-            rounds=self.whole_parameter("rounds", usual.rounds, "How many to fly; 0 has no end"),
-            autostart=self.flag_parameter(
-                "autostart", usual.autostart, "Take off with no call to start"
-            ),
-            battery=self.battery_parameters(),
-            battery_timeout_s=number(
-                "battery_timeout_s", usual.battery_timeout_s, "Turn home after this silence", 0.1
-            ),
-            arrival_radius_m=number(
-                "arrival_radius_m", usual.arrival_radius_m, "This near, a waypoint is reached", 0.01
-            ),
-            collect_timeout_s=number(
-                "collect_timeout_s", usual.collect_timeout_s, "Hover this long over a silent head"
-            ),
-            ready_charge=number(
-                "ready_charge", usual.ready_charge, "The charge that starts the next round", 0, 1
-            ),
-            rest_s=number("rest_s", usual.rest_s, "The least time on the ground between rounds"),
-        )
 
     def _obey(self, command: Callable[[], None]) -> None:
         self._step()

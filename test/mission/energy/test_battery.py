@@ -59,7 +59,7 @@ def test_one_silent_pack_is_a_silent_battery():
     gauge = BatteryGauge()
     gauge.update(R(0.5, pack="a"), 0)
     gauge.update(R(0.5, pack="b"), 9)
-    assert gauge.age_s(10) == 10
+    assert gauge.is_silent(10, 9.9)
 
 
 @pytest.mark.parametrize(("on_ground", "charge"), [(True, 1.0), (False, 0.2)])
@@ -69,7 +69,7 @@ def test_a_swapped_pack_is_forgotten_on_the_ground_alone(on_ground, charge):
     gauge.update(R(1.0, pack="id0"), 14, on_ground=on_ground)
     assert gauge.charge == pytest.approx(0.2)
     gauge.update(R(1.0, pack="id0"), 16, on_ground=on_ground)
-    assert (gauge.charge, gauge.age_s(16)) == (pytest.approx(charge), 0 if on_ground else 16)
+    assert (gauge.charge, gauge.is_silent(16, 15.9)) == (pytest.approx(charge), not on_ground)
 
 
 def test_one_of_two_packs_that_falls_silent_is_not_forgotten():
@@ -77,4 +77,19 @@ def test_one_of_two_packs_that_falls_silent_is_not_forgotten():
     gauge.update(R(1.0, pack="id0"), 0, on_ground=True)
     gauge.update(R(0.2, pack="id1"), 1, on_ground=True)
     gauge.update(R(1.0, pack="id0"), 60, on_ground=True)
-    assert gauge.age_s(60) == 59
+    assert gauge.is_silent(60, 58.9)
+
+
+def test_the_pack_that_mavros_names_late_is_one_pack():
+    gauge = BatteryGauge()
+    for now_s, name in enumerate(["", *["id0"] * 9, *[""] * 9, *["id0"] * 9]):  # It reconnects.
+        gauge.update(BatteryReport(1 - now_s / 100, pack=name), now_s)
+        assert (gauge.charge, gauge.is_silent(now_s, 3)) == (pytest.approx(1 - now_s / 100), False)
+
+
+@pytest.mark.parametrize(("gap_s", "silent_after_s"), [(0.1, 3), (2, 7), (60, 17.5)])
+def test_a_slow_battery_gets_more_time(gap_s, silent_after_s):
+    gauge = BatteryGauge()
+    for count in range(-5, 1):
+        gauge.update(BatteryReport(0.9), count * gap_s)
+    assert [gauge.is_silent(silent_after_s + off_s, 3) for off_s in (-0.1, 0.1)] == [False, True]

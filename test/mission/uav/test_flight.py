@@ -47,6 +47,11 @@ class Puppet:
     def phase(self):
         return self.flight.status.phase
 
+    def objections(self, extent, cells=0):
+        return []
+
+    fences = objections
+
     def engage(self, *, resuming=False):
         self.lost = ""
 

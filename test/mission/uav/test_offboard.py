@@ -3,7 +3,7 @@
 import pytest
 
 from uav_cluster_collect.mission.messages import Position
-from uav_cluster_collect.mission.uav.offboard import Offboard, TakeOff
+from uav_cluster_collect.mission.uav.autopilot.offboard import Offboard, TakeOff
 
 from support import field
 
@@ -54,4 +54,4 @@ def test_over_terrain_its_setpoints_are_on_the_map_and_a_valley_is_no_landing(tm
             vehicle.fly_to(Position(-150, 260, 20))
         commands = vehicle.step(now_s)
     assert (ground_m + 20 < 0, vehicle.landed) == (True, False)
-    assert commands == [pytest.approx((-150, 260, ground_m + 20), abs=0.1)]
+    assert [each.at for each in commands] == [pytest.approx((-150, 260, ground_m + 20), abs=0.1)]

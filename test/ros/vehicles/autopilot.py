@@ -1,115 +1,117 @@
-"""A stand-in for MAVROS and its autopilot, which holds a client to their documented rules.
-
-PX4 takes OFFBOARD only after a second of setpoints at over 2 Hz, and leaves it when they stop.
-ArduCopter ignores setpoints on the ground, and one that comes during its take-off ends the climb.
-"""
+"""The stand-ins of test/autopilots/, on MAVROS's topics and services, in real time."""
 
 import math
 import time
 
-import numpy as np
-from geometry_msgs.msg import PoseStamped
-from mavros_msgs.msg import State
-from mavros_msgs.srv import CommandTOL, SetMode
+from autopilots import mavros
+from geometry_msgs.msg import Point, PoseStamped
+from mavros_msgs.msg import PositionTarget, State
+from mavros_msgs.srv import CommandTOL, MessageInterval, SetMode
+from rcl_interfaces.srv import GetParameters
+from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 
-from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.ros import qos
 
-MODES = {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}
-ORIGIN = LatLon(47, 8)
-ON_THE_MAP = np.array([30.0, -12.0, -1.5])  # Where its own origin lies.
+STEP_S = 0.02
+POSITION_AND_VELOCITY, TRIPLES = 0b0111000000, 0b1111111111  # Of a type mask.
 
 
-class Autopilot:
-    def __init__(self, node, kind):
-        self.kind, self.armed = kind, False
-        self.mode = {"px4": "POSCTL", "ardupilot": "LOITER"}[kind]
-        self.at = np.zeros(3)  # On the map.
-        self.has_pose = self.has_fix = True
-        self.broken_rules, self.requests, self.track, self.setpoints = [], [], [], []
-        self._goal, self._climbing = self.at, False
-        latched, sensor = (
-            QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL),
-            qos_profile_sensor_data,
-        )
+class MavrosNode:
+    """`raw` is whether the plugin setpoint_raw is loaded."""
+
+    def __init__(self, node, firmware, *, raw=True):
+        self.mavros, self._node = mavros.Mavros(firmware), node
+        self.track, self.setpoints_s = [], []
+        latched = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        sensor = qos_profile_sensor_data
         self._state_out = node.create_publisher(State, "/mavros/state", latched)
         self._pose_out = node.create_publisher(PoseStamped, "/mavros/local_position/pose", sensor)
         self._fix_out = node.create_publisher(NavSatFix, "/mavros/global_position/global", sensor)
         self._battery_out = node.create_publisher(BatteryState, "/mavros/battery", sensor)
-        self._setpoints_in = node.create_subscription(
-            PoseStamped, "/mavros/setpoint_position/local", self._on_setpoint, qos.EVERY_STREAMED
-        )
+        topics = {PoseStamped: "position"} | ({PositionTarget: "raw"} if raw else {})
+        self._waiting = []
+        self._subscriptions = [
+            node.create_subscription(
+                kind, f"/mavros/setpoint_{name}/local", self._waiting.append, qos.EVERY_STREAMED
+            )
+            for kind, name in topics.items()
+        ]
         node.create_service(SetMode, "/mavros/set_mode", self._on_set_mode)
         node.create_service(CommandTOL, "/mavros/cmd/takeoff", self._on_take_off)
-        self._moved_s = time.monotonic()
-        node.create_timer(1 / 30, self._move)
-        node.create_timer(0.5, self._report)
+        node.create_service(MessageInterval, "/mavros/set_message_interval", self._on_interval)
+        node.create_service(GetParameters, "/mavros/param/get_parameters", self._on_get_parameters)
+        self._started_s = time.time()
+        node.create_timer(STEP_S, self._catch_up)
 
-    def _on_setpoint(self, pose):
-        p = pose.pose.position
-        goal = np.array([p.x, p.y, p.z]) + ON_THE_MAP
-        # By when it was sent, since a busy test process reads late, as an autopilot would not.
-        age_s = time.time() - pose.header.stamp.sec - pose.header.stamp.nanosec / 1e9
-        self.setpoints.append((time.monotonic() - age_s, goal))
-        if self.mode == "GUIDED" and (self._climbing or self.at[2] <= 0):
-            self.broken_rules.append("a setpoint before the take-off was over")
-        elif self.mode in ("OFFBOARD", "GUIDED"):
-            self._goal = goal
+    def _catch_up(self):
+        """A busy test process reads late, as an autopilot would not. So setpoints go by stamp."""
+        for each in self._subscriptions:
+            with each.handle:
+                while taken := each.handle.take_message(each.msg_type, False):
+                    self._waiting.append(taken[0])
+        firmware = self.mavros.autopilot
+        while (now_s := self._started_s + firmware.time_s) < time.time() - STEP_S:
+            while self._waiting and _sent_s(self._waiting[0]) <= now_s:
+                self._on_setpoint(self._waiting.pop(0))
+            for published in self.mavros.step(STEP_S):
+                self._publish(published, now_s)
+            frame = firmware.airframe
+            self.track.append((frame.at_m.real, frame.at_m.imag, frame.z_m))
 
-    def _read_waiting_setpoints(self):
-        with self._setpoints_in.handle:
-            while taken := self._setpoints_in.handle.take_message(PoseStamped, False):
-                self._on_setpoint(taken[0])
+    def _on_setpoint(self, setpoint):
+        self.setpoints_s.append(_sent_s(setpoint))
+        if isinstance(setpoint, PoseStamped):
+            self.mavros.set_target(_parts(setpoint.pose.position))
+        elif (setpoint.coordinate_frame, setpoint.type_mask & TRIPLES) == (
+            1,
+            POSITION_AND_VELOCITY,
+        ):
+            self.mavros.set_target(_parts(setpoint.position), _parts(setpoint.velocity))
+        else:
+            self.mavros.autopilot.broken_rules.append("a setpoint of another frame or kind")
 
     def _on_set_mode(self, request, response):
-        self.requests.append(request.custom_mode)
-        self._read_waiting_setpoints()
-        sent_s = [at_s for at_s, _ in self.setpoints]
-        recent = [at_s for at_s in sent_s if sent_s[-1] - at_s < 2]
-        streaming = len(recent) > 4 and recent[-1] - recent[0] > 1
-        if request.custom_mode == "OFFBOARD" and not streaming:
-            self.broken_rules.append("OFFBOARD with no stream of setpoints")
-        elif request.custom_mode in MODES[self.kind]:
-            self.mode, self._goal = request.custom_mode, self.at
+        self._catch_up()
+        self.mavros.set_mode(request.custom_mode)
         response.mode_sent = True  # As MAVROS says whether or not it was accepted.
         return response
 
     def _on_take_off(self, request, response):
-        self.requests.append("takeoff")
-        response.success = self._climbing = self.mode == "GUIDED" and self.armed
-        if response.success:
-            self._goal = np.array([*self.at[:2], request.altitude])
+        self.mavros.take_off(request.altitude)
+        response.success = True
         return response
 
-    def _move(self):
-        self._read_waiting_setpoints()
-        step_s, self._moved_s = min(time.monotonic() - self._moved_s, 0.2), time.monotonic()
-        if self.mode == "OFFBOARD" and self._moved_s - self.setpoints[-1][0] > 1:
-            self.mode = "AUTO.RTL"
-        if self.armed and self.mode in ("OFFBOARD", "GUIDED"):
-            self.at = self.at + np.clip(3 * (self._goal - self.at), -12, 12) * step_s
-            self._climbing &= self.at[2] < 0.6 * self._goal[2]
-        elif self.mode.endswith("LAND"):
-            self.at = self.at - (0, 0, min(3 * step_s, self.at[2]))
-            self.armed &= bool(self.at[2] > 0)
-        self.track.append(self.at)
-        if self.has_pose:
-            pose = PoseStamped()
-            pose.header.frame_id, p = "map", pose.pose.position
-            p.x, p.y, p.z = (self.at - ON_THE_MAP).tolist()
-            self._pose_out.publish(pose)
+    def _on_interval(self, request, response):
+        response.success = self.mavros.set_rate(request.message_id, request.message_rate)
+        return response
 
-    def _report(self):
-        self._state_out.publish(State(connected=True, armed=self.armed, mode=self.mode))
-        self._battery_out.publish(
-            BatteryState(percentage=0.9, present=True, charge=math.nan, location="id0")
-        )
-        at, status = (
-            ORIGIN.from_map(Point(*self.at[:2].tolist())),
-            NavSatStatus(status=self.has_fix - 1),
-        )
-        self._fix_out.publish(
-            NavSatFix(status=status, latitude=at.lat_deg, longitude=at.lon_deg, altitude=536.0)
-        )
+    def _on_get_parameters(self, request, response):
+        values = (Parameter(name, value=self.mavros.parameter(name)) for name in request.names)
+        response.values = [value.get_parameter_value() for value in values]
+        return response
+
+    def _publish(self, said, now_s):
+        match said:
+            case mavros.State():
+                message, out = State(**said._asdict()), self._state_out
+            case mavros.Pose(x, y, z):
+                message, out = PoseStamped(), self._pose_out
+                message.header.frame_id, message.pose.position = "map", Point(x=x, y=y, z=z)
+            case mavros.Fix(lat, lon, has_fix):
+                status, out = NavSatStatus(status=has_fix - 1), self._fix_out
+                message = NavSatFix(status=status, latitude=lat, longitude=lon, altitude=536.0)
+            case mavros.Battery(percentage, voltage_v, location):
+                message = BatteryState(percentage=percentage, voltage=voltage_v, location=location)
+                message.present, message.charge, out = True, math.nan, self._battery_out
+        message.header.stamp.sec, message.header.stamp.nanosec = divmod(int(now_s * 1e9), 10**9)
+        out.publish(message)
+
+
+def _sent_s(message):
+    return message.header.stamp.sec + message.header.stamp.nanosec / 1e9
+
+
+def _parts(vector):
+    return vector.x, vector.y, vector.z

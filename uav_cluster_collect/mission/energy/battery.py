@@ -2,15 +2,17 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from uav_cluster_collect.mission.arrivals import Arrivals
 from uav_cluster_collect.model.errors import FieldError
 
 log = logging.getLogger(__name__)
 
 FRACTION_MAX = 1.5  # A greater report shows that the driver counts from 0 to 100.
 MAX_PACKS = 16
+FIRST_PACK = "id0"  # MAVROS leaves this one unnamed for a while, each time that it connects.
 SWAP_S = 15.0  # On the ground, a pack that is silent for so long may have been swapped for another.
 # It is being charged if it has gained this much within this time. Noise and a sag that ends cannot
 # keep that up: the gain counts from the highest charge since it last fell by more than they do.
@@ -60,6 +62,8 @@ class _Pack:
     was_present: bool = False
     heard_s: float = 0.0
     first_heard_s: float = 0.0
+    voltage_v: float = math.nan
+    arrivals: Arrivals = field(default_factory=Arrivals)
 
 
 class BatteryGauge:
@@ -70,31 +74,36 @@ class BatteryGauge:
         self.how = "no reading has come"
         self._settings = settings or BatterySettings()
         self._packs: dict[str, _Pack] = {}
-        self._heard_s = -math.inf
+        self._counted: list[_Pack] = []
         self._warned = False
         self._mark, self._rose_s = math.inf, -math.inf
 
-    def age_s(self, now_s: float) -> float:
-        """Return how long the most silent pack that counts has been so."""
-        self._heard_s = min(self._heard_s, now_s)
-        return now_s - self._heard_s
+    def is_silent(self, now_s: float, least_s: float) -> bool:
+        """Whether a pack that counts has been for `least_s`, and for several of its usual gaps."""
+        for pack in self._counted:
+            pack.heard_s = min(pack.heard_s, now_s)
+        return any(now_s - p.heard_s > p.arrivals.timeout_s(least_s) for p in self._counted)
+
+    def packs(self) -> list[tuple[float, float]]:
+        """Return the charge and the voltage of each that counts."""
+        return [(p.charge, p.voltage_v) for p in self._counted if p.charge is not None]
 
     def is_rising(self, now_s: float) -> bool:
         return 0 <= now_s - self._rose_s < RISE_S
 
     def update(self, report: BatteryReport, now_s: float, *, on_ground: bool = False) -> None:
-        wanted = self._settings.pack
-        if wanted and report.pack != wanted:
+        wanted, name = self._settings.pack, report.pack or FIRST_PACK
+        if wanted and name != wanted:
             if not self._packs:
                 self.how = (
                     f"battery_pack is {wanted!r}, but the pack that reports is {report.pack!r}"
                 )
             return
-        if report.pack not in self._packs and len(self._packs) >= MAX_PACKS:
+        if name not in self._packs and len(self._packs) >= MAX_PACKS:
             return
-        pack = self._packs.setdefault(
-            report.pack, _Pack(self._settings.scale or 1.0, first_heard_s=now_s)
-        )
+        pack = self._packs.setdefault(name, _Pack(self._settings.scale or 1.0, first_heard_s=now_s))
+        pack.arrivals.on_message(now_s)
+        pack.voltage_v = report.voltage_v
         pack.heard_s, pack.was_present = now_s, pack.was_present or report.present
         pack.charge, pack.how = self._read(pack, report)
         if on_ground:
@@ -105,7 +114,7 @@ class BatteryGauge:
         packs = present or self._packs
         name = min(packs, key=lambda n: -1 if (charge := packs[n].charge) is None else charge)
         self.charge, self.how = packs[name].charge, packs[name].how
-        self._heard_s = min(pack.heard_s for pack in packs.values())
+        self._counted = list(packs.values())
         if len(packs) > 1:
             self.how += f", in the pack {name!r}; battery_pack picks one of {sorted(packs)}"
         if self.charge is not None and not self._mark - FALL < self.charge < self._mark + RISE:

@@ -98,7 +98,9 @@ class UavWatch:
         """Whether the UAV now says that it has yet to do what it has done."""
         now, then = status.phase, self.status.phase
         landed = Phase.UNLOADING <= then <= Phase.FINISHED
-        again = now == Phase.READY != then or (landed and now <= Phase.COLLECTING)
+        # A take-off that has come to nothing leaves the round as it was.
+        has_flown = then not in (Phase.READY, Phase.TAKING_OFF, Phase.SUSPENDED)
+        again = (now == Phase.READY and has_flown) or (landed and now <= Phase.COLLECTING)
         return status.round < self.status.round or (status.round == self.status.round and again)
 
     def on_status(self, status: UavStatus) -> None:

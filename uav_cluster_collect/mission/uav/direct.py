@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.messages import Position, above_ground, on_map
+from uav_cluster_collect.mission.uav.vehicle import Extent, Objection
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import Uav
 
@@ -74,6 +75,12 @@ class DirectVehicle:
     def refusal(self) -> str:
         stale = self._clock().patient_s - self._posed.patient_s > self._pose_timeout_s
         return "its pose has gone stale" if stale else ""
+
+    def objections(self, extent: Extent, cells: int) -> list[Objection]:
+        return []  # It has no settings that we can read.
+
+    def fences(self, extent: Extent) -> list[Objection]:
+        return []
 
     def on_position(self, at: Position, stamp_s: float) -> None:
         now, at = self._clock(), above_ground(self._scenario, at)

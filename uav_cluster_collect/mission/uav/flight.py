@@ -10,12 +10,13 @@ from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import Briefing, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
-from uav_cluster_collect.mission.uav import preflight, triage
+from uav_cluster_collect.mission.uav import triage
 from uav_cluster_collect.mission.uav.collector import Collector
 from uav_cluster_collect.mission.uav.direct import LOW_M
 from uav_cluster_collect.mission.uav.guard import Guard
 from uav_cluster_collect.mission.uav.navigator import NEAR_M, Navigator
 from uav_cluster_collect.mission.uav.phases import AIRBORNE, OUTBOUND, TRANSITIONS, UNDER_WAY, Event
+from uav_cluster_collect.mission.uav.preflight import Preflight
 from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.mission.uav.visits import Hold, Visits, visits_in
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 
 OVER_PAD_M = 1.0  # Turned home this near to the pad, it lands from the height that it has.
 LONGEST_STEP_S = 2.0  # A clock that jumps ahead does not run out the timers.
+LIFTED_M = 1.0
 LOOK_AHEAD = 4  # Visits, for steep ground.
 BLIND_LEG_S = 12.0
 BLIND_S = 30.0  # With neither a pose nor a charge for so long, it lands where it is.
@@ -50,6 +52,7 @@ class Flight:
         self._guard = Guard(scenario, settings)
         self._navigator = Navigator(scenario, vehicle, settings.arrival_radius_m)
         self.battery, self.collector = self._guard.battery, Collector(store)
+        self.preflight = Preflight(scenario, vehicle, self._guard, settings)
         self._write_notes = write_notes or store.write_notes
         self._phase, self._round = Phase.READY, int(store.note("round") or 1)
         self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
@@ -58,8 +61,7 @@ class Flight:
         self._resumed = bool(store.note("flying"))  # The last process ended in mid-flight.
         self._automatic = settings.autostart
         self._reason = self._reason_before = ""  # The second is for when a fault has passed.
-        self._offered: Tour | None = None  # The newest that it has heard.
-        self._refused_id = 0
+        self._has_lifted = True  # In this flight, or it may have, unseen.
         self._visits, self._hold = Visits(), Hold()
         self._pad = scenario.fusion_center  # Or wherever else it has to land.
         self._now = Now.at(0.0)
@@ -76,7 +78,7 @@ class Flight:
             collected=tuple(self._visits.collected),
             readings_aboard=len(self.collector.cargo),
             hold_until_s=self._hold.until_s,
-            newest_plan_id=self._offered.plan_id if self._offered else 0,
+            newest_plan_id=self.preflight.tour.plan_id if self.preflight.tour else 0,
             paused=self._navigator.paused,
             reason=self._reason,
         )
@@ -88,23 +90,12 @@ class Flight:
         return Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
 
     def why_not_ready(self) -> str:
-        tour, here = self._offered, self._vehicle.position
-        if not here:
-            return self._vehicle.refusal or "its position is unknown"
-        if not self._now.ticking:
-            return "its clock stands still; with use_sim_time, something has to publish /clock"
-        if doubt := self._guard.battery_doubt(self._now):
-            return doubt
-        if not tour or tour.round < self._round:
-            return f"it has no tour for round {self._round}"
-        fault = preflight.fault_of(tour, self._scenario, here, self.battery.charge or 0.0)
-        return fault or self._vehicle.refusal
+        return self.preflight.why_not(self._round, self._now)
 
     # What it hears.
 
     def on_tour(self, tour: Tour) -> None:
-        if not self._offered or tour.plan_id > self._offered.plan_id:
-            self._offered = tour
+        self.preflight.on_tour(tour)
 
     def on_briefing(self, briefing: Briefing) -> None:
         if briefing.plan_id > self.collector.courier.briefing.plan_id:
@@ -127,6 +118,7 @@ class Flight:
             self._on(Event.CONTROL_LOST, here)
         self._take_offer(here)
         if self._is_aloft:
+            self._has_lifted |= here.z_m > min(LIFTED_M, self._scenario.uav.altitude_m / 2)
             self._watch(here, min(max(passed_s, 0.0), LONGEST_STEP_S))
         while event := self._progress(here):
             self._on(event, here)
@@ -225,7 +217,7 @@ class Flight:
             return None
         arrived = navigator.has_arrived(here)
         match self._phase:
-            case Phase.READY if self._automatic and not self._is_still_charging():
+            case Phase.READY if self._automatic and not self.preflight.is_still_charging(self._now):
                 return self._clearance()
             case Phase.TAKING_OFF if arrived:
                 return Event.AT_HEIGHT
@@ -242,24 +234,18 @@ class Flight:
             case Phase.LANDING if vehicle.landed:
                 return Event.TOUCHED_DOWN
             case Phase.SUSPENDED if vehicle.landed:
-                return Event.FOUND_LANDED
+                return Event.FOUND_LANDED if self._has_lifted else Event.NOT_FLOWN
             case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:
                 return Event.CONTROL_BACK
             case Phase.UNLOADING if not self.collector.cargo:
                 return Event.LAST_UNLOADED if self._round >= self._last_round else Event.UNLOADED
-            case Phase.CHARGING if self._is_full and self._in_phase_s >= self._settings.rest_s:
-                return Event.RECHARGED
+            case Phase.CHARGING if self._in_phase_s >= self._settings.rest_s:
+                return Event.RECHARGED if self.preflight.is_full else None
         return None
 
     def _clearance(self) -> Event | None:
         """Take on the offered tour, if it may be flown."""
-        tour = self._offered
-        if not tour or tour.round < self._round:
-            return None
-        if why := self.why_not_ready():
-            if tour.plan_id != self._refused_id:
-                self._refused_id = tour.plan_id
-                log.warning(f"not taking off: {why}")
+        if not (tour := self.preflight.cleared(self._round, self._now)):
             return None
         self._round, self._visits = tour.round, Visits(tour.plan_id, visits_in(tour))
         self._reason, self._pad = "", self._scenario.fusion_center
@@ -278,12 +264,13 @@ class Flight:
         self._because("its node has restarted in flight", event, here)
 
     def _take_offer(self, here: Position) -> None:
-        tour = self._offered
+        tour = self.preflight.tour
         if not tour or self._phase not in OUTBOUND:
             return
         if tour.round != self._round or tour.plan_id == self._visits.plan_id:
             return
-        self._visits.change_to(tour, self._scenario, finish_present=self._phase == Phase.COLLECTING)
+        is_collecting = self._phase == Phase.COLLECTING
+        self._visits.change_to(tour, self.preflight.allows, finish_present=is_collecting)
         self.collector.emptied -= {(head, self._round) for head in tour.head_ids}
         if self._phase == Phase.FLYING:
             self._on(Event.NEW_TOUR, here)
@@ -321,15 +308,6 @@ class Flight:
             and self._guard.is_at_reserve(here)
         )
 
-    @property
-    def _is_full(self) -> bool:
-        return (self.battery.charge or 0.0) >= self._settings.ready_charge
-
-    def _is_still_charging(self) -> bool:
-        """Left to itself, it takes no tour that more charge is about to better."""
-        grounded = self._offered is not None and not self._offered.head_ids
-        return not self._is_full and (grounded or self.battery.is_rising(self._now.patient_s))
-
     # Acting on them.
 
     def _because(self, reason: str, event: Event, here: Position) -> None:
@@ -345,9 +323,13 @@ class Flight:
         match event:
             case Event.CLEARED:
                 self._write_notes(flying=True, round=self._round)
+                self._has_lifted = False
                 self._guard.begin_flight()
                 vehicle.engage()
                 navigator.take_off(here)
+            case Event.NOT_FLOWN:
+                self._write_notes(flying=False)
+                self._visits, navigator.paused, self._has_lifted = Visits(), False, True
             case Event.AT_HEIGHT | Event.NEW_TOUR:
                 self._fly_on(here)
             case Event.AT_CORNER:

@@ -55,7 +55,7 @@ class Guard:
     def battery_doubt(self, now: Now) -> str:
         if self.battery.charge is None:
             return f"its charge is unknown: {self.battery.how}"
-        if self.battery.age_s(now.patient_s) > self._timeout_s:
+        if self.battery.is_silent(now.patient_s, self._timeout_s):
             return "its battery has gone silent"
         return ""
 

@@ -12,6 +12,7 @@ class Event(Enum):
     CLEARED = auto()  # It may start, and has a tour that passes the pre-flight check.
     EMPTY_TOUR = auto()  # The same, for a tour with no visit.
     FOUND_LANDED = auto()  # It is on the ground in mid-round, and we have not landed it.
+    NOT_FLOWN = auto()  # It has never left the ground, as when its arming has lapsed.
     AT_HEIGHT = auto()
     AT_CORNER = auto()  # Of a way around a zone.
     NEW_TOUR = auto()
@@ -60,6 +61,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.SUSPENDED,  Event.LAND_NOW):      Phase.LANDING,
     (Phase.SUSPENDED,  Event.TURN_HOME):     Phase.RETURNING,
     (Phase.SUSPENDED,  Event.FOUND_LANDED):  Phase.UNLOADING,
+    (Phase.SUSPENDED,  Event.NOT_FLOWN):     Phase.READY,
     (Phase.UNLOADING,  Event.UNLOADED):      Phase.CHARGING,
     (Phase.UNLOADING,  Event.LAST_UNLOADED): Phase.FINISHED,
     (Phase.CHARGING,   Event.RECHARGED):     Phase.READY,

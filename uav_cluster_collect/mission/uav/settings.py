@@ -11,7 +11,13 @@ class FlightSettings:
     autostart: bool = False  # Or else each take-off waits for `start`.
     arrival_radius_m: float = 0.3
     collect_timeout_s: float = 30.0  # With nothing new from the head below.
-    battery_timeout_s: float = 3.0
+    battery_timeout_s: float = 3.0  # At least.
+    battery_cells: int = 0  # 0 tells by the voltage.
+    checks_voltage: bool = False  # Against the percentage, before take-off.
+    # How far from the fusion center a tour may go. 0 allows what the scenario needs.
+    max_distance_m: float = 0.0
+    max_height_m: float = 0.0
+    waive: frozenset[str] = frozenset()  # The names of objections.
     ready_charge: float = 0.95
     rest_s: float = 5.0
     battery: BatterySettings = field(default_factory=BatterySettings)

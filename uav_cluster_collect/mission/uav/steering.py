@@ -1,4 +1,4 @@
-"""From a target to what an autopilot follows: a moving setpoint, or a velocity."""
+"""From a target to the velocity that gets there as planned."""
 
 import math
 
@@ -8,7 +8,6 @@ from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import SLOW_BELOW_M, Uav
 
 CLIMB_FIRST_M = 1.0  # While it is further than this below its target, it does not travel.
-LEASH_S = 2.0  # A setpoint waits for a UAV that is this far behind.
 BRAKING_MPS2, MOST_MPS2 = 1.5, 4.0  # The first is for a UAV whose plan counts no acceleration.
 GAIN_HZ = 1.2
 TOUCHDOWN_MPS = 0.3
@@ -16,25 +15,10 @@ TOUCHDOWN_MPS = 0.3
 Vector = tuple[float, float, float]
 
 
-def next_setpoint(
-    scenario: Scenario, last: Position, here: Position, target: Position, step_s: float
-) -> Position:
-    """Return `last`, moved toward `target` at the planned speeds."""
-    uav = scenario.uav
-    if math.dist(last, here) > max(3.0, LEASH_S * (uav.speed_mps + scenario.wind.speed_mps)):
-        return last
-    east_m, north_m, up_m = (to - at for at, to in zip(last, target, strict=True))
-    z_m = last.z_m + min(max(up_m, -uav.descent_mps * step_s), uav.climb_mps * step_s)
-    if target.z_m - here.z_m > _climb_first_m(scenario):
-        return last._replace(z_m=z_m)
-    stride_m = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m) * step_s
-    share = min(1.0, stride_m / (math.hypot(east_m, north_m) or 1.0))
-    return Position(last.x_m + share * east_m, last.y_m + share * north_m, z_m)
-
-
-def _climb_first_m(scenario: Scenario) -> float:
+def must_climb_first(scenario: Scenario, here: Position, target: Position) -> bool:
     """Over terrain a target leads the UAV up each slope, and the navigator says when to wait."""
-    return CLIMB_FIRST_M + 2 * most_lead_m(scenario)
+    is_low = target.z_m - here.z_m > CLIMB_FIRST_M + 2 * most_lead_m(scenario)
+    return is_low and math.dist(here[:2], target[:2]) > CLIMB_FIRST_M
 
 
 def acceleration_mps2(uav: Uav) -> float:
@@ -59,7 +43,7 @@ def velocity_mps(
             up_mps = max(up_mps, -SLOW_BELOW_M / uav.descent_s(SLOW_BELOW_M))
         up_mps = min(up_mps, -TOUCHDOWN_MPS)
     left_m = math.hypot(east_m, north_m)
-    if not left_m or (up_m > _climb_first_m(scenario) and left_m > CLIMB_FIRST_M):
+    if not left_m or must_climb_first(scenario, here, target):
         return 0.0, 0.0, up_mps
     cruise_mps = scenario.wind.ground_speed_mps(uav.speed_mps, east_m, north_m)
     rate_hz = speed_mps(min(cruise_mps, most_level_mps), left_m) / left_m

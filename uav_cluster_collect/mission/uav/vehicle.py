@@ -1,11 +1,24 @@
 """All that a flight needs from an aircraft."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from uav_cluster_collect.mission.messages import Position
 
 VEHICLES = ("setpoint", "twist", "px4", "ardupilot")
-POSE_TIMEOUT_S = 1.0
+POSE_TIMEOUT_S = 1.0  # At least.
+DIAGNOSTIC_PREFIX = "objection "  # Before the name of one, in the UAV node's diagnostics.
+
+
+class Objection(NamedTuple):
+    name: str  # By which an operator can waive it.
+    text: str  # What is wrong, and what to do.
+
+
+class Extent(NamedTuple):
+    """How far a flight goes from where it took off."""
+
+    distance_m: float = 0.0
+    height_m: float = 0.0
 
 
 class Vehicle(Protocol):
@@ -36,6 +49,12 @@ class Vehicle(Protocol):
     @property
     def may_retake(self) -> bool:
         """Whether, though it is `lost`, nobody else has taken the aircraft."""
+
+    def objections(self, extent: Extent, cells: int) -> list[Objection]:
+        """Return what in its settings speaks against a take-off. `cells` is 0 if it is unknown."""
+
+    def fences(self, extent: Extent) -> list[Objection]:
+        """Return those of its objections that come from going so far."""
 
     def engage(self, *, resuming: bool = False) -> None:
         """When `resuming` after a restart, it must not take the aircraft from a pilot."""

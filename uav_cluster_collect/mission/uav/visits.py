@@ -2,12 +2,11 @@
 
 import logging
 import math
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.messages import Tour, ground
 from uav_cluster_collect.model.itinerary import Waypoint
-from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
 
@@ -26,10 +25,12 @@ class Visits:
     collected: list[str] = field(default_factory=list)
     answered: dict[str, bool] = field(default_factory=dict)  # For each head that it has left.
 
-    def change_to(self, tour: Tour, scenario: Scenario, *, finish_present: bool) -> None:
+    def change_to(
+        self, tour: Tour, allows: Callable[[Waypoint], bool], *, finish_present: bool
+    ) -> None:
         """In flight, a newer tour replaces the visits that are still to come."""
         present = self.coming[:1] if finish_present else []
-        coming = [visit for visit in visits_in(tour) if scenario.allows(visit.at)]
+        coming = [visit for visit in visits_in(tour) if allows(visit)]
         if present and coming and coming[0].name == present[0].name:
             del coming[0]
         self.plan_id, self.coming = tour.plan_id, present + coming

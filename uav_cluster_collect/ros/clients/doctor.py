@@ -19,6 +19,7 @@ from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryRepo
 from uav_cluster_collect.mission.messages import ground
 from uav_cluster_collect.mission.planner.own_frames import DIAGNOSTIC_KEY, OwnFrames
 from uav_cluster_collect.mission.poses import BadPoseError, Locator
+from uav_cluster_collect.mission.uav.vehicle import DIAGNOSTIC_PREFIX
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.results.finding import Finding
 from uav_cluster_collect.model.scenario import Scenario
@@ -218,4 +219,10 @@ class Doctor:
             # Arming is the operator's last step, after this check.
             blocked = "not ready" in status.message and "not armed" not in status.message
             bad = blocked or status.level == status.ERROR
-            yield Finding(f"node {name}", [status.message], "see its message" if bad else "")
+            objections = [each for each in status.values if each.key.startswith(DIAGNOSTIC_PREFIX)]
+            message = "not ready" if objections and blocked else status.message
+            fix = "see its message" if bad and message == status.message else ""
+            yield Finding(f"node {name}", [message], fix)
+            for each in objections:
+                check = each.key.removeprefix(DIAGNOSTIC_PREFIX)
+                yield Finding(check, ["stops a take-off"], f"{each.value}. Or waive:={check}")

@@ -1,20 +1,39 @@
-"""Flying PX4 or ArduCopter by position setpoints, under their rules and under the pilot's."""
+"""Flying PX4 or ArduCopter by setpoints, under their rules and under the pilot's."""
 
 import math
 from enum import Enum, auto
 from typing import NamedTuple
 
+from uav_cluster_collect.mission.arrivals import Arrivals
 from uav_cluster_collect.mission.messages import Position, above_ground, on_map
-from uav_cluster_collect.mission.uav.steering import CLIMB_FIRST_M, next_setpoint
-from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S
+from uav_cluster_collect.mission.uav.autopilot import trajectory
+from uav_cluster_collect.mission.uav.autopilot.setup import Setup
+from uav_cluster_collect.mission.uav.autopilot.trajectory import AT_REST, Setpoint
+from uav_cluster_collect.mission.uav.steering import CLIMB_FIRST_M
+from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S, Extent, Objection
 from uav_cluster_collect.model.scenario import Scenario
 
 # The mode that follows setpoints, and the one that lands.
 MODES = {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}
+# Neither can be armed in these modes, where a flight of ours leaves it. Each can in the last.
+UNARMABLE = {"px4": ("OFFBOARD", "AUTO.LAND", "AUTO.RTL"), "ardupilot": ("LAND", "RTL")}
+ARMABLE = {"px4": "AUTO.LOITER", "ardupilot": "GUIDED"}
 PRIMING_S = 1.5  # PX4 takes OFFBOARD only after a second of setpoints.
 ANSWER_S = 5.0  # The state comes once a second.
 STATE_TIMEOUT_S = 5.0
 ON_GROUND_M = 0.5
+SETTLING_M, SETTLED_MPS = 4.0, 0.2
+POSE_RATE, LEAST_POSE_HZ = "pose_rate", 1.8
+# An aircraft trails its setpoint by so long: if it is sent the velocity too, and if it is not.
+TRAIL_S, BARE_TRAIL_S = 0.2, 2.0
+POSE_FIXES = {
+    "px4": "set its port's MAV_n_MODE to 2 (Onboard), and raise MAV_n_RATE and the baud rate",
+    "ardupilot": "set its port's SRn_POSITION (MAVn_POSITION from 4.7) to 10, and the baud rate",
+}
+NO_MAVROS = (
+    "nothing is heard of MAVROS; start it, and if it ends at once, it lacks its geoid data: "
+    "sudo geographiclib-get-geoids egm96-5"
+)
 
 
 class SetMode(NamedTuple):
@@ -25,7 +44,7 @@ class TakeOff(NamedTuple):
     height_m: float
 
 
-Command = SetMode | TakeOff | Position
+Command = SetMode | TakeOff | Setpoint
 
 
 class _Stage(Enum):
@@ -42,21 +61,27 @@ class Offboard:
     """A `Vehicle`. Send what `step` returns, some 20 times a second.
 
     It never arms, and asks for each mode once: a second request could undo a pilot's switch.
+    Once the aircraft is disarmed, it puts back the mode that it found.
     """
 
     def __init__(self, scenario: Scenario, autopilot: str) -> None:
         self.position: Position | None = None
         self.stamp_s = 0.0
-        self.armed = False
+        self.connected = self.armed = False
         self.lost = ""
-        self.unaligned = "no pose has come from the autopilot"
-        self._scenario, self._is_px4 = scenario, autopilot == "px4"
+        self.setup = Setup(scenario, autopilot)
+        self.unaligned = f"no pose has come from the autopilot; {POSE_FIXES[autopilot]}"
+        self.unreachable = ""  # Why a request to MAVROS would be lost.
+        self.takes_velocity = True
+        self._scenario, self._autopilot, self._is_px4 = scenario, autopilot, autopilot == "px4"
         self._flying_mode, self._landing_mode = MODES[autopilot]
-        self._stage, self._mode, self._mode_before, self._connected = _Stage.IDLE, "", "", False
+        self._stage, self._mode, self._mode_before = _Stage.IDLE, "", ""
+        self._mode_to_restore = ""  # Once it is disarmed.
         self._is_still_ours = False  # We have let go for a fault, and its mode is as we left it.
-        self._setpoint = self._target = Position(0.0, 0.0)
+        self._target = Position(0.0, 0.0)
+        self._setpoint = Setpoint(self._target)
         self._now_s = self._since_s = 0.0
-        self._pose_s = self._state_s = -math.inf
+        self._poses, self._state_s = Arrivals(), -math.inf
 
     @property
     def engaged(self) -> bool:
@@ -65,7 +90,7 @@ class Offboard:
     @property
     def landed(self) -> bool:
         """Both autopilots disarm once they have landed."""
-        if not self._connected:
+        if not self.connected:
             return False
         low = self.position is not None and self.position.z_m < ON_GROUND_M
         return not self.armed or (low and not self.engaged and not self.lost)
@@ -82,30 +107,51 @@ class Offboard:
             return self._link_fault
         if self.unaligned:
             return self.unaligned
-        if self._now_s - self._pose_s > POSE_TIMEOUT_S:
+        if self._now_s - self._poses.last_s > self._poses.timeout_s(POSE_TIMEOUT_S):
             return "its pose has gone stale"
+        if self.unreachable and not self.engaged:
+            return self.unreachable
         return "" if self.armed else "it is not armed"
 
     @property
     def _link_fault(self) -> str:
+        if self._state_s == -math.inf:
+            return NO_MAVROS
         silent = self._now_s - self._state_s > STATE_TIMEOUT_S
-        return "MAVROS is not connected to an autopilot" if silent or not self._connected else ""
+        return "MAVROS is not connected to an autopilot" if silent or not self.connected else ""
+
+    def objections(self, extent: Extent, cells: int) -> list[Objection]:
+        if self._link_fault:
+            return []  # That is its refusal.
+        objections = list(self.setup.objections(extent, cells))
+        if (gap_s := self._poses.gap_s or 0.0) > 1 / LEAST_POSE_HZ:
+            text = f"its pose comes at only {1 / gap_s:.1f} Hz; {POSE_FIXES[self._autopilot]}"
+            objections.append(Objection(POSE_RATE, text))
+        return objections
+
+    def fences(self, extent: Extent) -> list[Objection]:
+        return list(self.setup.fences(extent))
 
     def on_state(self, *, connected: bool, armed: bool, mode: str, now_s: float) -> None:
-        self._connected, self.armed, self._mode, self._state_s = connected, armed, mode, now_s
+        self.connected, self.armed, self._mode, self._state_s = connected, armed, mode, now_s
         if connected and not (armed and mode == self._flying_mode):
             self._is_still_ours = False  # For good, even if the pilot switches back.
 
     def on_pose(self, at: Position, now_s: float, stamp_s: float) -> None:
-        self.position, self._pose_s, self.stamp_s = above_ground(self._scenario, at), now_s, stamp_s
+        self.position, self.stamp_s = above_ground(self._scenario, at), stamp_s
+        self._poses.on_message(now_s)
 
     def engage(self, *, resuming: bool = False) -> None:
         self.lost = self.refusal
         if not self.lost and resuming and self._mode != self._flying_mode:
             self.lost = "its node has restarted in flight"
         if not self.lost and self.position:
-            self._setpoint, self._target = on_map(self._scenario, self.position), self.position
-            self._mode_before, self._is_still_ours = self._mode, False
+            if not self._is_still_ours or self._setpoint.velocity_mps == AT_REST:
+                self._setpoint = Setpoint(on_map(self._scenario, self.position))
+            self._target, self._mode_before, self._is_still_ours = self.position, self._mode, False
+            if not self._mode_to_restore:
+                can_arm = self._mode not in UNARMABLE[self._autopilot]
+                self._mode_to_restore = self._mode if can_arm else ARMABLE[self._autopilot]
             # In its own mode already, it needs no priming, and must not ask for a mode.
             ours = resuming and self._mode == self._flying_mode
             self._enter(_Stage.SWITCHING if ours else _Stage.PRIMING)
@@ -122,8 +168,7 @@ class Offboard:
     def step(self, now_s: float) -> list[Command]:
         step_s, self._now_s = min(max(now_s - self._now_s, 0.0), 0.5), now_s
         if not self.engaged or not (here := self.position):
-            # PX4 would leave OFFBOARD within a second, and hover until its battery is empty.
-            return [self._setpoint] if self._is_still_ours and self._is_px4 else []
+            return self._while_idle(step_s)
         if self._stage in (_Stage.HANDING_OVER, _Stage.LANDING) and not self.armed:
             self._enter(_Stage.IDLE)
             return []
@@ -137,10 +182,38 @@ class Offboard:
             return []
         commands = self._advance(here)
         if self._stage == _Stage.FLYING:
-            at, target = (on_map(self._scenario, each, here) for each in (here, self._target))
-            self._setpoint = next_setpoint(self._scenario, self._setpoint, at, target, step_s)
-        quiet = (_Stage.LANDING,) if self._is_px4 else tuple(set(_Stage) - {_Stage.FLYING})
-        return commands if self._stage in quiet else [*commands, self._setpoint]
+            lag_s = now_s - self._poses.last_s + (TRAIL_S if self.takes_velocity else BARE_TRAIL_S)
+            target = self._target._replace(z_m=here.z_m) if landing else self._target
+            self._setpoint = trajectory.toward(
+                self._scenario, self._setpoint, here, target, step_s, lag_s
+            )
+            return [*commands, self._setpoint]
+        return commands if self._stage == _Stage.LANDING else [*commands, *self._hold(step_s)]
+
+    def _while_idle(self, step_s: float) -> list[Command]:
+        if self._is_still_ours:
+            return self._hold(step_s)
+        self._setpoint = self._setpoint._replace(velocity_mps=AT_REST)
+        if self.armed or self._link_fault:
+            self._since_s = self._now_s
+        elif self._now_s - self._since_s > ANSWER_S:  # Any later mode is the pilot's.
+            self._mode_to_restore = ""
+        elif self._mode_to_restore and self._mode in UNARMABLE[self._autopilot]:
+            mode, self._mode_to_restore = self._mode_to_restore, ""
+            return [SetMode(mode)]
+        return []
+
+    def _hold(self, step_s: float) -> list[Command]:
+        """Bring it to a stop. PX4 needs setpoints even then, or it leaves OFFBOARD."""
+        was_moving = self._setpoint.velocity_mps != AT_REST
+        self._setpoint = trajectory.braked(self._scenario, self._setpoint, step_s)
+        return [self._setpoint] if was_moving or self._is_px4 else []
+
+    def _is_settling(self) -> bool:
+        """The autopilot lands wherever it stops, so the last metres to the pad are ours to fly."""
+        at, velocity_mps = self._setpoint
+        is_near = math.dist(at[:2], self._target[:2]) < SETTLING_M
+        return is_near and math.hypot(*velocity_mps[:2]) > SETTLED_MPS and not self.refusal
 
     def _enter(self, stage: _Stage) -> None:
         self._stage, self._since_s = stage, self._now_s
@@ -173,9 +246,9 @@ class Offboard:
             case _Stage.CLIMBING if self._scenario.uav.altitude_m - here.z_m < min(
                 CLIMB_FIRST_M, here.z_m
             ):
-                self._setpoint = on_map(self._scenario, here)
+                self._setpoint = Setpoint(on_map(self._scenario, here))
                 self._enter(_Stage.FLYING)
-            case _Stage.FLYING if self._target.z_m <= 0:
+            case _Stage.FLYING if self._target.z_m <= 0 and not self._is_settling():
                 self._enter(_Stage.HANDING_OVER)
                 return [SetMode(self._landing_mode)]
             case _Stage.HANDING_OVER if self._mode == self._landing_mode:
