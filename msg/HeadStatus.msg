@@ -20,5 +20,6 @@ string next_hop                # Where its data goes; empty if it waits for the 
 geometry_msgs/Point position   # [m] In "map"; NaN if it has no pose of its own
 float64 backlog_bits           # [bit] All that it holds; NaN with no report
 float64 energy_j               # [J] What it has left; NaN if that is unknown
+float32 drain_ratio            # Of what its battery has lost to what its own count says; 1 if unknown
 string[] answering             # The neighbours that it hears
 string[] unanswered            # Those that it has no link with, though they should be in range

@@ -13,5 +13,6 @@ float64 x_m                    # [m] In "map"; NaN if it has no pose of its own
 float64 y_m
 float64 backlog_bits           # [bit] All that it holds
 float64 energy_j               # [J] What it has left; NaN if that is unknown
+float32 drain_ratio            # Of what its battery has lost to what its own count says; 1 if unknown
 string[] answering             # The neighbours that it hears
 string[] unanswered            # Those that it has asked in vain

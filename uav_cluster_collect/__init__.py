@@ -15,10 +15,28 @@ if not any(os.path.exists(f"{folder}/msg/__init__.py") for folder in __path__):
 
     __path__ += map(str, filter(None, [_cache_folder()]))
 
-__all__ = ["InputError", "NoPlanError", "Plan", "Scenario", "load_scenario", "plan"]
+__all__ = [
+    "InputError",
+    "Lifetime",
+    "NoPlanError",
+    "Plan",
+    "Scenario",
+    "lifetime",
+    "load_scenario",
+    "plan",
+]
 
 if TYPE_CHECKING:
-    from uav_cluster_collect.api import InputError, NoPlanError, Plan, Scenario, load_scenario, plan
+    from uav_cluster_collect.api import (
+        InputError,
+        Lifetime,
+        NoPlanError,
+        Plan,
+        Scenario,
+        lifetime,
+        load_scenario,
+        plan,
+    )
 else:
 
     def __getattr__(name: str) -> object:

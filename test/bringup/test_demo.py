@@ -158,3 +158,14 @@ def test_a_flight_over_terrain_is_recorded_with_its_ground_and_repeats(cli, tmp_
     (tmp_path / "hills.tif").unlink()
     checked = cli("replay", tmp_path / "bag", "--check")
     assert (checked.status, "warning" in checked.err) == (0, False)
+
+
+def test_heads_with_batteries_take_turns_and_the_flight_replays(cli, tmp_path):
+    pytest.importorskip("rosbags")
+    field = "paper_5", "--range-m", 30, "--head-battery-j", 200
+    options = "--rounds", 3, "--speedup", 50, "--record", tmp_path / "bag"
+    flown = demo(*field, *options)
+    assert flown["readings_delivered"] == flown["readings_sent"] == 45  # One plan lasts 2 rounds.
+    assert flown["head_energy_j"] == pytest.approx(flown["planned_head_energy_j"], rel=0.01)
+    plans = cli("replay", tmp_path / "bag", "--check", "--json").json
+    assert len({tuple(plan["tour"]) for plan in plans}) > 1

@@ -5,7 +5,7 @@ crs: EPSG:26911
 fusion_center: {x: 493900, y: 5180700, elevation_m: 790}
 rally_points: [{lat: 46.7805, lon: -117.0795, alt: 20}]
 members_per_head: 2
-head_defaults: {accuracy: 0.9}
+head_defaults: {accuracy: 0.9, battery_j: 20000, idle_j: 0.5, harvest_j: 0.2}
 heads:
   - {id: "007", x: 493950, y: 5180760, data_bits: 4e6, required: true, accuracy: 0.5}
   - {id: NO, lat: 46.7812, lon: -117.0791, elevation_m: 802}

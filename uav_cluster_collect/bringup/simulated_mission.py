@@ -66,7 +66,7 @@ def fly(
         with running(others, folder) as processes, own_node("observer") as (node, executor):
             env = how.gazebo.environment() if how.gazebo else {}
             processes.extend(Process(what, line, folder, env) for what, line in commands.items())
-            observer = Observer(node, how.rounds, scenario.members_per_head)
+            observer = Observer(node, how.rounds, scenario)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)

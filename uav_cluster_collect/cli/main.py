@@ -14,6 +14,7 @@ from uav_cluster_collect.cli import (
     doctor,
     export,
     init,
+    lifetime,
     plan,
     plot,
     policy,
@@ -23,7 +24,10 @@ from uav_cluster_collect.cli import (
 )
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
 
-COMMANDS = plan, sweep, plot, export, init, calibrate, demo, doctor, policy, replay, readings
+COMMANDS = (
+    *(plan, lifetime, sweep, plot, export, init, calibrate),
+    *(demo, doctor, policy, replay, readings),
+)
 # What a robot's install leaves out.
 GROUND_LIBRARIES = "matplotlib", "networkx", "openpyxl", "rich", "scipy", "shapely"
 EXIT_STATUS = {RunError: 1, InputError: 2, NoPlanError: 3}

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from uav_cluster_collect.model.errors import FieldError
 from uav_cluster_collect.model.ground.place import LatLon
+from uav_cluster_collect.model.options import ENERGY_KEYS
 from uav_cluster_collect.model.uav import PRESETS, Uav
 
 UAV_KEYS = tuple(part.name for part in fields(Uav))
@@ -19,6 +20,7 @@ COLUMN_ROLES = (
     "data_bits",
     "required",
     "accuracy",
+    *ENERGY_KEYS,
 )
 ZONE_ROLES = ("keep_out", "keep_in", "ignore")
 
@@ -38,6 +40,7 @@ class Overrides:
     preset: str | None = None
     uav: dict[str, float] = field(default_factory=dict)  # By the keys of a scenario file.
     wind: dict[str, float] = field(default_factory=dict)
+    heads: dict[str, float] = field(default_factory=dict)  # For every head.
     radio_model: str | None = None
     max_range_m: float | None = None
     usual_range_m: float | None = None  # For when nothing else gives the UAV a range or a battery.

@@ -74,6 +74,9 @@ class Names:
     def pose(self, head_id: str) -> str:
         return f"{self[head_id]}/pose"
 
+    def battery(self, head_id: str) -> str:
+        return f"{self[head_id]}/battery"
+
     def route(self, head_id: str) -> str:
         return f"{self[head_id]}/route"
 

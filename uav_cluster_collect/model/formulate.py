@@ -7,13 +7,19 @@ import numpy as np
 from uav_cluster_collect.model.allowance import allowances
 from uav_cluster_collect.model.ground.geometry import air_metres
 from uav_cluster_collect.model.itinerary import Waypoint, level_drain
-from uav_cluster_collect.model.links import hop_costs, useful_links
-from uav_cluster_collect.model.problem import Floats, Problem
+from uav_cluster_collect.model.links import (
+    HopCost,
+    hop_costs,
+    priced_hop_costs,
+    priced_links,
+    useful_links,
+)
+from uav_cluster_collect.model.problem import Floats, Links, Problem
 from uav_cluster_collect.model.scenario import Scenario
 
 
 def formulate(scenario: Scenario) -> Problem:
-    """Costs of flight are in the units of `Uav`, and costs of links in joules a bit."""
+    """Costs of flight are in the units of `Uav`, and those of links in priced joules a bit."""
     uav, size, center = scenario.uav, len(scenario.heads), scenario.fusion_center
     way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
     start = way_out[-1] if way_out else scenario.start
@@ -21,7 +27,9 @@ def formulate(scenario: Scenario) -> Problem:
     local = [stop.seen_from(center) for stop in stops]
     ground = np.array([(point.x_m, point.y_m) for point in local])
     weight = np.array([head.bits_to_send for head in scenario.heads], dtype=float)
-    worth_a_bit, cuts = np.array([head.worth_a_bit for head in scenario.heads]), scenario.cuts()
+    worth_a_bit = np.array([head.worth_a_bit for head in scenario.heads])
+    prices = np.array([head.price for head in scenario.heads], dtype=float)
+    links, hop_cost, sink_cost = radio_costs(scenario, ground[:-1], prices)
 
     stretch, drift = air_metres(scenario.wind, uav.speed_mps)
     per_metre = uav.cruise_rate / uav.speed_mps
@@ -43,13 +51,14 @@ def formulate(scenario: Scenario) -> Problem:
         points=points,
         visit_cost=visit_cost,
         budget=0.0,
-        links=useful_links(scenario.radio, ground[:-1], cuts),
-        hop_cost=hop_costs(scenario.radio, ground[:-1], cuts),
+        links=links,
+        hop_cost=hop_cost,
         weight=weight,
         worth=weight * (worth_a_bit / worth_a_bit.min(initial=np.inf)),
         required=np.array([head.required for head in scenario.heads], dtype=bool),
         flight_matrix=matrix,
         stopping=uav.stopping.scaled(uav.cruise_rate),
+        sink_cost=sink_cost,
     )
     home_drains = (
         problem.flight_cost(np.arange(size), problem.end) - ground[:size] @ drift * per_metre
@@ -64,6 +73,27 @@ def formulate(scenario: Scenario) -> Problem:
         visit_cost = visit_cost + ((home - budget) * 1e-6 + home * 1e-9)
         budget = home
     return replace(problem, visit_cost=visit_cost, budget=budget, overhead=overhead + set_aside)
+
+
+def handover_costs(scenario: Scenario) -> Floats:
+    """Return the joules a bit that each head pays to hand over to the UAV."""
+    cost = scenario.radio.handover_cost(scenario.uav.altitude_m)
+    return np.array([cost * head.pays_to_hand_over for head in scenario.heads], dtype=float)
+
+
+def radio_costs(
+    scenario: Scenario, points: Floats, prices: Floats
+) -> tuple[Links, HopCost, Floats | None]:
+    """Return a problem's `links`, `hop_cost` and `sink_cost`. The last point is the center."""
+    radio, cuts = scenario.radio, scenario.cuts()
+    required = np.array([head.required for head in scenario.heads], dtype=bool)
+    handover = prices * handover_costs(scenario)
+    # A head that has to be visited hands over, even where forwarding would be cheaper.
+    keeping, sink_cost = required & (handover > 0), handover if handover.any() else None
+    if (prices == 1).all() and not keeping.any():
+        return useful_links(radio, points, cuts), hop_costs(radio, points, cuts), sink_cost
+    hop_cost = priced_hop_costs(radio, points, cuts, prices, keeping)
+    return priced_links(hop_cost, len(prices)), hop_cost, sink_cost
 
 
 def _for_any_tour(problem: Problem, owed: Floats, budget: float) -> float:

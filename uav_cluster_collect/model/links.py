@@ -16,6 +16,7 @@ Cuts = Collection[tuple[int, int]]  # Pairs of points that do not hear each othe
 
 MAX_SEARCHED_HEADS = 400  # Up to here, it pays to search the paths between all pairs.
 DISTRICTS = 200
+RELAYS = 24  # That are tried for each head under prices, from its nearest to its furthest.
 ROWS = 32  # Of a matrix at once, which then stay in the processor's cache.
 
 
@@ -38,6 +39,45 @@ def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
         return np.divide(cost, share, out=np.full(share.shape, np.inf), where=share > 0)
 
     return hop_cost
+
+
+def priced_hop_costs(
+    radio: Radio, points: Floats, cuts: Cuts, prices: Floats, keeping: Flags
+) -> HopCost:
+    """Each head's joules count at its price. Those that are `keeping` send to no other."""
+    plain, price = hop_costs(radio, points, cuts), np.append(prices, 0.0)
+    is_mute = np.append(keeping, False)
+
+    def hop_cost(sender: Ints, receiver: Ints) -> Floats:
+        both = plain(sender, receiver)
+        possible = np.isfinite(both) & ~(is_mute[sender] & (sender != receiver))
+        sent = sending_share(radio, points, sender, receiver)
+        rate = price[sender] * sent + price[receiver] * (1 - sent)
+        return np.multiply(both, rate, out=np.full(both.shape, np.inf), where=possible)
+
+    return hop_cost
+
+
+def sending_share(radio: Radio, points: Floats, sender: Ints, receiver: Ints) -> Floats:
+    """Return the share of a hop's cost that its sender pays. The receiver pays the rest."""
+    if not radio.receive_cost:
+        return np.ones(np.broadcast(sender, receiver).shape)
+    east, north = (part[sender] - part[receiver] for part in points.T)
+    send = radio.send_cost(east * east + north * north)
+    return np.where(receiver < len(points) - 1, send / (send + radio.receive_cost), 1.0)
+
+
+def priced_links(hop_cost: HopCost, size: int) -> Links:
+    """Under prices a cheapest path may take any hop, so only those go that a known path beats."""
+    nodes = np.arange(size + 1)
+    cost = hop_cost(nodes[:size, None], nodes)
+    path = cost.copy()
+    ranks = np.unique(np.geomspace(1, max(1, size - 1), RELAYS).astype(int))[: size - 1]
+    for relay in cost[:, :size].argsort(axis=1)[:, ranks[::-1]].T:
+        np.minimum(path, cost[nodes[:size], relay][:, None] + path[relay], out=path)
+    kept = np.isfinite(cost) & (cost <= np.minimum(path, path[:, [size]]) * (1 + ROUNDING))
+    sender, receiver = np.nonzero(kept & ~np.eye(size, size + 1, dtype=bool))
+    return Links(sender, receiver, cost[sender, receiver])
 
 
 def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:

@@ -7,6 +7,7 @@ from uav_cluster_collect.model.errors import FieldError, check_number
 
 SOLVER_NAMES = ("auto", "gamedf", "direct", "uav-oriented", "wsn-oriented", "max-visit")
 DEFAULT_TIME_LIMIT_S = 10.0
+ENERGY_KEYS = "battery_j", "idle_j", "harvest_j"  # Of a head.
 
 
 def iterations_for(limit_s: float) -> int:

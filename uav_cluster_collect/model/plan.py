@@ -14,7 +14,7 @@ class Plan:
     tour: tuple[str, ...]  # The visited heads in flight order, without the fusion center.
     routes: Mapping[str, tuple[str, ...]]  # The hops after each head, sink last; () if visited.
     tour_length_m: float
-    head_energy_j: float  # What the skipped heads spend in one round.
+    head_energy_j: float  # What the heads' radios spend on one round's data.
     lower_bound: float  # No plan for this scenario costs the heads fewer joules.
     optimal: bool  # True only with a proof.
     solve_time_s: float

@@ -48,6 +48,8 @@ class Problem:
     flight_matrix: Floats | None = None
     overhead: float = 0.0  # What any flight takes besides; it is already off the budget.
     stopping: Stopping = NO_STOPPING  # Added to each distance between `points`.
+    # What a unit of weight pays besides, if its path ends at that head. None is 0 for all.
+    sink_cost: Floats | None = None
 
     @property
     def size(self) -> int:
@@ -60,6 +62,11 @@ class Problem:
     @property
     def start(self) -> int:
         return self.size + 1
+
+    @property
+    def end_costs(self) -> Floats:
+        """`sink_cost`, and then that of `end`."""
+        return np.append(np.zeros(self.size) if self.sink_cost is None else self.sink_cost, 0.0)
 
     @property
     def limit(self) -> float:

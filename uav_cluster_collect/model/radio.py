@@ -84,6 +84,15 @@ class Radio:
     def reaches(self, distance_m: float) -> bool:
         return bool(self.arriving_share(max(0.0, distance_m - ROUNDING_M) ** 2))
 
+    def handover_m2(self, level_m: float, height_m: float) -> float:
+        """Return the square of a hop up to the UAV. The paper's field is flat."""
+        return level_m**2 + (0.0 if self.model == "paper" else height_m**2)
+
+    def handover_cost(self, height_m: float) -> float:
+        """Return the joules a bit to a UAV overhead, which is always heard, with the repeats."""
+        squared = self.handover_m2(0.0, height_m)
+        return float(self.send_cost(squared)) / (float(self.arriving_share(squared)) or 1.0)
+
     def send_cost(self, distance_m2: Floats | float) -> Floats:
         """Return the sender's joules a bit in one try, for the square of a hop's length."""
         squared = np.asarray(distance_m2)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from uav_cluster_collect.model.errors import FieldError, InputError, check_number
 from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.ground.zones import Zones
+from uav_cluster_collect.model.options import ENERGY_KEYS
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.uav import Uav
@@ -46,12 +47,18 @@ class Head:
     pose: PoseSource = field(default_factory=PoseSource)
     accuracy: float = 1.0  # Of its data, which is worth so much a bit where not all can be served.
     elevation_m: float | None = None  # Of the ground there, on the scale of the fusion center's.
+    battery_j: float | None = None  # When full. With none, it never runs out.
+    idle_j: float = 0.0  # What it spends in a round on all but the data,
+    harvest_j: float = 0.0  # and what it gains.
     # How it stands, which a planner learns and no file says.
     held_bits: float | None = None  # Of this round's data, once some has moved.
     backlog_bits: float = 0.0  # What it has to send besides, from earlier rounds.
     rounds_waited: int = 0  # Since its last turn.
     collected: bool = False  # Its data of this round has left the field.
     cut_from: tuple[str, ...] = ()  # Those in its range that it is known not to hear.
+    energy_j: float | None = None  # What is left in its battery, if not all.
+    drain_ratio: float = 1.0  # Of what it really spends to what the models say.
+    price: float = 1.0  # Of each of its joules, in what a plan makes least.
 
     def __post_init__(self) -> None:
         if not self.id.strip():
@@ -68,6 +75,17 @@ class Head:
         check_number("backlog_bits", self.backlog_bits, 0)
         check_number("elevation_m", self.elevation_m or 0, *ELEVATIONS_M)
         check_number("accuracy", self.accuracy, LEAST_ACCURACY, 1)
+        for name in ENERGY_KEYS:
+            check_number(name, getattr(self, name) or 0, 0, 1e18)
+
+    @property
+    def left_j(self) -> float | None:
+        return self.battery_j if self.energy_j is None else self.energy_j
+
+    @property
+    def pays_to_hand_over(self) -> bool:
+        """The paper's heads give their data to the UAV for nothing."""
+        return self.battery_j is not None
 
     @property
     def round_bits(self) -> float:

@@ -5,7 +5,7 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 
 
 def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
-    """Return each head's joules in a round: for its own data, for relaying, and for receiving."""
+    """Return each head's joules in a round: for sending, for receiving, and for handing over."""
     center, radio = scenario.fusion_center, scenario.radio
     at = {name: point.seen_from(center) for name, point in scenario.positions().items()}
     bits = {head.id: head.bits_to_send for head in scenario.heads}
@@ -18,4 +18,8 @@ def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
         if relay != FUSION_CENTER:
             spent_j[relay] += on_air * radio.receive_cost
             bits[relay] += bits[head]
+    visited, handover_cost = set(plan.tour), radio.handover_cost(scenario.uav.altitude_m)
+    for payer in scenario.heads:
+        if payer.id in visited and payer.pays_to_hand_over:
+            spent_j[payer.id] += bits[payer.id] * handover_cost
     return spent_j

@@ -6,10 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from rclpy.publisher import Publisher
+from sensor_msgs.msg import BatteryState
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.scenario.for_head import load_for_head
+from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.head.cluster_head import NEARBY, ClusterHead
+from uav_cluster_collect.mission.head.own_battery import OwnBattery
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, SensingTask, Verdict
@@ -18,6 +21,7 @@ from uav_cluster_collect.model.scenario import Head
 from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.base import MissionNode
+from uav_cluster_collect.ros.drivers import DriverTopic
 from uav_cluster_collect.ros.earshot import Earshot
 from uav_cluster_collect.ros.radio_link import RadioLink
 from uav_cluster_collect.ros.runner import run
@@ -66,6 +70,11 @@ class ClusterHeadNode(MissionNode):
         on_route = self._earshot.latched(head.id, partial(self._on_route, head.id))
         self.create_subscription(msg.Route, names.route(head.id), on_route, qos.LATCHED)
         self.subscribe_head(head, partial(self._on_pose, head.id), self._heads[head.id].on_holds)
+        if battery := self._heads[head.id].battery:
+            on_battery = partial(_on_battery, battery)
+            self.drivers.listen(
+                DriverTopic(BatteryState, names.battery(head.id), on_battery, on_battery)
+            )
         on_readings = partial(self._on_readings, head.id)
         self.subscribe_batches(msg.Reading, names.readings(head.id), on_readings)
         self._radio.prepare(self._heads[head.id].nearby()[: NEARBY + 1])
@@ -108,6 +117,10 @@ class ClusterHeadNode(MissionNode):
                 self._out[head_id].tasks.publish(convert.task_msg(out))
             else:
                 self._radio.send([out])
+
+
+def _on_battery(battery: OwnBattery, state: BatteryState) -> None:
+    battery.on_report(BatteryReport.of(state), time.monotonic())
 
 
 def main() -> int:

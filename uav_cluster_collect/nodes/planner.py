@@ -17,10 +17,11 @@ from uav_cluster_collect.mission.clock import Now, stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner import orders, own_frames
+from uav_cluster_collect.mission.planner.answer import is_for_lifetime
 from uav_cluster_collect.mission.planner.dispatch import Dispatch
 from uav_cluster_collect.mission.planner.policy import TICK_S, PlannerPolicy
 from uav_cluster_collect.mission.planner.request import Request
-from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Head
 from uav_cluster_collect.replay.journal import JournaledPolicy
@@ -36,6 +37,7 @@ from uav_cluster_collect.ros.ground_radio import GroundRadio
 from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.solve_job import SolveJob
+from uav_cluster_collect.solvers.lifetime.longest import check_lifetime
 from uav_cluster_collect.solvers.planning import prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.
@@ -52,6 +54,7 @@ class PlannerNode(MissionNode):
         self._settings = planner_settings(self)
         if note := score_note(self.scenario):
             self.get_logger().info(f"the head energy is {note}")
+        self._say_if_lifetime_is_out()
         prepare_solver(self.scenario, self._options)
         store, make_policy = (
             self.open_store("planner"),
@@ -100,6 +103,14 @@ class PlannerNode(MissionNode):
         if fault := self._policy.own_frames.fault():
             figures[own_frames.DIAGNOSTIC_KEY] = fault
         return self._status[1], figures
+
+    def _say_if_lifetime_is_out(self) -> None:
+        has_batteries = any(head.battery_j is not None for head in self.scenario.heads)
+        if has_batteries and self._settings.objective == "lifetime":
+            try:
+                check_lifetime(self.scenario, self._options)
+            except InputError as error:
+                self.get_logger().warning(f"not planning for the heads' lifetime: {error}")
 
     def _listen_to_head(self, head: Head) -> None:
         """In a simulation the display shows all, and the policy has only what is in range."""
@@ -205,7 +216,9 @@ class PlannerNode(MissionNode):
         self._publish(request, plan)
         self._publish_record(job, plan)
         text = f"{request.cause}: {headline(plan)}"
-        if not plan.tour and not request.in_flight:
+        if is_for_lifetime(request, job.options):
+            text += "; chosen for the heads' lifetime"
+        elif not plan.tour and not request.in_flight:
             text += f"; {why_grounded(request.scenario, plan)}"
         self._set_status(msg.PlannerStatus.PLANNED, text)
         self.get_logger().info(text)

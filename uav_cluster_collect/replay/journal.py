@@ -183,6 +183,7 @@ def _status_from(values: dict[str, Any]) -> HeadStatus:
         "state": Contact(values["state"]),
         "position": values["position"] and Position(*values["position"]),
         **{name: float(values[name]) for name in ("heard_ago_s", "backlog_bits", "energy_j")},
+        "drain_ratio": float(values["drain_ratio"]),
         **{name: tuple(values[name]) for name in ("answering", "unanswered")},
     }
     return HeadStatus(**values | plain)

@@ -75,6 +75,9 @@ def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
         "backlog_bits": {h.id: h.backlog_bits for h in heads if h.backlog_bits},
         "rounds_waited": {h.id: h.rounds_waited for h in heads if h.rounds_waited},
         "cut_from": {h.id: list(h.cut_from) for h in heads if h.cut_from},
+        "energy_j": {h.id: h.energy_j for h in heads if h.energy_j is not None},
+        "drain_ratio": {h.id: h.drain_ratio for h in heads if h.drain_ratio != 1},
+        "for_lifetime": request.for_lifetime,
         "collected": [h.id for h in heads if h.collected],
         "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
         "absent": list(request.absent),
@@ -108,6 +111,8 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
             backlog_bits=inputs.get("backlog_bits", {}).get(name, 0.0),
             rounds_waited=inputs.get("rounds_waited", {}).get(name, 0),
             cut_from=tuple(inputs.get("cut_from", {}).get(name, ())),
+            energy_j=inputs.get("energy_j", {}).get(name),
+            drain_ratio=inputs.get("drain_ratio", {}).get(name, 1.0),
             collected=name in inputs.get("collected", ()),
         )
         for name, at in inputs["positions"].items()
@@ -128,6 +133,7 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
         tuple(inputs["absent"]),
         inputs["in_flight"],
         inputs["by_battery"],
+        inputs.get("for_lifetime", False),
     )
 
 

@@ -48,7 +48,7 @@ class RoundTrips:
         shape, has_data = (size + 2, size + 2), self._problem.weight > 0
         outbound = csr_matrix((links.cost, (links.sender, links.receiver)), shape=shape)
         paid = dijkstra(outbound.T, indices=self._problem.end)[:size]
-        worth = has_data & (paid > 0)
+        worth = has_data & (paid > self._problem.end_costs[:size])
 
         # A head with no data may still be a nearer sink: the paths race, each with its handicap.
         if (served := np.flatnonzero(worth & np.isfinite(paid))).size:

@@ -59,7 +59,7 @@ def _fields(plain: object) -> dict[str, Any]:
         if isinstance(value, tuple):
             values[name] = [_item(item) for item in value]
         else:
-            values[name] = float(value) if name.endswith(("_s", "_m", "_bits")) else value
+            values[name] = float(value) if name.endswith(("_s", "_m", "_j", "_bits")) else value
     return values
 
 

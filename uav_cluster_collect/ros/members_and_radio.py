@@ -23,6 +23,7 @@ from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.sim.world import World
 
+BATTERIES_A_SECOND = 100  # For all heads together, and at most one each.
 _UNMEASURED = dict.fromkeys(
     ("voltage", "temperature", "current", "charge", "capacity", "design_capacity"), math.nan
 )
@@ -65,6 +66,13 @@ class MembersAndRadio(MissionNode):
         subscribe_packets(self, topics.RADIO, self._on_packets)
         subscribe_controls(self, topics.RADIO_CONTROL, self._on_controls)
         self.every(0.1, self._draw)
+        self._batteries_out = {
+            h: publisher(BatteryState, names.battery(h), qos.STREAM)
+            for h in self.world.batteries.left_j
+        }
+        if self._batteries_out:
+            self.create_subscription(msg.UavStatus, topics.UAV_STATUS, self._on_round, qos.RESULTS)
+            self.every(max(1.0, len(heads) / BATTERIES_A_SECOND), self._publish_batteries)
 
     def truth(self) -> Truth:
         return Truth()
@@ -110,6 +118,17 @@ class MembersAndRadio(MissionNode):
     def send_readings(self, readings: list[Reading]) -> None:
         for reading in readings:
             self._readings_out[reading.head_id].publish(convert.reading_msg(reading))
+
+    def _on_round(self, status: msg.UavStatus) -> None:
+        if status.phase != msg.UavStatus.READY:
+            self.world.batteries.on_round(status.round)
+
+    def _publish_batteries(self) -> None:
+        batteries = self.world.batteries
+        for head, charge in batteries.charges().items():
+            self._batteries_out[head].publish(battery_msg(self.header(), charge))
+        for head, round_ in batteries.died_in.items():
+            self.warn_throttled(head, f"{head} has run empty in round {round_}", math.inf)
 
     def _on_task(self, task: msg.SensingTask) -> None:
         self.send_readings(self.world.assign(convert.task_from(task)))

@@ -33,4 +33,5 @@ def planner_settings(node: ParameterNode) -> PlannerSettings:
         number("pose_wait_s", usual.pose_wait_s, "For heads with no position; 0 has no end"),
         node.flag_parameter("replan_in_flight", usual.replan_in_flight, "Or only on the ground"),
         node.battery_parameters(),
+        node.text_parameter("objective", usual.objective, "Where heads have batteries; or energy"),
     )

@@ -19,6 +19,7 @@ class Faults:
     outages: tuple[tuple[str, float, float], ...] = ()
     cuts: tuple[set[str], ...] = ()  # Pairs between which no packet passes, however near they are.
     without_pose: tuple[str, ...] = ()  # Heads that have no pose topic.
+    without_gauge: tuple[str, ...] = ()  # Heads that have no battery topic.
     pose_gaps_s: Spans = ()  # Of the UAV's.
     clock_stalls_s: Spans = ()  # ROS time stands still, and the world goes on.
     clock_resets_s: tuple[float, ...] = ()

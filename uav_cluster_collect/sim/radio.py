@@ -1,21 +1,24 @@
 """The radio's meters. They work from true positions, and know nothing of the plan."""
 
 import math
+from collections.abc import Container
 from dataclasses import replace
 
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.mission.link.wire import bare_bits, drawn_bits
 from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
-from uav_cluster_collect.sim.wire import bare_packet_bytes, control_bytes
 
 UNUSED_S = 5.0
 
 
 class RadioMeter:
-    def __init__(self, radio: Radio) -> None:
-        self._radio = radio
+    """`paying` are the heads whose hand-overs to the UAV count as head energy."""
+
+    def __init__(self, radio: Radio, paying: Container[str] = ()) -> None:
+        self._radio, self._paying = radio, paying
         self._sent: set[tuple[str, str, int]] = set()
         self.head_energy_j = 0.0
         self.retry_energy_j = 0.0
@@ -28,12 +31,25 @@ class RadioMeter:
         if isinstance(packet, Packet) and packet.parcels:
             self._count_data(packet, sender, receiver)
             return
-        size = bare_packet_bytes(packet) if isinstance(packet, Packet) else control_bytes(packet)
+        bits = bare_bits(packet)
         self.control_packets += 1
         if packet.sender not in (UAV, FUSION_CENTER):
-            self.control_energy_j += 8 * size * self._send_cost(math.dist(sender, receiver))
+            self.control_energy_j += bits * self._send_cost(math.dist(sender, receiver))
         if packet.receiver not in (UAV, FUSION_CENTER):
-            self.control_energy_j += 8 * size * self._radio.receive_cost
+            self.control_energy_j += bits * self._radio.receive_cost
+
+    def drawn_j(
+        self, sent: Packet | Control, sender: Position, receiver: Position
+    ) -> dict[str, float]:
+        """Return what it takes from the battery at each end."""
+        bits, cost = drawn_bits(sent, self._radio), self._hop_cost(sent, sender, receiver)
+        return {sent.sender: bits * cost, sent.receiver: bits * self._radio.receive_cost}
+
+    def _hop_cost(self, sent: Packet | Control, sender: Position, receiver: Position) -> float:
+        if sent.receiver != UAV:
+            return self._send_cost(math.dist(sender, receiver))
+        level_m, height_m = math.dist(sender[:2], receiver[:2]), receiver.z_m - sender.z_m
+        return float(self._radio.send_cost(self._radio.handover_m2(level_m, height_m)))
 
     def _count_data(self, packet: Packet, sender: Position, receiver: Position) -> None:
         for parcel in packet.parcels:
@@ -43,7 +59,10 @@ class RadioMeter:
             send = packet.sender, parcel.reading.key, parcel.hop_count
             if UAV in (packet.sender, packet.receiver):
                 self.handover_energy_j += energy_j
-            elif send in self._sent:
+                if packet.sender not in self._paying:
+                    continue
+                energy_j = parcel.reading.size_bits * self._hop_cost(packet, sender, receiver)
+            if send in self._sent:
                 self.retry_energy_j += energy_j
             else:
                 self._sent.add(send)

@@ -191,6 +191,8 @@ class Rehearsal:
         self.flight.step(self._uav_now)
         self._driver.tick()
         status = self.flight.status
+        if status.phase != Phase.READY:
+            self.world.batteries.on_round(status.round)
         if self.world.hears_the_ground(UAV):
             self._network.send(
                 PLANNER, lambda: self.ground.policy.on_uav_status(status), in_order=True
@@ -207,6 +209,9 @@ class Rehearsal:
                 if name not in self.down and name not in self.faults.without_pose:
                     self._head_poses[name] = self._jittered(at)
                     self.heads[name].on_pose(self._head_poses[name], self.time_s)
+            for name, charge in self.world.batteries.charges().items():
+                if (battery := self.heads[name].battery) and name not in self.faults.without_gauge:
+                    battery.on_report(BatteryReport(charge), self.time_s)
 
     def _run_planner(self, pose: Position | None, battery: BatteryReport) -> None:
         ros_s, arrives = self.faults.ros_time_s(self.time_s), self._network.arrives

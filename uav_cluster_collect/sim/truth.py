@@ -1,7 +1,8 @@
 """What the built-in world is really like. No robot is told any of it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from uav_cluster_collect.mission.messages import ORIGIN, Position
 from uav_cluster_collect.model.wind import Wind
@@ -22,6 +23,8 @@ class Truth:
     pose_error_m: Position = ORIGIN
     slope: tuple[float, float] = (0.0, 0.0)  # Metres up, for a metre east and a metre north.
     link_bps: float = math.inf  # From a head to the UAV, in a rehearsal.
+    # By head: it truly spends so many times what the models say.
+    head_drain_ratios: Mapping[str, float] = field(default_factory=dict)
     seed: int = 0
 
     @property

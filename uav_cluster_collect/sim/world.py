@@ -9,6 +9,7 @@ from uav_cluster_collect.mission.messages import Position, Reading, SensingTask
 from uav_cluster_collect.model.radio import ROUNDING_M
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
+from uav_cluster_collect.sim.head_batteries import HeadBatteries
 from uav_cluster_collect.sim.members import Members
 from uav_cluster_collect.sim.radio import RadioMeter
 from uav_cluster_collect.sim.truth import Truth
@@ -28,7 +29,10 @@ class World:
         self.heads = {name: at for name, at in self._ground.items() if name != FUSION_CENTER}
         self.aircraft = Aircraft(scenario, truth)
         self.members = Members(self.heads, scenario.members_per_head)
-        self.meter = RadioMeter(scenario.radio)
+        self.meter = RadioMeter(
+            scenario.radio, {h.id for h in scenario.heads if h.pays_to_hand_over}
+        )
+        self.batteries = HeadBatteries(scenario.heads, truth.head_drain_ratios if truth else {})
         self._handover_m = HANDOVER_RADIUS_M + (truth.miss_m if truth else 0.0)
         self.mute = ""  # A head that is dead to all from the first take-off on.
         self._rng = random.Random(truth.seed if truth else 0)
@@ -74,7 +78,8 @@ class World:
         return self._sent_by_members([again] if again else [])
 
     def is_muted(self, address: str) -> bool:
-        return address == self.mute and bool(self.aircraft.drained)
+        is_dead = address in self.batteries.died_in
+        return is_dead or (address == self.mute and bool(self.aircraft.drained))
 
     def hears_the_ground(self, address: str) -> bool:
         """Whether this robot is in the ground station's own range, and so has its topics."""
@@ -90,11 +95,17 @@ class World:
         if sender is None or receiver is None or self.is_muted(packet.sender):
             return False
         self.meter.count(packet, sender, receiver)
-        if self.is_muted(packet.receiver):
+        if self.batteries.left_j:
+            for name, joules in self.meter.drawn_j(packet, sender, receiver).items():
+                self.batteries.drain(name, joules)
+        if self.is_muted(packet.sender) or self.is_muted(packet.receiver):
             return False
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
-            return apart_m <= max(self._handover_m, abs(sender.z_m - receiver.z_m) / 4)
+            height_m = abs(sender.z_m - receiver.z_m)
+            share = float(self._radio.arriving_share(self._radio.handover_m2(0.0, height_m))) or 1.0
+            is_below = apart_m <= max(self._handover_m, height_m / 4)
+            return is_below and (share == 1 or self._rng.random() < share)
         if not self._radio.delivery:
             return apart_m <= self._range_m
         share = float(self._radio.arriving_share(max(0.0, apart_m - ROUNDING_M) ** 2))

@@ -55,11 +55,11 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
         )
         if spent:
             break
-    if not standing.proven and not standing.score.excess:
+    if effort.wants_bound and not standing.proven and not standing.score.excess:
         for bound in moat_bounds(land, standing.floor, search.best.price, effort.share(0.7)):
             standing.raise_bound(bound)
 
-    wants_proof = _worth_proving(standing, effort)
+    wants_proof = effort.wants_bound and _worth_proving(standing, effort)
     if wants_proof and HAS_SCIP and iterations:
         prove(standing, effort)
     elif wants_proof and HAS_SCIP:

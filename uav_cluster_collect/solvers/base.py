@@ -20,6 +20,7 @@ class Effort:
     cancel: threading.Event = field(default_factory=threading.Event)
     warm_start: Sequence[int] = ()
     report: Callable[[float, float], None] = lambda energy, bound: None
+    wants_bound: bool = True  # Or all of it goes into the search.
 
     def seconds_left(self) -> float:
         return 0.0 if self.cancel.is_set() else max(0.0, self.deadline_s - time.monotonic())

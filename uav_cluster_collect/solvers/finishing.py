@@ -8,7 +8,7 @@ import numpy as np
 
 from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.problem import ROUNDING, Ints, Problem
+from uav_cluster_collect.model.problem import ROUNDING, Flags, Ints, Problem
 from uav_cluster_collect.model.scenario import FUSION_CENTER, WIND_MARGIN_MPS, Scenario
 from uav_cluster_collect.solvers.backlog import backlog_holds_s
 from uav_cluster_collect.solvers.base import Solution
@@ -32,9 +32,9 @@ def to_plan(
         tour = min(tour, tour[::-1], key=lambda way: _lateness(scenario, way))  # It is off its pad.
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
-    routes, energy_j = _follow(problem, next_hop, ids)
-    lost = next_hop == NO_HOP
-    lost[tour] = False
+    is_sink = np.isin(np.arange(problem.size), tour)
+    routes, energy_j = _follow(problem, next_hop, is_sink, ids)
+    lost = (next_hop == NO_HOP) & ~is_sink
     unserved = tuple(ids[i] for i in np.flatnonzero(lost) if not scenario.heads[i].collected)
     for head in unserved:
         del routes[head]
@@ -135,13 +135,13 @@ def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
 
 
 def _follow(
-    problem: Problem, next_hop: Ints, ids: list[str]
+    problem: Problem, next_hop: Ints, is_sink: Flags, ids: list[str]
 ) -> tuple[dict[str, tuple[str, ...]], float]:
     """Follow next hops to their sinks. Return each head's route, and the energy of them all."""
     hop_cost = problem.hop_cost(np.arange(problem.size), next_hop).tolist()
     after = [*next_hop.tolist(), NO_HOP]
     route: dict[int, tuple[str, ...]] = {i: () for i, hop in enumerate(after) if hop == NO_HOP}
-    cost = [0.0] * len(after)
+    cost = [*np.where(is_sink, problem.end_costs[:-1], 0.0).tolist(), 0.0]
     for head in range(problem.size):
         chain = [head]
         while chain[-1] not in route:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
-from uav_cluster_collect.model.problem import Floats, Ints, Problem
+from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Links, Problem
 from uav_cluster_collect.solvers.base import Score
 
 NO_HOP = -1
@@ -20,6 +20,8 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
     once, against the direction of the links, finds the same paths.
     """
     links, sinks = problem.links, [problem.end, *sorted(int(head) for head in visited)]
+    if problem.sink_cost is not None:
+        return next_hops(problem, [sinks[1:]])[0]
     # Only the links on cheapest paths go into the graph, which is slow to build.
     cost = np.append(forwarding_costs(problem, sinks[1:]), 0)
     used = links.cost + cost[links.receiver] <= cost[links.sender] * (1 + 1e-9)
@@ -32,15 +34,57 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
     return np.array([relays.get(head, [NO_HOP])[0] for head in range(problem.size)], dtype=np.int64)
 
 
+def next_hops(problem: Problem, tours: Sequence[Sequence[int]]) -> Ints:
+    """Return a row like that of `mspdfs` for each tour, from one search of as many fields."""
+    links, nodes = problem.links, problem.size + 1
+    is_sink = np.zeros((len(tours), nodes), bool)
+    is_sink[:, problem.end] = True
+    for row, tour in zip(is_sink, tours, strict=True):
+        row[list(tour)] = True
+    (copy, link), sinks = np.nonzero(~is_sink[:, links.sender]), np.flatnonzero(is_sink)
+    inbound = Links(
+        copy * nodes + links.sender[link], copy * nodes + links.receiver[link], links.cost[link]
+    )
+    graph = _with_source(inbound, is_sink.size, sinks, problem.end_costs[sinks % nodes])
+    relays = dijkstra(graph, indices=is_sink.size, return_predecessors=True)[1][:-1]
+    hops = np.where((relays < 0) | (relays == is_sink.size), NO_HOP, relays % nodes)
+    return hops.reshape(is_sink.shape)[:, : problem.size].astype(np.int64)
+
+
+def worthwhile(problem: Problem, tour: Sequence[int]) -> list[int]:
+    """Return the tour without the heads that would rather forward than hand over."""
+    costs, end_costs = forwarding_costs(problem, tour), problem.end_costs
+    return [h for h in tour if problem.required[h] or costs[h] >= end_costs[h] * (1 - ROUNDING)]
+
+
+def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
+    """Return links whose costs take in those of sinks, and what each head pays on top of its path.
+
+    That is exact, but for a sink among `possible` that would rather forward to another, if that
+    were one too. It then costs a little too little, and so a bound on these links still holds.
+    """
+    links = problem.links
+    if problem.sink_cost is None:
+        return links, np.zeros(problem.size)
+    least = np.append(forwarding_costs(problem, possible), 0.0)
+    leads_somewhere = np.isfinite(least[links.receiver])
+    sender, receiver = links.sender[leads_somewhere], links.receiver[leads_somewhere]
+    cost = np.maximum(links.cost[leads_somewhere] + least[receiver] - least[sender], 0.0)
+    return Links(sender, receiver, cost), np.nan_to_num(least[:-1], posinf=0.0)
+
+
 def path_costs(problem: Problem) -> Floats:
     """Return what a unit of weight pays from head i to sink j, as [j, i]. The last is `end`."""
-    return dijkstra(_inbound(problem))[:, : problem.size]
+    return dijkstra(_inbound(problem))[:, : problem.size] + problem.end_costs[:, None]
 
 
 def forwarding_costs(problem: Problem, visited: Iterable[int]) -> Floats:
     """Return what a unit of weight pays from each head under MSPDFS; infinity with no path."""
-    costs = dijkstra(_inbound(problem), indices=[problem.end, *visited], min_only=True)
-    return costs[: problem.size]
+    sinks, nodes = np.unique([problem.end, *visited]), problem.size + 1
+    if problem.sink_cost is None:
+        return dijkstra(_inbound(problem), indices=sinks, min_only=True)[: problem.size]
+    graph = _with_source(problem.links, nodes, sinks, problem.end_costs[sinks])
+    return dijkstra(graph, indices=nodes)[: problem.size]
 
 
 def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
@@ -58,3 +102,9 @@ def score(problem: Problem, tour: Sequence[int]) -> Score:
 def _inbound(problem: Problem) -> csr_matrix:
     links, nodes = problem.links, problem.size + 1
     return csr_matrix((links.cost, (links.receiver, links.sender)), shape=(nodes, nodes))
+
+
+def _with_source(links: Links, nodes: int, sinks: Ints, costs: Floats) -> csr_matrix:
+    """Return the links turned round, and one more node that leads to each sink at its cost."""
+    ends = np.append(links.receiver, np.full(len(sinks), nodes)), np.append(links.sender, sinks)
+    return csr_matrix((np.append(links.cost, costs), ends), shape=(nodes + 1, nodes + 1))

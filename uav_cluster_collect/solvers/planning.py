@@ -17,12 +17,13 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.profile import check_ground
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.solvers import backlog, downloads, unforeseen
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import to_plan
-from uav_cluster_collect.solvers.forwarding import score
+from uav_cluster_collect.solvers.forwarding import score, worthwhile
 from uav_cluster_collect.solvers.paper import baselines
 from uav_cluster_collect.solvers.paper.gamedf import check_gamedf_size, gamedf
 
@@ -69,26 +70,39 @@ def make_plan(
     """
     prepare_solver(scenario, options)
     started_s = time.monotonic()
-    limit_s = options.time_limit_s or (math.inf if options.iterations else DEFAULT_TIME_LIMIT_S)
     index = {head.id: number for number, head in enumerate(scenario.heads)}
-    effort = Effort(
-        started_s + limit_s - FINISHING_S_A_HEAD * len(index),
-        options.iterations,
-        options.seed,
-        cancel or threading.Event(),
-        [index[head] for head in dict.fromkeys(warm_start) if head in index],
-        report,
-    )
-    solve = partial(_plan, solver=options.solver, keep_within=keep_within)
+    warm = [index[head] for head in dict.fromkeys(warm_start) if head in index]
+    effort = replace(effort_for(scenario, options, cancel), warm_start=warm, report=report)
+    plan = priced_plan(scenario, effort, options.solver, keep_within)
+    if any(head.price != 1 for head in scenario.heads):  # Its bound says nothing of joules.
+        energy_j = math.fsum(spending_j(scenario, plan).values())
+        plan = replace(plan, head_energy_j=energy_j, lower_bound=0.0, optimal=False)
+    return replace(checked(scenario, plan), solve_time_s=time.monotonic() - started_s)
+
+
+def effort_for(scenario: Scenario, options: SolveOptions, cancel: threading.Event | None) -> Effort:
+    """Its time counts from now."""
+    limit_s = options.time_limit_s or (math.inf if options.iterations else DEFAULT_TIME_LIMIT_S)
+    deadline_s = time.monotonic() + limit_s - FINISHING_S_A_HEAD * len(scenario.heads)
+    return Effort(deadline_s, options.iterations, options.seed, cancel or threading.Event())
+
+
+def priced_plan(
+    scenario: Scenario, effort: Effort, solver: str = "auto", keep_within: float | None = None
+) -> Plan:
+    """Return a plan that is yet to be checked. Its energy and bound are at the heads' prices."""
+    solve = partial(_plan, solver=solver, keep_within=keep_within)
     if unforeseen.may_arise(scenario):
-        plan = unforeseen.with_room_for_it(scenario, effort, solve)
-    else:
-        plan = solve(scenario, effort)
+        return unforeseen.with_room_for_it(scenario, effort, solve)
+    return solve(scenario, effort)
+
+
+def checked(scenario: Scenario, plan: Plan) -> Plan:
     if plan.tour:
         stops = [(stop.name, stop.at) for stop in waypoints(scenario, plan)]
         check_ground(scenario, [("the start", scenario.start), *stops])
     check_plan(scenario, plan)
-    return replace(plan, solve_time_s=time.monotonic() - started_s)
+    return plan
 
 
 def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float | None) -> Plan:
@@ -144,7 +158,10 @@ def _solve(scenario: Scenario, problem: Problem, solver: str, effort: Effort) ->
     try:
         if (home := problem.tour_cost([])) > problem.limit:
             raise NoTourError("flying straight to the fusion center", home)
-        return SOLVERS[solver](problem, effort)
+        solution = SOLVERS[solver](problem, effort)
+        if problem.sink_cost is not None and solver in ("auto", "gamedf"):
+            return replace(solution, tour=worthwhile(problem, solution.tour))
+        return solution
     except NoTourError as error:
         takes = "takes" if error.proven else "takes, by the shortest tour found,"
         needed, available = error.needed + problem.overhead, scenario.available

@@ -76,6 +76,7 @@ class _Roles:
             ],
             subscribes=[
                 self._pose(head),
+                names.battery(head.id),
                 names.route(head.id),
                 names.readings(head.id),
                 names.inbox(head.id),
@@ -88,7 +89,7 @@ class _Roles:
         names = self.names
         return Access(
             [f"{prefix}*"],
-            publishes=[self._pose(head), names.readings(head.id)],
+            publishes=[self._pose(head), names.battery(head.id), names.readings(head.id)],
             subscribes=[names.tasks(head.id), names.accepted(head.id), names.answers(head.id)],
         )
 

@@ -113,6 +113,7 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add("--wind-margin-mps", type=amount, metavar="M", help=about)
     add("--radio", choices=("paper", "first_order"), help="the heads' radio (default: paper)")
     add("--max-range-m", type=amount, metavar="D", help="the longest hop")
+    add("--head-battery-j", type=amount, metavar="J", help="what each head's battery holds")
 
 
 def load(
@@ -138,6 +139,7 @@ def load(
         preset=arguments.preset,
         uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
         wind=wind,
+        heads={} if arguments.head_battery_j is None else {"battery_j": arguments.head_battery_j},
         radio_model=arguments.radio,
         max_range_m=arguments.max_range_m,
         usual_range_m=usual_range_m,

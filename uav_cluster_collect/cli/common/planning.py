@@ -16,6 +16,7 @@ from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SOLVER_NAMES
 
 if TYPE_CHECKING:
     from uav_cluster_collect.model.plan import Plan
+    from uav_cluster_collect.model.results.lifetime import Lifetime
     from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
@@ -98,3 +99,19 @@ def solve(scenario: Scenario, options: SolveOptions, *, summarised: bool = False
     if not summarised:
         note_if_a_score(scenario)
     return plan
+
+
+def solve_lifetime(scenario: Scenario, options: SolveOptions) -> Lifetime:
+    from uav_cluster_collect.report.lifetime_summary import progress
+    from uav_cluster_collect.solvers.lifetime.longest import check_lifetime, longest_life
+    from uav_cluster_collect.solvers.planning import prepare_solver
+
+    check_lifetime(scenario, options)
+    prepare_solver(scenario, options)
+    with interruptible() as cancel, progress_line() as show:
+        life = longest_life(scenario, options, cancel=cancel, report=lambda *n: show(progress(*n)))
+    if cancel.is_set():
+        log.warning("interrupted; this is the best schedule so far")
+    for warning in life.warnings:
+        log.warning(warning)
+    return life

@@ -31,6 +31,12 @@ def check_export(scenario: Scenario, path: Path) -> None:
         )
 
 
+def numbered(path: Path, count: int) -> list[Path]:
+    """Return field_1.plan, field_2.plan and so on, with zeros enough that they sort."""
+    digits = len(str(count))
+    return [path.with_stem(f"{path.stem}_{number:0{digits}}") for number in range(1, count + 1)]
+
+
 def format_export(scenario: Scenario, plan: Plan, path: Path, autopilot: str) -> str:
     check_export(scenario, path)
     origin, suffix = scenario.origin, path.suffix.lower()

@@ -22,6 +22,11 @@ def csv_line(row: Iterable[object]) -> str:
     return line.getvalue()
 
 
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    text = "".join(map(csv_line, rows))
+    return text if text.isascii() else f"\ufeff{text}"  # Excel needs the mark to see UTF-8.
+
+
 def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
     """The flight in order, from the fusion center and back, and then the other heads."""
     at, spent_j, origin = scenario.positions(), spending_j(scenario, plan), scenario.origin
@@ -49,5 +54,4 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
         if scenario.terrain:
             row += [round(z_m, 2) if is_flown else "", round(scenario.ground_m(stop.at), 2)]
         rows.append(row)
-    text = "".join(map(csv_line, rows))
-    return text if text.isascii() else f"\ufeff{text}"  # Excel needs the mark to see UTF-8.
+    return csv_text(rows)

@@ -1,10 +1,11 @@
-"""Plans, and the outcome of flying them, as JSON."""
+"""Plans, schedules of them, and the outcome of flying them, as JSON."""
 
 import json
 from typing import Any
 
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.model.results.outcome import Outcome
 
 VERSION = 1
@@ -76,6 +77,20 @@ def no_plan_to_dict(solver: str, reason: str) -> dict[str, Any]:
         **dict.fromkeys(empty),
         "optimal": False,
         "reason": reason,
+    }
+
+
+def lifetime_to_dict(life: Lifetime) -> dict[str, Any]:
+    plans = {id(plan): plan_to_dict(plan) for plan in life.plans}
+    return {
+        "version": VERSION,
+        "rounds": life.rounds,
+        "upper_bound": life.upper_bound,
+        "repeated_rounds": life.repeated_rounds,
+        "limiting": list(life.limiting),
+        "solve_time_s": round(life.solve_time_s, 6),
+        "warnings": list(life.warnings),
+        "schedule": [{"rounds": rounds, "plan": plans[id(plan)]} for rounds, plan in life.schedule],
     }
 
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from uav_cluster_collect.formats.files import fault, place
 from uav_cluster_collect.formats.numbers import is_blank, parse_flag, parse_number
 from uav_cluster_collect.formats.positions.sites import Site
-from uav_cluster_collect.formats.positions.tables.columns import Column
+from uav_cluster_collect.formats.positions.tables.columns import JOULES_PER, Column
 from uav_cluster_collect.formats.positions.tables.units import length_unit_m
+from uav_cluster_collect.model.options import ENERGY_KEYS
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +38,8 @@ class Facts:
         if not is_blank(text.get("accuracy", "")):
             accuracy = self._number(text["accuracy"])
             site = replace(site, accuracy=math.nan if accuracy is None else accuracy)
+        given = [key for key in ENERGY_KEYS if not is_blank(text.get(key, ""))]
+        site = replace(site, joules=tuple((k, self._joules(site.line, *cells[k])) for k in given))
         if radius := self._length(*cells["radius"]) if "radius" in text else None:
             site = replace(site, radius_m=radius[0] * (radius[1] or 1))
         if not is_blank(elevation := text.get("elevation", "")) and elevation.lower() != "nan":
@@ -49,6 +52,13 @@ class Facts:
         if (bits := self._number(text)) is None:
             raise fault(self._path, line, f"{column.title} must be a number, not {text!r}")
         return bits
+
+    def _joules(self, line: int | None, column: Column, text: str) -> float:
+        if (number := self._number(text)) is None:
+            raise fault(self._path, line, f"{column.title} must be a number, not {text!r}")
+        if (unit_j := JOULES_PER.get(column.unit or "j")) is None:
+            raise fault(self._path, line, f"{column.title} must be in J, kJ or Wh")
+        return number * unit_j
 
     def _with_elevation(self, site: Site, column: Column, text: str) -> Site:
         if column.rank > 0 and self._is_first("source"):

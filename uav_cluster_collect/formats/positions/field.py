@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from uav_cluster_collect.formats.files import fault, place
 from uav_cluster_collect.formats.overrides import Overrides
@@ -101,6 +102,7 @@ def _from_degrees(east: float, north: float) -> LatLon:
 
 
 def _head(site: Site, position: Point) -> Head:
+    joules: dict[str, Any] = dict(site.joules)
     return Head(
         site.id,
         position,
@@ -108,6 +110,7 @@ def _head(site: Site, position: Point) -> Head:
         site.required,
         accuracy=Head.accuracy if site.accuracy is None else site.accuracy,
         elevation_m=site.elevation,
+        **joules,
     )
 
 

@@ -3,6 +3,7 @@
 import logging
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from uav_cluster_collect.formats.bundled import find_scenario
 from uav_cluster_collect.formats.overrides import Overrides
@@ -46,6 +47,8 @@ def load_scenario(
     if overrides.max_range_m is not None:
         radio = replace(radio, max_range_m=overrides.max_range_m)
     scenario = replace(scenario, radio=radio, wind=replace(scenario.wind, **overrides.wind))
+    if given := dict[str, Any](overrides.heads):
+        scenario = replace(scenario, heads=tuple(replace(h, **given) for h in scenario.heads))
     barred = [h.id for h in scenario.heads if h.position and not scenario.allows(h.position)]
     if barred:
         named_ids = ", ".join(barred[:8])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from uav_cluster_collect.formats.overrides import UAV_KEYS, Overrides, preset
 from uav_cluster_collect.formats.positions.crs import unprojector
@@ -9,6 +10,7 @@ from uav_cluster_collect.formats.positions.records import degrees
 from uav_cluster_collect.formats.yaml_tree import Node
 from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.ground.zones import Outline, Zones, zones_within_limit
+from uav_cluster_collect.model.options import ENERGY_KEYS
 from uav_cluster_collect.model.pose_source import Offset, PoseSource
 from uav_cluster_collect.model.radio import RADIO_MODELS, Radio
 from uav_cluster_collect.model.scenario import Head, Scenario
@@ -22,13 +24,8 @@ _OPTIONAL = (
     *("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose"),
     *("terrain", "rally_points", "head_defaults"),
 )
-_HEAD_KEYS = (
-    "data_bits",
-    "required",
-    "pose",
-    "accuracy",
-    "elevation_m",
-)  # Beside its id and its place.
+_HEAD_NUMBERS = "data_bits", "accuracy", "elevation_m", *ENERGY_KEYS
+_HEAD_KEYS = "required", "pose", *_HEAD_NUMBERS  # Beside its id and its place.
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
 
@@ -104,15 +101,14 @@ def _frame(root: Node, overrides: Overrides) -> _Frame:
 
 def _head(node: Node, frame: _Frame, defaults: dict[str, Node]) -> Head:
     fields = defaults | node.fields(["id"], [*_PLACE, *_HEAD_KEYS])
+    numbers: dict[str, Any] = {key: fields[key].number() for key in _HEAD_NUMBERS if key in fields}
     with replace(node, value=fields).located():
         return Head(
             id=fields["id"].text(),
             position=frame.point(node) if set(fields) & set(_PLACE) else None,
-            data_bits=fields["data_bits"].number() if "data_bits" in fields else Head.data_bits,
             required="required" in fields and fields["required"].flag(),
             pose=_pose_source(fields.get("pose")),
-            accuracy=fields["accuracy"].number() if "accuracy" in fields else Head.accuracy,
-            elevation_m=_elevation_m(fields.get("elevation_m")),
+            **numbers,
         )
 
 

@@ -15,7 +15,9 @@ from uav_cluster_collect.model.wind import Wind
 _NOTES = {
     "version": "A scenario for uav-collect. Try: uav-collect plan THIS_FILE",
     "fusion_center": "Where the UAV starts and lands. x and y are metres east and north.",
-    "heads": "A head may also have data_bits and accuracy (1 by default), and required: true.",
+    "heads": """\
+A head may also have data_bits and accuracy (1 by default), and required: true.
+For uav-collect lifetime, give it battery_j, and idle_j and harvest_j for each round.""",
     "uav": f"""\
 Either range_m, in which only level flight counts, or a battery:
 uav: {{battery_wh: 90, reserve: 0.2, cruise_power_w: 180, hover_power_w: 200, hover_s: 10}}

@@ -5,12 +5,14 @@ from collections import defaultdict
 from dataclasses import replace
 
 from uav_cluster_collect.mission.head.liaison import Liaison
+from uav_cluster_collect.mission.head.own_battery import OwnBattery
 from uav_cluster_collect.mission.head.sensing import Sensing
-from uav_cluster_collect.mission.link.control import Control, Report
+from uav_cluster_collect.mission.link.control import MOST_MADE_UP, Control, Report
 from uav_cluster_collect.mission.link.custody import Outbox
 from uav_cluster_collect.mission.link.packets import Kind, Packet, Parcel
 from uav_cluster_collect.mission.link.post import with_probes
 from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.link.wire import drawn_bits
 from uav_cluster_collect.mission.messages import (
     MAX_ID_BYTES,
     MAX_PAYLOAD_BYTES,
@@ -49,6 +51,8 @@ class ClusterHead:
         call_s = CALL_S if head.position else UNPLACED_CALL_S
         self._liaison = Liaison(head.id, store, self.nearby, call_s)
         self.outbox = Outbox(head.id, store)
+        self.battery = None if head.battery_j is None else OwnBattery(head, store)
+        self._places = {h.id: h.position for h in field.heads} if field and self.battery else {}
         self._replies: list[Packet] = []
         # By head, for this round: the readings that have come by, and how many there are to be.
         self._seen: dict[tuple[str, int], set[str]] = defaultdict(set)
@@ -115,6 +119,7 @@ class ClusterHead:
         return Acceptance(reading.id, Verdict.STORED)
 
     def on_packet(self, packet: Packet, now_s: float) -> None:
+        self._count(packet)
         self._liaison.post.on_word(packet.sender, now_s)
         if packet.kind == Kind.DATA:
             self._take(list(packet.parcels))
@@ -130,6 +135,7 @@ class ClusterHead:
                 self._begin(packet.round, self.route.plan_id if self.route else 0)
 
     def on_control(self, control: Control, now_s: float) -> None:
+        self._count(control)
         if self._liaison.on_control(control, now_s) and self._liaison.order.plan_id:
             self.on_route(self._liaison.order.route)
 
@@ -139,7 +145,23 @@ class ClusterHead:
         overhead = self._is_overhead(now_s)
         controls = self._liaison.step(self._report(now_s), now_s, uav_overhead=overhead)
         data = self._hand_over(now_s, now_s - self._news_s) if overhead else self._forward(now_s)
-        return [*replies, *self._sensing.due(now_s), *with_probes(controls), *data]
+        on_air = [*with_probes(controls), *data]
+        for each in (*replies, *on_air):
+            self._count(each)
+        return [*replies, *self._sensing.due(now_s), *on_air]
+
+    def _count(self, message: Packet | Control) -> None:
+        """Take what it sends or receives off its battery, by the scenario's radio and places."""
+        if not (self.battery and (field := self._field)):
+            return
+        radio, cost = field.radio, field.radio.receive_cost
+        if message.receiver == UAV:
+            cost = float(radio.send_cost(radio.handover_m2(0.0, field.uav.altitude_m)))
+        elif message.sender == self._head.id:
+            here = self._track.last_said if self._track else self._head.position
+            there = self._places.get(message.receiver, field.fusion_center)
+            cost = float(radio.send_cost(here.distance_m(there) ** 2 if here and there else 0.0))
+        self.battery.spend(cost * drawn_bits(message, radio))
 
     def _is_overhead(self, now_s: float) -> bool:
         return 0 <= now_s - self._polled_s < OVERHEAD_S
@@ -171,11 +193,16 @@ class ClusterHead:
             x_m=at.x_m if at else math.nan,
             y_m=at.y_m if at else math.nan,
             backlog_bits=self._store.bits,
+            energy_j=self.battery.left_j if self.battery else math.nan,
+            drain_ratio=self.battery.drain_ratio if self.battery else 1.0,
             answering=tuple(neighbours.answering(in_use, now_s)),
             unanswered=tuple(sorted(neighbours.unanswered)),
         )
 
     def _begin(self, round_: int, plan_id: int) -> None:
+        if self.battery:
+            passed = round_ - self._sensing.round if self._sensing.round else 1
+            self.battery.on_rounds(min(max(passed, 1), MOST_MADE_UP))
         self._sensing.begin(round_, plan_id)
         self._news_s = None
         for table in (self._seen, self._batch_size):

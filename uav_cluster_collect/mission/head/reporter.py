@@ -8,6 +8,7 @@ from uav_cluster_collect.mission.link.control import Report
 LASTING_S = 10.0  # A lesser change is reported once it has lasted so long.
 REFRESH_S = 600.0
 BACKLOG_SHARE = 0.25  # A backlog has changed if it has by this much.
+ENERGY_SHARE = 0.02  # The same, of what is left in its battery.
 
 
 class Reporter:
@@ -41,4 +42,5 @@ def _has_changed(last: Report, now: Report) -> bool:
     told = [(r.plan_id, r.round, r.next_hop, r.answering) for r in (last, now)]
     moved = math.dist((last.x_m, last.y_m), (now.x_m, now.y_m)) > 0
     grown = abs(now.backlog_bits - last.backlog_bits) > BACKLOG_SHARE * last.backlog_bits
-    return told[0] != told[1] or moved or grown
+    drained = abs(now.energy_j - last.energy_j) > ENERGY_SHARE * last.energy_j
+    return told[0] != told[1] or moved or grown or drained

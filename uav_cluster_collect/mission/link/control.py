@@ -51,6 +51,7 @@ class Report:
     y_m: float = math.nan
     backlog_bits: float = math.nan
     energy_j: float = math.nan
+    drain_ratio: float = 1.0
     answering: tuple[str, ...] = ()
     unanswered: tuple[str, ...] = ()
 
@@ -126,6 +127,7 @@ class HeadStatus:
     position: Position | None = None
     backlog_bits: float = math.nan
     energy_j: float = math.nan
+    drain_ratio: float = 1.0
     answering: tuple[str, ...] = ()
     unanswered: tuple[str, ...] = ()
 

@@ -11,6 +11,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.profile import NoGroundError
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
+from uav_cluster_collect.solvers.lifetime.next_round import plan_for_lifetime, sparing_the_weak
 from uav_cluster_collect.solvers.planning import make_plan
 
 IN_FLIGHT_S = 0.5  # At most, for a solve while the UAV is in the air.
@@ -39,14 +40,22 @@ def is_repeatable(request: Request, options: SolveOptions, plan: Plan) -> bool:
     )
 
 
+def is_for_lifetime(request: Request, options: SolveOptions) -> bool:
+    """The other solvers are rules of their own."""
+    return request.for_lifetime and options.solver == "auto"
+
+
 def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, SolveOptions, str]]:
     """In flight there is always a plan: if need be without the required heads, or with no visit."""
     if not request.in_flight:
         return [(request.scenario, options, "")]
-    optional = tuple(replace(head, required=False) for head in request.scenario.heads)
-    free, auto = replace(request.scenario, heads=optional), replace(options, solver="auto")
+    scenario = request.scenario
+    if is_for_lifetime(request, options):
+        scenario = sparing_the_weak(scenario)
+    optional = tuple(replace(head, required=False) for head in scenario.heads)
+    free, auto = replace(scenario, heads=optional), replace(options, solver="auto")
     return [
-        (request.scenario, options, ""),
+        (scenario, options, ""),
         (free, auto, "the visits that were called for no longer fit the battery"),
         (without_visits(free), auto, "the battery may not reach home above its reserve"),
     ]
@@ -56,10 +65,11 @@ def answer(request: Request, options: SolveOptions, cancel: threading.Event | No
     """`options` are as `options_for` makes them."""
     for scenario, how, warning in attempts(request, options):
         try:
-            keep = None if request.warm_start is None else TRIFLE
-            plan = make_plan(
-                scenario, how, cancel=cancel, warm_start=request.warm_start or (), keep_within=keep
-            )
+            keep, warm = None if request.warm_start is None else TRIFLE, request.warm_start or ()
+            if is_for_lifetime(request, how) and not request.in_flight:
+                plan = plan_for_lifetime(scenario, how, request.round, cancel)
+            else:
+                plan = make_plan(scenario, how, cancel=cancel, warm_start=warm, keep_within=keep)
         except NoPlanError as error:
             failure = error
             continue

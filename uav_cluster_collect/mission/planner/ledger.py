@@ -3,6 +3,7 @@
 The planner reckons that from its own orders, and a head's report overrules the reckoning.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from uav_cluster_collect.mission.link.control import MOST_MADE_UP, Contact, HeadStatus
@@ -25,6 +26,15 @@ class Flown(NamedTuple):
 
     visited: frozenset[str]
     collected: frozenset[str]
+
+
+def with_energy(head: Head, status: HeadStatus | None) -> Head:
+    """A battery counts as full until its head has reported."""
+    if head.battery_j is None or not status or not status.energy_j >= 0:
+        return head
+    # A report holds it as a float32.
+    ratio = round(status.drain_ratio, 4) if 0.1 <= status.drain_ratio <= 10 else 1.0
+    return replace(head, energy_j=min(status.energy_j, head.battery_j), drain_ratio=ratio)
 
 
 class Ledger:

@@ -10,7 +10,7 @@ from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner import what, when
 from uav_cluster_collect.mission.planner.head_watch import HeadWatch
 from uav_cluster_collect.mission.planner.last_orders import LastOrders, visits_of
-from uav_cluster_collect.mission.planner.ledger import Ledger, Standing
+from uav_cluster_collect.mission.planner.ledger import Ledger, Standing, with_energy
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
 from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
@@ -18,7 +18,7 @@ from uav_cluster_collect.mission.planner.uav_watch import UavWatch
 from uav_cluster_collect.mission.planner.when import Cause
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS, Head, Scenario
 
 TICK_S = 0.05  # Between two calls of `request`.
 FULL = 0.95  # Of the battery. No better plan is coming for a UAV that has this much.
@@ -113,10 +113,11 @@ class PlannerPolicy:
             return None
         self._asked, self._passed_at_request = False, set(self._uav.passed)
         if isinstance(situation, InFlight):
-            return what.in_flight(situation, cause)
+            return self._with_objective(what.in_flight(situation, cause))
         self._standings = self._standings_now()
         planned = self._plan if self._last and self._last.round == situation.round else None
-        return what.on_the_ground(situation, cause, planned.tour if planned else None)
+        request = what.on_the_ground(situation, cause, planned.tour if planned else None)
+        return self._with_objective(request)
 
     def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
         """Return whether to publish the plan, as `plan_id`, which is then at least `least_id`."""
@@ -160,6 +161,11 @@ class PlannerPolicy:
     def _uav_lacks_the_plan(self) -> bool:
         return self._uav.outbound and 0 < self._uav.status.newest_plan_id < self.plan_id
 
+    def _with_objective(self, request: Request) -> Request:
+        heads = request.scenario.heads
+        can = len(heads) <= MAX_DENSE_HEADS and any(h.battery_j is not None for h in heads)
+        return replace(request, for_lifetime=can and self._settings.objective == "lifetime")
+
     def _standings_now(self) -> dict[str, Standing]:
         flown = self._uav.flown(self._orders.round, {visit.name for visit in self._orders.visits})
         return self._ledger.standings(self._uav.status.round, flown, self._heads.statuses)
@@ -171,7 +177,7 @@ class PlannerPolicy:
                 # A silent head's visit may well be in vain, so it gets no long one.
                 bits = 0.0 if self._heads.is_silent(head.id, now_s) else standing.backlog_bits
                 head = replace(head, backlog_bits=bits, rounds_waited=standing.rounds_waited)
-            heads.append(head)
+            heads.append(with_energy(head, self._heads.statuses.get(head.id)))
         return tuple(heads)
 
     def _situation(self, now: Now) -> OnTheGround | InFlight | None:
@@ -235,6 +241,7 @@ class PlannerPolicy:
             if not last or last.round != now.round:
                 return Cause(f"round {now.round}")
             change = self._news(now, last) or when.change_of_backlog(now, last)
+            change = change or when.change_of_energy(now, last)
             return change or when.change_on_the_ground(now, last, moved_m)
         if now.visits and not now.left:
             suspended = self._uav.status.phase == Phase.SUSPENDED

@@ -16,6 +16,7 @@ class Request:
     absent: tuple[str, ...] = ()  # Heads that are silent, and left out of `scenario`.
     in_flight: bool = False
     by_battery: bool = False  # The cause is the charge, which may pass.
+    for_lifetime: bool = False  # And not for the least energy in this round.
 
 
 def without_visits(scenario: Scenario) -> Scenario:

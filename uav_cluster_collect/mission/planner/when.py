@@ -15,6 +15,7 @@ CONFIRMING_POSES = 3  # In flight, a shortfall may only be that a pose is late.
 SUSPENDED_S = 20.0  # A UAV that is no longer commanded may be again, and fly on.
 REST_S = 2.0  # Between two plans in flight.
 OTHER_BACKLOG = 0.25  # Of all that a head has to send.
+OTHER_ENERGY = 0.25  # Of what is left in its battery.
 # In shares of a full battery.
 RECHARGED = 0.02
 SHORT = 0.005  # By so much the rest of a tour must fail to fit.
@@ -55,6 +56,17 @@ def change_of_backlog(now: OnTheGround, last: Request) -> Cause | None:
         bits = planned.get(head.id, head.bits_to_send)
         if abs(head.bits_to_send - bits) > OTHER_BACKLOG * bits:
             return Cause(f"the backlog of {head.id} has changed")
+    return None
+
+
+def change_of_energy(now: OnTheGround, last: Request) -> Cause | None:
+    planned = {head.id: head.left_j for head in last.scenario.heads if last.for_lifetime}
+    for head in now.heads:
+        before_j, left_j = planned.get(head.id), head.left_j
+        if before_j is None or left_j is None:
+            continue
+        if abs(left_j - before_j) > OTHER_ENERGY * max(left_j, before_j):
+            return Cause(f"the battery of {head.id} has changed")
     return None
 
 

@@ -12,7 +12,7 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.model.results.finding import Finding
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
-from uav_cluster_collect.report.words import count, some
+from uav_cluster_collect.report.words import count, figure, some
 from uav_cluster_collect.ros import qos
 
 STATES = {
@@ -60,6 +60,8 @@ class HeadCheck:
         facts.append(f"over {count(status.hops, 'hop')}{' to the UAV' if status.by_uav else ''}")
         older = "has an older route" if status.plan_id else "no route yet"
         facts.append("has its route" if status.has_route else older)
+        if status.energy_j >= 0:
+            facts.append(f"{figure(status.energy_j)} J left")
         return [*facts, f"does not hear {some(status.unanswered)}"] if status.unanswered else facts
 
     def _listener(self, address: str, start_it: str) -> Finding:

@@ -13,15 +13,17 @@ from uav_cluster_collect.mission.messages import Phase
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.results.outcome import Outcome
+from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.ros import qos
 
 QUIET_REPORTS = 50  # Five seconds of them.
 
 
 class Observer:
-    def __init__(self, node: Node, rounds: int, members_per_head: int) -> None:
+    def __init__(self, node: Node, rounds: int, scenario: Scenario) -> None:
         self._rounds = rounds
-        self._members_per_head = members_per_head
+        self._members_per_head = scenario.members_per_head
+        self._heads_may_die = any(head.battery_j is not None for head in scenario.heads)
         self._first_plan: Plan | None = None
         self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
         self._replans = 0
@@ -132,6 +134,6 @@ class Observer:
             return
         self._quiet_reports += 1
         # After a replan, a reading may reach its head too late, and wait there for the next round.
-        given_up = self._replans and self._quiet_reports > QUIET_REPORTS
+        given_up = (self._replans or self._heads_may_die) and self._quiet_reports > QUIET_REPORTS
         if given_up or len(self._arrivals) >= self._readings_due:
             self._reports_since_end += 1

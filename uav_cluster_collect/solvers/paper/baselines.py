@@ -67,6 +67,6 @@ def max_visit(problem: Problem, effort: Effort) -> Solution:
     cost = 1 + grounded / (2 * grounded.sum() or 1)
     links = Links(np.arange(problem.size), np.full(problem.size, problem.end), cost)
     ones = np.ones(problem.size)
-    counting = replace(problem, links=links, weight=ones, worth=ones)
+    counting = replace(problem, links=links, weight=ones, worth=ones, sink_cost=None)
     solution = auto(counting, replace(effort, report=Effort.report))
     return Solution(solution.tour, warnings=solution.warnings)

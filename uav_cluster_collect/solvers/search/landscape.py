@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from uav_cluster_collect.model.ground.geometry import delaunay_pairs
 from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints, Problem
 from uav_cluster_collect.solvers.bounds import in_reach
-from uav_cluster_collect.solvers.forwarding import score
+from uav_cluster_collect.solvers.forwarding import score, with_sinks_free
 from uav_cluster_collect.solvers.search.kernels.forest import NONE, UNKNOWN, Adjacency, Forest
 from uav_cluster_collect.solvers.search.kernels.merge import merge
 from uav_cluster_collect.solvers.search.kernels.reorder import Cycle, reorder
@@ -45,10 +45,12 @@ class Landscape:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        links, size = problem.links, problem.size
+        self.near, self.in_reach = nearest_stops(problem, NEIGHBOURS), in_reach(problem)
+        # The kernels know only sinks that cost nothing.
+        links, self.least_cost = with_sinks_free(problem, np.flatnonzero(self.in_reach))
+        size = problem.size
         self.inbound = adjacency(size + 1, links.receiver, links.sender, links.cost)
         self.outbound = adjacency(size + 1, links.sender, links.receiver, links.cost)
-        self.near, self.in_reach = nearest_stops(problem, NEIGHBOURS), in_reach(problem)
 
         # The size of a typical move, of which temperatures are multiples.
         spacing = problem.flight_cost(np.arange(size + 2)[:, None], self.near[:, :8]).mean()

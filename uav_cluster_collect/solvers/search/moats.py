@@ -50,6 +50,7 @@ def moat_bounds(land: Landscape, floor: Floor, price: float, effort: Effort) -> 
                 if effort.seconds_left():
                     widen_moats(moats, growing[at : at + BATCH])
             growing = growing[growing != NONE]
+        paid += floor.weight * land.least_cost
         return float(np.maximum(paid, floor.energy).sum() - price * problem.limit) * (1 - 1e-9)
 
     best, factor = bound_at(price), 0.6

@@ -15,6 +15,7 @@ from uav_cluster_collect.formats.positions.tables.units import (
 __all__ = [
     "DEGREES",
     "INDEX_RANK",
+    "JOULES_PER",
     "METRES_PER",
     "Column",
     "compass_role",
@@ -32,6 +33,9 @@ _NAMES = {
     "accuracy": {"accuracy"},
     "radius": {"radius"},
 }
+# A logger's "battery" is mostly its volts or percent, so these count only with a unit of energy.
+_ENERGIES = {"battery": "battery_j", "idle": "idle_j", "harvest": "harvest_j"}
+JOULES_PER = {"j": 1.0, "joules": 1.0, "kj": 1000.0, "wh": 3600.0}
 # The same among other words, as in decimalLatitude or sensor_x, and in other languages.
 _LOOSE = {
     "lat": r"(gps|dec)?lat(dd|deg)?|\w*latitude?|latitudine|breite|breitengrad",
@@ -141,7 +145,9 @@ def _named(titles: list[str], name: str) -> Column | None:
     if name.lower() == "none" or not matches:
         return None
     index = matches[0]
-    return Column(index, titles[index], unit or _unit(*_split(titles[index])), -1)
+    words, bracketed = _split(titles[index])
+    in_joules = "".join(word for word in words[-1:] if word in JOULES_PER)
+    return Column(index, titles[index], unit or _unit(words, bracketed) or in_joules, -1)
 
 
 def _split(title: str) -> tuple[list[str], str]:
@@ -165,6 +171,10 @@ def _role(title: str) -> tuple[str, int, str] | None:
     joined, unit = "".join(words), _unit(words, bracketed)
     units = [word for word in words[1:] if word in METRES_PER or word in DEGREES]
     core = [word for word in words if word not in _FILLER and word not in units]
+    if energy := re.fullmatch(
+        f"({'|'.join(_ENERGIES)})({'|'.join(JOULES_PER)})", joined + bracketed
+    ):
+        return _ENERGIES[energy[1]], 0, energy[2]
     # Where X is north, careful people say so: "X (north)", "Y_easting".
     if (
         set(core) <= _NAMES["x"] | _NAMES["y"]

@@ -15,6 +15,7 @@ from uav_cluster_collect.formats.positions.tables.columns import (
     missing_column,
 )
 from uav_cluster_collect.formats.positions.tables.units import is_degrees, length_unit_m
+from uav_cluster_collect.model.options import ENERGY_KEYS
 
 PAIRS = (("lon", "lat"), ("x", "y"))
 _NAME_THEM = "--columns id=NAME,x=NAME,y=NAME names them, also by number"
@@ -82,7 +83,7 @@ def find_header(
 
 def two_of_a_role(found: dict[str, list[Column]], pair: tuple[str, ...]) -> str | None:
     """Return the complaint, if two columns have the same claim."""
-    for role in (*pair, "data_bits", "required"):
+    for role in (*pair, "data_bits", "required", *ENERGY_KEYS):
         if len(both := found.get(role, [])[:2]) == 2 and both[0].rank == both[1].rank:
             a, b = (column.title for column in both)
             return f"both {a!r} and {b!r} could be {role}; --columns {role}=NAME picks one"

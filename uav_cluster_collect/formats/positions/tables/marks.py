@@ -8,6 +8,7 @@ from uav_cluster_collect.formats.files import fault, place
 from uav_cluster_collect.formats.numbers import parse_number
 from uav_cluster_collect.formats.positions.tables.columns import Column
 from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.model.options import ENERGY_KEYS
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +22,7 @@ def decimal_mark(path: Path, rows: list[Row], columns: dict[str, Column], delimi
     def cells(*roles: str) -> list[_Cell]:
         return [(row.line, row[columns[r]]) for row in rows for r in roles if r in columns]
 
-    shown = _shown(cells("x", "y", "data_bits"))
+    shown = _shown(cells("x", "y", "data_bits", *ENERGY_KEYS))
     if len(shown) == 2:
         (early, a), (late, b) = sorted(shown.values())
         raise fault(path, late, f"{b!r} has another decimal mark than {a!r} on line {early}")
@@ -30,15 +31,17 @@ def decimal_mark(path: Path, rows: list[Row], columns: dict[str, Column], delimi
     marks = marks or set(_shown([(row.line, cell) for row in rows[:200] for cell in row.cells]))
     mark = marks.pop() if len(marks) == 1 else None
 
-    bits = cells("data_bits")
-    if (cell := _unclear(bits, ".")) and (not mark or (mark == "." and _some_are_whole(bits))):
-        raise fault(path, cell[0], _doubt(cell))  # Nobody counts bits in thousandths.
+    for large in (cells("data_bits"), cells("battery_j")):
+        if (cell := _unclear(large, ".")) and (
+            not mark or (mark == "." and _some_are_whole(large))
+        ):
+            raise fault(path, cell[0], _doubt(cell))  # Nobody counts these in thousandths.
     if mark:
         heights = cells("elevation")
         if (cell := _unclear(heights, mark)) and _some_are_whole(heights):
             log.warning(f"{place(path, cell[0])}: read as decimals, but {_doubt(cell)}")
         return mark
-    if cell := _unclear(cells("x", "y", "data_bits", "elevation"), ","):
+    if cell := _unclear(cells("x", "y", "data_bits", "elevation", *ENERGY_KEYS), ","):
         if delimiter != ";":
             raise fault(path, cell[0], _doubt(cell))
         return ","

@@ -224,6 +224,7 @@ class Station:
             else None,
             backlog_bits=report.backlog_bits,
             energy_j=report.energy_j,
+            drain_ratio=report.drain_ratio,
             answering=report.answering,
             unanswered=tuple(sorted(from_here.union(report.unanswered))),
         )

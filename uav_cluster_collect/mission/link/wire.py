@@ -4,9 +4,24 @@ from collections.abc import Iterable
 
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
+from uav_cluster_collect.model.radio import Radio
 
 Field = int | str  # A number's width in bytes, or a text.
 HEADER_BYTES = 4
+
+
+def drawn_bits(sent: Packet | Control, radio: Radio) -> float:
+    """Return the bits that a head's battery pays for.
+
+    The paper's radio has no real unit, and so there only the data counts.
+    """
+    if isinstance(sent, Packet) and sent.parcels:
+        return sum(parcel.reading.size_bits for parcel in sent.parcels)
+    return 0.0 if radio.model == "paper" else bare_bits(sent)
+
+
+def bare_bits(sent: Packet | Control) -> int:
+    return 8 * (bare_packet_bytes(sent) if isinstance(sent, Packet) else control_bytes(sent))
 
 
 def control_bytes(control: Control) -> int:
@@ -16,7 +31,7 @@ def control_bytes(control: Control) -> int:
         fields += [o.uplink, 4, *o.children, 4, 1]
     fields.append(4)
     for r in control.reports:
-        fields += [r.head_id, 8, 4, 4, 2, 8, 4, r.next_hop, 8, 8, 8, 8]
+        fields += [r.head_id, 8, 4, 4, 2, 8, 4, r.next_hop, 8, 8, 8, 8, 4]
         fields += [4, *r.answering, 4, *r.unanswered]
     return _size(fields)
 

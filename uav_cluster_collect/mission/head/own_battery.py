@@ -1,0 +1,82 @@
+"""What a head has left: by its driver where that speaks, and by its own count otherwise."""
+
+from dataclasses import asdict, dataclass
+
+from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
+from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.model.scenario import Head
+
+# In shares of a full battery.
+SAVE_EVERY = 0.002
+SWAPPED = 0.1  # A gauge that rises so far beyond the harvest is that of another battery.
+TRUST = 0.03  # The models count for as much as this much drain that the gauge has seen.
+MEMORY = 0.3  # Of counted drain, after which older evidence counts for half.
+RATIOS = 0.5, 4.0  # A head that loses more than this spends it on something else.
+
+
+@dataclass
+class _Books:
+    """In shares of a full battery, so that they outlast a change of `battery_j`."""
+
+    left: float = 1.0
+    # Since the driver has spoken: what was counted as spent, and what the gauge says was.
+    counted: float = 0.0
+    seen: float = 0.0
+
+
+class OwnBattery:
+    def __init__(self, head: Head, store: Store) -> None:
+        self._head, self._store, self._full_j = head, store, head.battery_j or 0.0
+        self._books = _Books(**store.note("battery") or {})
+        self._saved = self._books.left
+        self._gauge = BatteryGauge()
+        self._gauged: float | None = None
+        self._spent = self._harvested = 0.0  # Since the gauge last spoke.
+
+    @property
+    def left_j(self) -> float:
+        return min(max(self._books.left, 0.0), 1.0) * self._full_j
+
+    @property
+    def drain_ratio(self) -> float:
+        ratio = (TRUST + self._books.seen) / (TRUST + self._books.counted)
+        return min(max(ratio, RATIOS[0]), RATIOS[1])
+
+    def on_rounds(self, count: int) -> None:
+        """A round's harvest pays for that round, and only what is left of it has to fit in."""
+        for _ in range(count):
+            harvested = self._share(self._head.harvest_j)
+            self._books.left = min(self._books.left, 1.0) + harvested
+            self._harvested += harvested
+            self.spend(self._head.idle_j)
+
+    def spend(self, joules: float) -> None:
+        self._spent += self._share(joules)
+        self._set(self._books.left - self.drain_ratio * self._share(joules))
+
+    def on_report(self, report: BatteryReport, now_s: float) -> None:
+        self._gauge.update(report, now_s, on_ground=True)
+        if (charge := self._gauge.charge) is None:
+            return
+        before, books = self._gauged, self._books
+        if before is not None and self._shows_the_drain(before, charge):
+            books.counted += self._spent
+            books.seen += before + self._harvested - charge
+            if books.counted > MEMORY:
+                books.counted, books.seen = books.counted / 2, books.seen / 2
+        self._gauged, self._spent, self._harvested = charge, 0.0, 0.0
+        self._set(charge)
+
+    def _shows_the_drain(self, before: float, charge: float) -> bool:
+        is_swapped = abs(charge - (before + self._harvested - self._spent)) > SWAPPED + self._spent
+        may_have_spilt = self._head.harvest_j > 0 and max(before, charge) >= 1
+        return not (is_swapped or may_have_spilt)
+
+    def _share(self, joules: float) -> float:
+        return joules / self._full_j if self._full_j else 0.0
+
+    def _set(self, left: float) -> None:
+        self._books.left = max(left, 0.0)
+        if abs(self._books.left - self._saved) >= SAVE_EVERY:  # Each note is a sync to the disk.
+            self._saved = self._books.left
+            self._store.write_notes(battery=asdict(self._books))

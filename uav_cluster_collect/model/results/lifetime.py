@@ -1,0 +1,48 @@
+"""How long a network can be kept alive, and by which plans."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.problem import Floats
+
+
+class Stint(NamedTuple):
+    """One plan, flown for so many rounds in a row."""
+
+    rounds: int
+    plan: Plan
+
+
+def plans_in(stints: Iterable[Stint]) -> tuple[Plan, ...]:
+    return tuple({id(stint.plan): stint.plan for stint in stints}.values())
+
+
+@dataclass(frozen=True)
+class Lifetime:
+    """None stands for no end. A network that lives for ever flies its schedule over and over."""
+
+    rounds: int | None  # That the schedule flies before any head is empty.
+    upper_bound: float | None  # No schedule lasts longer.
+    repeated_rounds: int | None  # That the plan of least energy lasts, if it is flown every round.
+    repeated: Plan  # That plan.
+    schedule: tuple[Stint, ...]  # In the order to fly them. A plan may come more than once.
+    limiting: tuple[str, ...] = ()  # The heads that limit the life, those that do so most first.
+    warnings: tuple[str, ...] = ()
+    solve_time_s: float = 0.0
+
+    @property
+    def plans(self) -> tuple[Plan, ...]:
+        """Each of the schedule's plans once."""
+        return plans_in(self.schedule)
+
+
+class Decline(NamedTuple):
+    """The batteries under one way of flying, until half of them are empty or no more will be."""
+
+    name: str
+    rounds: Floats
+    shares: Floats  # Of each battery: a row for each of `rounds`, with straight lines between.
+    first_dead: int | None  # After so many rounds.
+    half_dead: int | None
