@@ -162,7 +162,7 @@ def test_a_flight_over_terrain_is_recorded_with_its_ground_and_repeats(cli, tmp_
 
 def test_heads_with_batteries_take_turns_and_the_flight_replays(cli, tmp_path):
     pytest.importorskip("rosbags")
-    field = "paper_5", "--range-m", 30, "--head-battery-j", 200
+    field = "paper_5", "--range-m", 30, "--head-battery-j", 230
     options = "--rounds", 3, "--speedup", 50, "--record", tmp_path / "bag"
     flown = demo(*field, *options)
     assert flown["readings_delivered"] == flown["readings_sent"] == 45  # One plan lasts 2 rounds.

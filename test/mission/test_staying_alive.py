@@ -81,7 +81,6 @@ def test_with_a_head_that_drains_more_than_its_model_it_outlasts_the_fixed_sched
     rounds = rounds_to_the_first_death(rehearsal)
     heads = tuple(replace(h, battery_j=350 / 1.3) if h.id == thirsty else h for h in scenario.heads)
     best = ucc.lifetime(replace(scenario, heads=heads)).rounds
-    print(rounds, fixed, best, life.rounds)
     assert fixed < 0.95 * best <= rounds
     assert rehearsal.heads[thirsty].battery.drain_ratio == pytest.approx(1.3, abs=0.06)
 

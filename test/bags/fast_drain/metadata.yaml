@@ -4,23 +4,38 @@ rosbag2_bagfile_information:
   custom_data:
     recorder: uav_cluster_collect
   duration:
-    nanoseconds: 17503988553
+    nanoseconds: 18224143977
   files:
   - duration:
-      nanoseconds: 17503988553
-    message_count: 2789
+      nanoseconds: 18224143977
+    message_count: 2812
     path: fast_drain.mcap
     starting_time:
-      nanoseconds_since_epoch: 1798089681988353594
-  message_count: 2789
+      nanoseconds_since_epoch: 1798106024249133694
+  message_count: 2812
   relative_file_paths:
   - fast_drain.mcap
   ros_distro: rosbags
   starting_time:
-    nanoseconds_since_epoch: 1798089681988353594
+    nanoseconds_since_epoch: 1798106024249133694
   storage_identifier: mcap
   topics_with_message_count:
-  - message_count: 701
+  - message_count: 99
+    topic_metadata:
+      name: /diagnostics
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
+        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
+        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
+        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
+        1"
+      serialization_format: cdr
+      type: diagnostic_msgs/msg/DiagnosticArray
+      type_description_hash: 
+        RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
+  - message_count: 704
     topic_metadata:
       name: /clock
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -31,7 +46,7 @@ rosbag2_bagfile_information:
       type: rosgraph_msgs/msg/Clock
       type_description_hash: 
         RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
-  - message_count: 701
+  - message_count: 704
     topic_metadata:
       name: /uav/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -42,7 +57,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 701
+  - message_count: 704
     topic_metadata:
       name: /uav/battery
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -53,29 +68,7 @@ rosbag2_bagfile_information:
       type: sensor_msgs/msg/BatteryState
       type_description_hash: 
         RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
-  - message_count: 93
-    topic_metadata:
-      name: /diagnostics
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
-        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
-        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
-        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
-        1\n- avoid_ros_namespace_conventions: false\n  deadline: {nsec: 854775807,
-        sec: 9223372036}\n  depth: 0\n  durability: 2\n  history: 3\n  lifespan: {nsec:
-        854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1\n- avoid_ros_namespace_conventions:
-        false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
-        2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
-        1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
-        1"
-      serialization_format: cdr
-      type: diagnostic_msgs/msg/DiagnosticArray
-      type_description_hash: 
-        RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /gate/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -86,7 +79,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /barn/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -97,7 +90,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /pond/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -108,7 +101,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /east/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -119,7 +112,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /fence/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -130,7 +123,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /ridge/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -141,7 +134,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /mast/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -152,7 +145,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /hives/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -163,7 +156,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /north/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -174,7 +167,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /well/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -185,7 +178,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /creek/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -196,7 +189,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 17
+  - message_count: 18
     topic_metadata:
       name: /west/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -207,9 +200,9 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 14
+  - message_count: 15
     topic_metadata:
-      name: /ridge/status
+      name: /gate/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
         {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
@@ -217,10 +210,10 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 11
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 32
     topic_metadata:
-      name: /mast/status
+      name: /creek/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
         {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
@@ -228,10 +221,10 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 7
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 10
     topic_metadata:
-      name: /fence/status
+      name: /west/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
         {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
@@ -239,10 +232,10 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 7
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 13
     topic_metadata:
-      name: /east/status
+      name: /well/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
         {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
@@ -250,18 +243,7 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 7
-    topic_metadata:
-      name: /pond/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
   - message_count: 11
     topic_metadata:
       name: /barn/status
@@ -272,10 +254,10 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 16
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 7
     topic_metadata:
-      name: /gate/status
+      name: /pond/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
         {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
         3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
@@ -283,8 +265,52 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 7
+    topic_metadata:
+      name: /east/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 7
+    topic_metadata:
+      name: /fence/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
   - message_count: 14
+    topic_metadata:
+      name: /ridge/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 11
+    topic_metadata:
+      name: /mast/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 13
     topic_metadata:
       name: /hives/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -294,7 +320,7 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
   - message_count: 14
     topic_metadata:
       name: /north/status
@@ -305,52 +331,8 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/HeadStatus
       type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 14
-    topic_metadata:
-      name: /well/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 33
-    topic_metadata:
-      name: /creek/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 11
-    topic_metadata:
-      name: /west/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 19
-    topic_metadata:
-      name: /planner/journal
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: std_msgs/msg/String
-      type_description_hash: 
-        RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
-  - message_count: 7
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 6
     topic_metadata:
       name: /planner/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -361,6 +343,17 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/PlannerStatus
       type_description_hash: 
         RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
+  - message_count: 18
+    topic_metadata:
+      name: /planner/journal
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: std_msgs/msg/String
+      type_description_hash: 
+        RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
   - message_count: 2
     topic_metadata:
       name: /tour/orders
@@ -558,8 +551,8 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/Logbook
       type_description_hash: 
-        RIHS01_2507438e5bb595cbeae5db5cca4f4cdc73f91ca344410060322e4ccdca26c8f2
-  - message_count: 20
+        RIHS01_f4b4a7a4230e06e24f8579eccc847ed8d0f67852fbcbb34e9066d5380122a9ab
+  - message_count: 21
     topic_metadata:
       name: /uav/status
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -570,7 +563,7 @@ rosbag2_bagfile_information:
       type: uav_cluster_collect/msg/UavStatus
       type_description_hash: 
         RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
-  - message_count: 105
+  - message_count: 107
     topic_metadata:
       name: /uav/setpoint
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:

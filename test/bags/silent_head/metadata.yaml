@@ -4,45 +4,23 @@ rosbag2_bagfile_information:
   custom_data:
     recorder: uav_cluster_collect
   duration:
-    nanoseconds: 26804746684
+    nanoseconds: 31392230663
   files:
   - duration:
-      nanoseconds: 26804746684
-    message_count: 4117
+      nanoseconds: 31392230663
+    message_count: 4785
     path: silent_head.mcap
     starting_time:
-      nanoseconds_since_epoch: 1798089704408799154
-  message_count: 4117
+      nanoseconds_since_epoch: 1798106023881022227
+  message_count: 4785
   relative_file_paths:
   - silent_head.mcap
   ros_distro: rosbags
   starting_time:
-    nanoseconds_since_epoch: 1798089704408799154
+    nanoseconds_since_epoch: 1798106023881022227
   storage_identifier: mcap
   topics_with_message_count:
-  - message_count: 1076
-    topic_metadata:
-      name: /uav/pose
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 1075
-    topic_metadata:
-      name: /uav/battery
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: sensor_msgs/msg/BatteryState
-      type_description_hash: 
-        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
-  - message_count: 1075
+  - message_count: 1275
     topic_metadata:
       name: /clock
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -53,7 +31,29 @@ rosbag2_bagfile_information:
       type: rosgraph_msgs/msg/Clock
       type_description_hash: 
         RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
-  - message_count: 153
+  - message_count: 1284
+    topic_metadata:
+      name: /uav/battery
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: sensor_msgs/msg/BatteryState
+      type_description_hash: 
+        RIHS01_4bee5dfce981c98faa6828b868307a0a73f992ed0789f374ee96c8f840e69741
+  - message_count: 1286
+    topic_metadata:
+      name: /uav/pose
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
+  - message_count: 179
     topic_metadata:
       name: /diagnostics
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -70,136 +70,12 @@ rosbag2_bagfile_information:
         false\n  deadline: {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability:
         2\n  history: 3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness:
         1\n  liveliness_lease_duration: {nsec: 854775807, sec: 9223372036}\n  reliability:
-        1\n- avoid_ros_namespace_conventions: false\n  deadline: {nsec: 854775807,
-        sec: 9223372036}\n  depth: 0\n  durability: 2\n  history: 3\n  lifespan: {nsec:
-        854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+        1"
       serialization_format: cdr
       type: diagnostic_msgs/msg/DiagnosticArray
       type_description_hash: 
         RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e
-  - message_count: 27
-    topic_metadata:
-      name: /ch7/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 26
-    topic_metadata:
-      name: /ch5/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 14
-    topic_metadata:
-      name: /ch3/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 14
-    topic_metadata:
-      name: /ch9/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 14
-    topic_metadata:
-      name: /ch2/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 15
-    topic_metadata:
-      name: /ch6/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 15
-    topic_metadata:
-      name: /ch4/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 15
-    topic_metadata:
-      name: /ch8/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 13
-    topic_metadata:
-      name: /ch1/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 13
-    topic_metadata:
-      name: /ch10/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/HeadStatus
-      type_description_hash: 
-        RIHS01_2e639c9868882e135662138d8304d0426826053b2a5484fee1834cc2a835b3a3
-  - message_count: 7
-    topic_metadata:
-      name: /planner/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/PlannerStatus
-      type_description_hash: 
-        RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch1/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -210,7 +86,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch2/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -221,7 +97,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch3/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -232,7 +108,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch4/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -243,7 +119,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch5/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -254,7 +130,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch6/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -265,7 +141,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch7/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -276,7 +152,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch8/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -287,7 +163,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 7
+  - message_count: 12
     topic_metadata:
       name: /ch9/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -298,7 +174,7 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 27
+  - message_count: 32
     topic_metadata:
       name: /ch10/pose
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -309,7 +185,128 @@ rosbag2_bagfile_information:
       type: geometry_msgs/msg/PoseStamped
       type_description_hash: 
         RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 28
+  - message_count: 23
+    topic_metadata:
+      name: /ch5/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 12
+    topic_metadata:
+      name: /ch4/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 12
+    topic_metadata:
+      name: /ch3/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 11
+    topic_metadata:
+      name: /ch2/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 10
+    topic_metadata:
+      name: /ch1/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 12
+    topic_metadata:
+      name: /ch6/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 10
+    topic_metadata:
+      name: /ch10/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 12
+    topic_metadata:
+      name: /ch9/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 12
+    topic_metadata:
+      name: /ch8/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 22
+    topic_metadata:
+      name: /ch7/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/HeadStatus
+      type_description_hash: 
+        RIHS01_755d75b5cea14bb093e36fbff0ef6d87e8fdd994af1d086aa928ed151cde3537
+  - message_count: 5
+    topic_metadata:
+      name: /planner/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/PlannerStatus
+      type_description_hash: 
+        RIHS01_66372c75df6156dbe6c2cdf31fa88a5cc888e1ac6b9cfd36f399c44d298f942f
+  - message_count: 31
     topic_metadata:
       name: /planner/journal
       offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
@@ -485,28 +482,6 @@ rosbag2_bagfile_information:
       type: std_msgs/msg/String
       type_description_hash: 
         RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
-  - message_count: 213
-    topic_metadata:
-      name: /uav/setpoint
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: geometry_msgs/msg/PoseStamped
-      type_description_hash: 
-        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
-  - message_count: 18
-    topic_metadata:
-      name: /uav/status
-      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
-        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
-        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
-        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
-      serialization_format: cdr
-      type: uav_cluster_collect/msg/UavStatus
-      type_description_hash: 
-        RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
   - message_count: 5
     topic_metadata:
       name: /uav/logbook
@@ -517,7 +492,29 @@ rosbag2_bagfile_information:
       serialization_format: cdr
       type: uav_cluster_collect/msg/Logbook
       type_description_hash: 
-        RIHS01_2507438e5bb595cbeae5db5cca4f4cdc73f91ca344410060322e4ccdca26c8f2
+        RIHS01_f4b4a7a4230e06e24f8579eccc847ed8d0f67852fbcbb34e9066d5380122a9ab
+  - message_count: 17
+    topic_metadata:
+      name: /uav/status
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 1\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: uav_cluster_collect/msg/UavStatus
+      type_description_hash: 
+        RIHS01_09944b916ced59096aca42a68503c368f6a29b759bae39c73af18f8eaaa47780
+  - message_count: 216
+    topic_metadata:
+      name: /uav/setpoint
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 0\n  durability: 2\n  history:
+        3\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      serialization_format: cdr
+      type: geometry_msgs/msg/PoseStamped
+      type_description_hash: 
+        RIHS01_10f3786d7d40fd2b54367835614bff85d4ad3b5dab62bf8bca0cc232d73b4cd8
   - message_count: 21
     topic_metadata:
       name: /fusion_center/readings

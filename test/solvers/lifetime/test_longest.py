@@ -230,7 +230,9 @@ def test_a_head_that_cannot_be_served_is_named_and_no_other_is_left_out_to_save_
 
 def test_with_a_battery_wind_a_zone_and_a_required_head():
     orchard = with_heads(ucc.load_scenario("orchard"), battery_j=20_000, idle_j=0.5)
-    life = ucc.lifetime(scenario := replace(orchard, radio=Radio(model="first_order")))
+    assert ucc.lifetime(orchard).limiting == ("barn",)  # It stands in the zone, and must forward.
+    on_mains = tuple(replace(h, battery_j=None) if h.id == "barn" else h for h in orchard.heads)
+    life = ucc.lifetime(scenario := replace(orchard, heads=on_mains))
     assert life.repeated_rounds < 0.99 * life.upper_bound < life.rounds == fly(scenario, life)
     assert all("east" in plan.tour for plan in life.plans)
 

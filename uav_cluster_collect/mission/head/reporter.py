@@ -8,7 +8,7 @@ from uav_cluster_collect.mission.link.control import Report
 LASTING_S = 10.0  # A lesser change is reported once it has lasted so long.
 REFRESH_S = 600.0
 BACKLOG_SHARE = 0.25  # A backlog has changed if it has by this much.
-ENERGY_SHARE = 0.02  # The same, of what is left in its battery.
+ENERGY_SHARE, URGENT_ENERGY_SHARE = 0.02, 0.1  # The same, of what is left in its battery.
 
 
 class Reporter:
@@ -35,7 +35,8 @@ def _is_urgent(last: Report, now: Report) -> bool:
     """The next plan may hang on these."""
     emptied = last.backlog_bits > 0 and not now.backlog_bits
     placed = math.isnan(last.x_m) and not math.isnan(now.x_m)
-    return emptied or placed or last.unanswered != now.unanswered
+    sapped = now.energy_j < (1 - URGENT_ENERGY_SHARE) * last.energy_j
+    return emptied or placed or sapped or last.unanswered != now.unanswered
 
 
 def _has_changed(last: Report, now: Report) -> bool:
