@@ -91,6 +91,7 @@ class ClusterHead:
         counts_anew = self.route is not None and route.round < self.route.round
         if route.round > self._sensing.round or counts_anew:
             self._begin(route.round, route.plan_id)
+            self._polled_s = -math.inf  # The UAV that polled in an earlier round has gone.
         self.route = route
         self._store.write_notes(route=vars(route))
 
