@@ -11,6 +11,7 @@ from autopilots.airfield import FIRMWARES, Airfield
 from uav_cluster_collect import load_scenario
 from uav_cluster_collect.mission.messages import Phase
 from uav_cluster_collect.model.ground.place import LatLon, Point
+from uav_cluster_collect.model.pose_source import Offset
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 
@@ -201,3 +202,24 @@ def test_it_climbs_before_it_travels_and_cruises_at_the_planned_speed(kind):
     assert track[np.hypot(*track[:, :2].T) > 1.5, 2].min() > 18.5
     speeds_mps = abs(np.diff(track[::20, 0]))
     assert np.median(speeds_mps[speeds_mps > 5]) == pytest.approx(7, rel=0.02)
+
+
+@each_autopilot
+@pytest.mark.parametrize("after_s", [0, 2, 6])
+def test_a_take_off_can_be_called_off_even_beside_the_pad(kind, after_s):
+    field = Airfield(one_head(), kind)
+    field.airframe.at_m = 3 + 0j
+    field.take_off()
+    field.wait(after_s)
+    height_m = field.airframe.z_m
+    field.flight.return_home()
+    field.run(lambda: not field.autopilot.armed)
+    assert max(z_m for _, _, z_m in field.track) <= (height_m + 4 if height_m else 0.3)
+    field.wait(3)
+    assert (field.phase == Phase.READY) == (after_s < 6)
+    assert field.autopilot.arm()
+
+
+def test_arducopter_flies_on_from_a_take_off_that_ends_below_the_height_that_we_read():
+    field = Airfield(one_head(60), "ardupilot", align=Offset(30, -12, -3.5))
+    assert field.fly_round().collected == ("a",)

@@ -65,6 +65,8 @@ def test_each_can_be_waived_by_its_name(kind):
 @pytest.mark.parametrize(
     ("kind", "parameters", "names"),
     [
+        ("px4", {"COM_OBL_RC_ACT": 7}, ["COM_OBL_RC_ACT"]),
+        ("ardupilot", {"BATT_FS_LOW_ACT": 5}, ["BATT_FS_LOW_ACT"]),
         ("px4", {"COM_OBL_RC_ACT": 5}, ["COM_OBL_RC_ACT"]),
         ("px4", {"COM_OBL_RC_ACT": 4, "COM_LOW_BAT_ACT": 2}, []),
         ("px4", {"GF_MAX_HOR_DIST": 50.0, "GF_ACTION": 1}, []),
@@ -121,7 +123,7 @@ def test_a_half_empty_pack_that_reads_full_is_refused(cells):
 
 @pytest.mark.parametrize("cells", [2, 3, 4, 6, 8, 12])
 def test_a_true_percentage_is_never_doubted_and_a_false_one_is(cells):
-    for charge in np.linspace(0.1, 1, 46):
+    for charge in np.linspace(0, 1, 51):
         cell_v = float(np.interp(charge, *LIPO))
         by_px4 = float(np.interp(cell_v, (3.6, 4.05), (0, 1)))
         assert not contradiction(charge, cells * (cell_v - 0.05), 0)
@@ -129,7 +131,7 @@ def test_a_true_percentage_is_never_doubted_and_a_false_one_is(cells):
         assert bool(contradiction(1.0, cells * cell_v, 0)) == (charge < 0.79)
 
 
-@pytest.mark.parametrize(("voltage_v", "cells"), [(17.4, 0), (21.0, 5), (float("nan"), 4), (0, 0)])
+@pytest.mark.parametrize(("voltage_v", "cells"), [(17.4, 4), (21.0, 5), (float("nan"), 4), (0, 0)])
 def test_other_packs_pass_as_full(voltage_v, cells):
     assert not contradiction(1.0, voltage_v, cells)
 

@@ -11,7 +11,7 @@ import numpy as np
 CELL_V = 3.0, 3.4, 3.6, 3.7, 3.8, 3.9, 4.0, 4.05, 4.15
 MOST_CHARGE = 0.0, 0.15, 0.38, 0.5, 0.6, 0.7, 0.81, 0.87, 1.0
 TOLERANCE = 0.15  # For a cold pack, and a sensor that is a little off.
-MOST_CELL_V = 4.38  # A full high-voltage cell.
+MOST_CELL_V = 4.27  # Any more is taken for an empty pack of the next size, which is the safe side.
 # 5, 7 and 10 are left out: they are rare, and an empty pack of the next size looks like one full.
 USUAL_CELLS = 1, 2, 3, 4, 6, 8, 12, 14, 18, 24
 

@@ -22,6 +22,7 @@ PRIMING_S = 1.5  # PX4 takes OFFBOARD only after a second of setpoints.
 ANSWER_S = 5.0  # The state comes once a second.
 STATE_TIMEOUT_S = 5.0
 ON_GROUND_M = 0.5
+RISING_M = 0.3
 SETTLING_M, SETTLED_MPS = 4.0, 0.2
 POSE_RATE, LEAST_POSE_HZ = "pose_rate", 1.8
 # An aircraft trails its setpoint by so long: if it is sent the velocity too, and if it is not.
@@ -80,7 +81,10 @@ class Offboard:
         self._is_still_ours = False  # We have let go for a fault, and its mode is as we left it.
         self._target = Position(0.0, 0.0)
         self._setpoint = Setpoint(self._target)
-        self._now_s = self._since_s = 0.0
+        self._now_s = self._since_s = self._rose_s = 0.0
+        self._top_m = -math.inf  # Of its take-off so far.
+        self._must_land = False
+        self._mode_when_called_off = ""  # If it was told to land before its take-off was over.
         self._poses, self._state_s = Arrivals(), -math.inf
 
     @property
@@ -149,6 +153,7 @@ class Offboard:
             if not self._is_still_ours or self._setpoint.velocity_mps == AT_REST:
                 self._setpoint = Setpoint(on_map(self._scenario, self.position))
             self._target, self._mode_before, self._is_still_ours = self.position, self._mode, False
+            self._must_land, self._mode_when_called_off, self._top_m = False, "", -math.inf
             if not self._mode_to_restore:
                 can_arm = self._mode not in UNARMABLE[self._autopilot]
                 self._mode_to_restore = self._mode if can_arm else ARMABLE[self._autopilot]
@@ -157,10 +162,10 @@ class Offboard:
             self._enter(_Stage.SWITCHING if ours else _Stage.PRIMING)
 
     def fly_to(self, target: Position) -> None:
-        self._target = target
+        self._target, self._must_land = target, False
 
     def land(self, at: Position) -> None:
-        self._target = at._replace(z_m=0.0)
+        self._target, self._must_land = at._replace(z_m=0.0), True
         if self.may_retake and not self._link_fault:
             self.lost, self._is_still_ours = "", False
             self._enter(_Stage.FLYING)
@@ -172,7 +177,7 @@ class Offboard:
         if self._stage in (_Stage.HANDING_OVER, _Stage.LANDING) and not self.armed:
             self._enter(_Stage.IDLE)
             return []
-        landing = self._target.z_m <= 0  # The autopilot does that by itself, with no pose of ours.
+        landing = self._must_land  # The autopilot does that by itself, with no pose of ours.
         if fault := (self._link_fault if landing else self.refusal) or self._mode_fault():
             self.lost = fault
             # With a stale pose, one that was last seen on the ground may have taken off since.
@@ -209,6 +214,13 @@ class Offboard:
         self._setpoint = trajectory.braked(self._scenario, self._setpoint, step_s)
         return [self._setpoint] if was_moving or self._is_px4 else []
 
+    def _has_climbed(self, here: Position) -> bool:
+        """Its height may be off from ours, so a climb that has stopped is over too."""
+        if here.z_m > self._top_m + RISING_M or here.z_m < ON_GROUND_M:
+            self._top_m, self._rose_s = here.z_m, self._now_s
+        is_there = self._scenario.uav.altitude_m - here.z_m < min(CLIMB_FIRST_M, here.z_m)
+        return is_there or self._now_s - self._rose_s > ANSWER_S
+
     def _is_settling(self) -> bool:
         """The autopilot lands wherever it stops, so the last metres to the pad are ours to fly."""
         at, velocity_mps = self._setpoint
@@ -225,7 +237,9 @@ class Offboard:
             _Stage.HANDING_OVER: (self._landing_mode, self._flying_mode),
             _Stage.LANDING: (self._landing_mode, self._landing_mode),
         }.get(self._stage, (self._flying_mode, self._flying_mode))
-        if self._mode not in (asked, before):
+        # A take-off that is called off may not have got as far as our mode.
+        is_early = self._stage == _Stage.HANDING_OVER and self._mode == self._mode_when_called_off
+        if self._mode not in (asked, before) and not is_early:
             return f"the pilot or the autopilot has switched to {self._mode}"
         waited_s = self._now_s - self._since_s
         if self._stage == _Stage.CLIMBING and self.position and self.position.z_m < ON_GROUND_M:
@@ -236,6 +250,10 @@ class Offboard:
 
     def _advance(self, here: Position) -> list[Command]:
         match self._stage:
+            case _Stage.PRIMING | _Stage.SWITCHING | _Stage.CLIMBING if self._must_land:
+                self._mode_when_called_off = self._mode
+                self._enter(_Stage.HANDING_OVER)
+                return [SetMode(self._landing_mode)]
             case _Stage.PRIMING if not self._is_px4 or self._now_s - self._since_s >= PRIMING_S:
                 self._enter(_Stage.SWITCHING)
                 return [SetMode(self._flying_mode)] if self._mode != self._flying_mode else []
@@ -243,12 +261,10 @@ class Offboard:
                 must_take_off = not self._is_px4 and here.z_m < ON_GROUND_M
                 self._enter(_Stage.CLIMBING if must_take_off else _Stage.FLYING)
                 return [TakeOff(self._scenario.uav.altitude_m)] if must_take_off else []
-            case _Stage.CLIMBING if self._scenario.uav.altitude_m - here.z_m < min(
-                CLIMB_FIRST_M, here.z_m
-            ):
+            case _Stage.CLIMBING if self._has_climbed(here):
                 self._setpoint = Setpoint(on_map(self._scenario, here))
                 self._enter(_Stage.FLYING)
-            case _Stage.FLYING if self._target.z_m <= 0 and not self._is_settling():
+            case _Stage.FLYING if self._must_land and not self._is_settling():
                 self._enter(_Stage.HANDING_OVER)
                 return [SetMode(self._landing_mode)]
             case _Stage.HANDING_OVER if self._mode == self._landing_mode:

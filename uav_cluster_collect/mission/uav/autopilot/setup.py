@@ -13,6 +13,7 @@ from uav_cluster_collect.model.scenario import Scenario
 FENCE_ROOM_M = 5.0  # Between a tour and a fence.
 EMPTY_CELL_V, LOW_CELL_V, MEAN_CELL_V = 3.0, 3.5, 3.7
 CIRCLE, CEILING = 2, 1  # Bits of FENCE_TYPE.
+TERMINATE = 5
 UNREAD = "parameters"
 
 # What ArduCopter calls a parameter from 4.7 on, when its centimetres became metres.
@@ -95,8 +96,8 @@ class Setup:
     def _px4(self, cells: int) -> Iterator[Objection]:
         if self.values.get("COM_LOW_BAT_ACT") == 0:
             yield self._object("COM_LOW_BAT_ACT", "a low battery only warns", "3 (return, or land)")
-        if self.values.get("COM_OBL_RC_ACT") in (0, 1, 2, 5):
-            harm = "it stays in the air if our setpoints stop"
+        if (action := self.values.get("COM_OBL_RC_ACT", 3)) not in (3, 4):
+            harm = f"it {'falls' if action > 5 else 'stays in the air'} if our setpoints stop"
             yield self._object("COM_OBL_RC_ACT", harm, "3 (return)")
         # That gauge falls half as fast again in mid-flight, and so the guard would turn it home.
         if self.values.get("BAT1_CAPACITY", 1) <= 0 and (pack_wh := self._scenario.uav.battery_wh):
@@ -110,6 +111,8 @@ class Setup:
         acting = [level for level in ("LOW", "CRT") if value(f"BATT_FS_{level}_ACT")]
         if value("BATT_FS_LOW_ACT") == 0 and not acting:
             yield self._object("BATT_FS_LOW_ACT", "a low battery only warns", "2 (return)")
+        if value("BATT_FS_LOW_ACT") == TERMINATE:
+            yield self._object("BATT_FS_LOW_ACT", "a low battery stops the motors", "2 (return)")
         levels = acting or ["LOW"]
         # Its default of 10.5 V suits three cells, and a larger pack is dead long before that.
         never = [
