@@ -111,11 +111,11 @@ def main() -> None:
         )
         types.save()
 
-    kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/search/kernels/*.py"))
+    kernels = sorted(ROOT.glob("uav_cluster_collect/solvers/*/kernels/*.py"))
     compiled = Stamp("kernels", ROOT / "pyproject.toml", *kernels)
     if compiled.stale():
-        code = "from uav_cluster_collect.solvers.anytime import warm_up; warm_up()"
-        run("compiling the planner (about half a minute)", PYTHON, "-c", code)
+        code = "from uav_cluster_collect.solvers.auto import prepare; prepare(99, stands_off=True)"
+        run("compiling the planner (a minute or two)", PYTHON, "-c", code)
         compiled.save()
 
     # The tests start some 200 processes, and not every environment lets Python keep its bytecode.

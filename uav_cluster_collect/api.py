@@ -30,15 +30,17 @@ def load_scenario(
     range_m: float | None = None,
     center: str | None = None,
     head_battery_j: float | None = None,
+    collect_radius_m: float | None = None,
 ) -> Scenario:
     """Read a scenario, a file of positions, or the bundled scenario of that name.
 
     `range_m` replaces a scenario's range, and a file of positions needs it. `center` is the id of
-    the position that is the fusion center. `head_battery_j` gives every head that battery. Raises
+    the position that is the fusion center. The last two are given to every head. Raises
     `InputError`, with the place and the cause.
     """
     check_number("range_m", range_m or 0, 0)
-    overrides = Overrides(heads={} if head_battery_j is None else {"battery_j": head_battery_j})
+    heads = {"battery_j": head_battery_j, "collect_radius_m": collect_radius_m}
+    overrides = Overrides(heads={key: value for key, value in heads.items() if value is not None})
     return load.load_scenario(file, overrides, range_m=range_m, center=center)
 
 

@@ -7,7 +7,14 @@ import numpy as np
 
 from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.ground.terrain import Terrain
-from uav_cluster_collect.model.itinerary import drain, flight_line, path_length_m, waypoints
+from uav_cluster_collect.model.handover import is_heard
+from uav_cluster_collect.model.itinerary import (
+    drain,
+    flight_line,
+    path_length_m,
+    stops_of,
+    waypoints,
+)
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.profile import ground_under, most_sag_m
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
@@ -28,6 +35,8 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
     _require(required <= visited, "a required head is missed")
     _check_flight(scenario, plan)
     _check_routes(scenario, plan)
+    if plan.flights:
+        _check_stops(scenario, plan)
     _require(0 <= plan.lower_bound <= plan.head_energy_j, "the lower bound is not below the plan")
     _require(not plan.optimal or plan.gap == 0, "it is called optimal, but has a gap")
 
@@ -48,6 +57,17 @@ def _check_routes(scenario: Scenario, plan: Plan) -> None:
             _require({head, hops[0]} not in cut, f"{head!r} sends over a link that is cut")
     energy_j = math.fsum(spending_j(scenario, plan).values())
     _require(math.isclose(energy_j, plan.head_energy_j), "the head energy is wrong")
+
+
+def _check_stops(scenario: Scenario, plan: Plan) -> None:
+    (flight,), heads = plan.flights, {head.id: head for head in scenario.heads}
+    names = tuple(head for stop in flight.stops for head in stop.heads)
+    _require(names == plan.tour, "the stops do not match the tour")
+    _require(flight.length_m == plan.tour_length_m, "the flight's length is wrong")
+    for stop, due in zip(flight.stops, stops_of(waypoints(scenario, plan)), strict=False):
+        _require(math.isclose(stop.hold_s, due.hold_s), "a stop's hold is wrong")
+        for head in stop.heads:
+            _require(is_heard(scenario, heads[head], stop.at), f"{head!r} is too far from its stop")
 
 
 def _check_flight(scenario: Scenario, plan: Plan) -> None:

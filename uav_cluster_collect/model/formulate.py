@@ -1,11 +1,14 @@
 """From a scenario to the problem that solvers see."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from uav_cluster_collect.model.allowance import allowances
 from uav_cluster_collect.model.ground.geometry import air_metres
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.handover import cost_a_bit, level_radius_m, nearest_stop
 from uav_cluster_collect.model.itinerary import Waypoint, level_drain
 from uav_cluster_collect.model.links import (
     HopCost,
@@ -14,7 +17,7 @@ from uav_cluster_collect.model.links import (
     priced_links,
     useful_links,
 )
-from uav_cluster_collect.model.problem import Floats, Links, Problem
+from uav_cluster_collect.model.problem import Floats, Links, Problem, Ranges
 from uav_cluster_collect.model.scenario import Scenario
 
 
@@ -23,13 +26,15 @@ def formulate(scenario: Scenario) -> Problem:
     uav, size, center = scenario.uav, len(scenario.heads), scenario.fusion_center
     way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
     start = way_out[-1] if way_out else scenario.start
-    stops = [*scenario.positions().values(), start]
-    local = [stop.seen_from(center) for stop in stops]
-    ground = np.array([(point.x_m, point.y_m) for point in local])
+    robots = from_the_center(scenario, scenario.positions().values())
+    stops = [*(nearest_stop(scenario, head) for head in scenario.heads), center, start]
+    ground = np.vstack([robots, from_the_center(scenario, [start])])
+    if scenario.zones and scenario.has_radii:
+        ground = from_the_center(scenario, stops)
     weight = np.array([head.bits_to_send for head in scenario.heads], dtype=float)
     worth_a_bit = np.array([head.worth_a_bit for head in scenario.heads])
     prices = np.array([head.price for head in scenario.heads], dtype=float)
-    links, hop_cost, sink_cost = radio_costs(scenario, ground[:-1], prices)
+    links, hop_cost, sink_cost = radio_costs(scenario, robots, prices)
 
     stretch, drift = air_metres(scenario.wind, uav.speed_mps)
     per_metre = uav.cruise_rate / uav.speed_mps
@@ -59,6 +64,7 @@ def formulate(scenario: Scenario) -> Problem:
         flight_matrix=matrix,
         stopping=uav.stopping.scaled(uav.cruise_rate),
         sink_cost=sink_cost,
+        ranges=_ranges(scenario, ground, robots[:size], stretch * per_metre),
     )
     home_drains = (
         problem.flight_cost(np.arange(size), problem.end) - ground[:size] @ drift * per_metre
@@ -75,10 +81,47 @@ def formulate(scenario: Scenario) -> Problem:
     return replace(problem, visit_cost=visit_cost, budget=budget, overhead=overhead + set_aside)
 
 
-def handover_costs(scenario: Scenario) -> Floats:
-    """Return the joules a bit that each head pays to hand over to the UAV."""
-    cost = scenario.radio.handover_cost(scenario.uav.altitude_m)
-    return np.array([cost * head.pays_to_hand_over for head in scenario.heads], dtype=float)
+def from_the_center(scenario: Scenario, places: Iterable[Point]) -> Floats:
+    local = (place.seen_from(scenario.fusion_center) for place in places)
+    return np.array([(point.x_m, point.y_m) for point in local], dtype=float)
+
+
+def handover_costs(scenario: Scenario, stops: Mapping[str, Point] | None = None) -> Floats:
+    """Return the joules a bit that each head pays to hand over, at these stops or its nearest."""
+    radio, heads, stops = scenario.radio, scenario.heads, stops or {}
+    overhead = float(radio.handover_cost(radio.handover_m2(0.0, scenario.uav.altitude_m)))
+    costs = np.array([overhead * head.pays_to_hand_over for head in heads], dtype=float)
+    for number, head in enumerate(heads):
+        if not head.collect_radius_m:
+            continue
+        stop = stops.get(head.id) or nearest_stop(scenario, head)
+        if stop != head.position:
+            costs[number] = cost_a_bit(scenario, head, stop)
+    return costs
+
+
+def _ranges(scenario: Scenario, spots: Floats, heads: Floats, metric: Floats) -> Ranges | None:
+    if not scenario.has_radii:
+        return None
+    extent_m = float(np.ptp(spots, axis=0).sum())  # No stop is of any use beyond the field.
+    radii = np.minimum([level_radius_m(scenario, head) for head in scenario.heads], extent_m)
+    off_m2 = np.square(spots[: len(heads)] - heads).sum(axis=1)
+    east, north = scenario.wind.toward if scenario.wind.speed_mps else (1.0, 0.0)
+    axes = np.array([[east, -north], [north, east]])
+    # Over terrain, a stop below a head may be level with it.
+    least_m2 = scenario.radio.handover_m2(0.0, 0.0 if scenario.terrain else scenario.uav.altitude_m)
+    return Ranges(
+        spots=spots,
+        radii=np.where(off_m2 > 0, 0.0, radii),
+        heads=heads,
+        true_radii=np.array([head.collect_radius_m or 0.0 for head in scenario.heads]),
+        beyond_m2=off_m2 + scenario.radio.handover_m2(0.0, scenario.uav.altitude_m),
+        prices=np.array([head.price * head.pays_to_hand_over for head in scenario.heads], float),
+        hop_cost=scenario.radio.handover_cost,
+        least_cost=lambda level_m2: scenario.radio.send_cost(level_m2 + least_m2),
+        axes=axes,
+        per_metre=np.diag(axes.T @ metric @ axes).copy(),
+    )
 
 
 def radio_costs(
@@ -89,7 +132,9 @@ def radio_costs(
     required = np.array([head.required for head in scenario.heads], dtype=bool)
     handover = prices * handover_costs(scenario)
     # A head that has to be visited hands over, even where forwarding would be cheaper.
-    keeping, sink_cost = required & (handover > 0), handover if handover.any() else None
+    has_radius = np.array([bool(head.collect_radius_m) for head in scenario.heads], dtype=bool)
+    keeping = required & ((handover > 0) | has_radius)
+    sink_cost = handover if handover.any() or has_radius.any() else None
     if (prices == 1).all() and not keeping.any():
         return useful_links(radio, points, cuts), hop_costs(radio, points, cuts), sink_cost
     hop_cost = priced_hop_costs(radio, points, cuts, prices, keeping)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from uav_cluster_collect.model.ground.place import Point
-from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.plan import Plan, Stop
 from uav_cluster_collect.model.profile import between, legs_over
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 
@@ -24,8 +24,8 @@ class Aloft(NamedTuple):
 
 
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
-    """Return all that comes after the start. The last is the fusion center."""
-    at, uav, sources = scenario.positions(), scenario.uav, plan.sources()
+    """Return all that comes after the start, with one for each head of a stop. Home is last."""
+    at, uav, sources = scenario.positions() | plan.places(), scenario.uav, plan.sources()
     bits = {head.id: head.round_bits for head in scenario.heads}
     way = []
     for stop in (*plan.tour, FUSION_CENTER):
@@ -37,6 +37,15 @@ def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
             hold_s = math.ceil(round(hold_s, 6)) if scenario.whole_holds else hold_s
         way.append(Waypoint(at[stop], stop, hold_s))
     return way
+
+
+def stops_of(way: Iterable[Waypoint]) -> tuple[Stop, ...]:
+    visits = (each for each in way if each.name not in ("", FUSION_CENTER))
+    at_one_place = ([*group] for _, group in groupby(visits, key=lambda visit: visit.at))
+    return tuple(
+        Stop(each[0].at, tuple(v.name for v in each), math.fsum(v.hold_s for v in each))
+        for each in at_one_place
+    )
 
 
 def flight_line(scenario: Scenario, plan: Plan) -> list[Aloft]:

@@ -5,7 +5,7 @@ from numbers import Integral
 
 from uav_cluster_collect.model.errors import FieldError, check_number
 
-SOLVER_NAMES = ("auto", "gamedf", "direct", "uav-oriented", "wsn-oriented", "max-visit")
+SOLVER_NAMES = ("auto", "gamedf", "direct", "uav-oriented", "wsn-oriented", "max-visit", "overhead")
 DEFAULT_TIME_LIMIT_S = 10.0
 ENERGY_KEYS = "battery_j", "idle_j", "harvest_j"  # Of a head.
 

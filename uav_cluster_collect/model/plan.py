@@ -2,8 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from uav_cluster_collect.model.ground.place import Point
+
+
+class Stop(NamedTuple):
+    at: Point
+    heads: tuple[str, ...]  # That hand over there, in turn.
+    hold_s: float = 0.0
+
+
+class Flight(NamedTuple):
+    length_m: float
+    stops: tuple[Stop, ...]
 
 
 @dataclass(frozen=True)
@@ -27,6 +39,8 @@ class Plan:
     backlog_hold_s: Mapping[str, float] = field(default_factory=dict)
     # Of `unserved`, those that no plan on a full battery serves.
     never_served: tuple[str, ...] = ()
+    # None if the UAV stays down. A plan of the first release has none either, and stops overhead.
+    flights: tuple[Flight, ...] = ()
 
     @property
     def skipped(self) -> tuple[str, ...]:
@@ -41,6 +55,11 @@ class Plan:
     def gap(self) -> float:
         """The greatest share of `head_energy_j` that a better plan could save, from 0 to 1."""
         return 1 - self.lower_bound / self.head_energy_j if self.head_energy_j else 0.0
+
+    def places(self) -> dict[str, Point]:
+        """Return where the UAV stops for each visited head."""
+        stops = (stop for flight in self.flights for stop in flight.stops)
+        return {head: stop.at for stop in stops for head in stop.heads}
 
     def sources(self) -> dict[str, list[str]]:
         """Return, for each sink that has any, the heads whose routes end there."""

@@ -27,6 +27,23 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
+class Ranges:
+    """Where else than at its point the UAV may stop for each head. Places are in ground metres."""
+
+    spots: Floats  # The nearest stop for each head, and then `end` and `start`.
+    radii: Floats  # How far from its spot a stop is looked for.
+    # Each head itself, and how far from it a stop may be. That differs for a head inside a zone.
+    heads: Floats
+    true_radii: Floats
+    beyond_m2: Floats  # The square of the hop from a head to its spot.
+    prices: Floats  # Of a head's hand-over; 0 if that is free.
+    hop_cost: Callable[[Floats], Floats]  # For a unit of weight, by the square of its length.
+    least_cost: Callable[[Floats], Floats]  # No hop from so far off on the level costs less.
+    axes: Floats  # The directions along the wind and across it, as columns.
+    per_metre: Floats  # The cost of flight along each.
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     """Choose a tour within `budget`, such that the skipped heads forward at the least cost.
 
@@ -50,6 +67,7 @@ class Problem:
     stopping: Stopping = NO_STOPPING  # Added to each distance between `points`.
     # What a unit of weight pays besides, if its path ends at that head. None is 0 for all.
     sink_cost: Floats | None = None
+    ranges: Ranges | None = None
 
     @property
     def size(self) -> int:

@@ -88,10 +88,10 @@ class Radio:
         """Return the square of a hop up to the UAV. The paper's field is flat."""
         return level_m**2 + (0.0 if self.model == "paper" else height_m**2)
 
-    def handover_cost(self, height_m: float) -> float:
-        """Return the joules a bit to a UAV overhead, which is always heard, with the repeats."""
-        squared = self.handover_m2(0.0, height_m)
-        return float(self.send_cost(squared)) / (float(self.arriving_share(squared)) or 1.0)
+    def handover_cost(self, distance_m2: Floats | float) -> Floats:
+        """Return the joules a bit with the repeats. A UAV overhead is heard even out of range."""
+        share = self.arriving_share(distance_m2)
+        return self.send_cost(distance_m2) / np.where(share > 0, share, 1.0)
 
     def send_cost(self, distance_m2: Floats | float) -> Floats:
         """Return the sender's joules a bit in one try, for the square of a hop's length."""

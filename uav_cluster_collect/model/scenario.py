@@ -50,6 +50,7 @@ class Head:
     battery_j: float | None = None  # When full. With none, it never runs out.
     idle_j: float = 0.0  # What it spends in a round on all but the data,
     harvest_j: float = 0.0  # and what it gains.
+    collect_radius_m: float | None = None  # It can hand over to a stop this near, on the level.
     # How it stands, which a planner learns and no file says.
     held_bits: float | None = None  # Of this round's data, once some has moved.
     backlog_bits: float = 0.0  # What it has to send besides, from earlier rounds.
@@ -75,7 +76,7 @@ class Head:
         check_number("backlog_bits", self.backlog_bits, 0)
         check_number("elevation_m", self.elevation_m or 0, *ELEVATIONS_M)
         check_number("accuracy", self.accuracy, LEAST_ACCURACY, 1)
-        for name in ENERGY_KEYS:
+        for name in (*ENERGY_KEYS, "collect_radius_m"):
             check_number(name, getattr(self, name) or 0, 0, 1e18)
 
     @property
@@ -85,7 +86,7 @@ class Head:
     @property
     def pays_to_hand_over(self) -> bool:
         """The paper's heads give their data to the UAV for nothing."""
-        return self.battery_j is not None
+        return self.battery_j is not None or self.collect_radius_m is not None
 
     @property
     def round_bits(self) -> float:
@@ -161,9 +162,9 @@ class Scenario:
             )
 
     def _check_heads(self) -> None:
-        dense = self.zones or not self.radio.is_square_law
+        dense = self.zones or not self.radio.is_square_law or self.has_radii
         if len(self.heads) > (limit := MAX_DENSE_HEADS if dense else MAX_HEADS):
-            why = " with zones, or with a radio other than the paper's" if dense else ""
+            why = " with zones, radii or a radio other than the paper's" if dense else ""
             raise FieldError(("heads",), f"{len(self.heads):,} heads; the limit is {limit:,}{why}")
         seen: set[str] = set()
         for index, head in enumerate(self.heads):
@@ -188,6 +189,11 @@ class Scenario:
             if self.covers(swapped):
                 cause += "; are its latitude and longitude swapped?"
         return cause
+
+    @property
+    def has_radii(self) -> bool:
+        """Whether a stop may be anywhere but overhead."""
+        return any(head.collect_radius_m for head in self.heads)
 
     @property
     def available(self) -> float:

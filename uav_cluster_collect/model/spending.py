@@ -1,5 +1,6 @@
 """What each head's radio spends under a plan."""
 
+from uav_cluster_collect.model.handover import cost_a_bit
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 
@@ -18,8 +19,7 @@ def spending_j(scenario: Scenario, plan: Plan) -> dict[str, float]:
         if relay != FUSION_CENTER:
             spent_j[relay] += on_air * radio.receive_cost
             bits[relay] += bits[head]
-    visited, handover_cost = set(plan.tour), radio.handover_cost(scenario.uav.altitude_m)
-    for payer in scenario.heads:
-        if payer.id in visited and payer.pays_to_hand_over:
-            spent_j[payer.id] += bits[payer.id] * handover_cost
+    visited, stops = set(plan.tour), scenario.positions() | plan.places()
+    for payer in (head for head in scenario.heads if head.id in visited):
+        spent_j[payer.id] += bits[payer.id] * cost_a_bit(scenario, payer, stops[payer.id])
     return spent_j

@@ -5,12 +5,16 @@ from uav_cluster_collect.solvers.base import Effort, Solution
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 
 
-def prepare(head_count: int) -> None:
+def prepare(head_count: int, *, stands_off: bool = False) -> None:
     """Compile or load all that a field of this size needs, so that no plan has to wait for it."""
     if head_count > MAX_EXACT_HEADS:
-        from uav_cluster_collect.solvers.anytime import warm_up
+        from uav_cluster_collect.solvers import anytime
 
-        warm_up()
+        anytime.warm_up()
+    if stands_off:
+        from uav_cluster_collect.solvers.standoff import search
+
+        search.warm_up()
 
 
 def auto(problem: Problem, effort: Effort) -> Solution:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from uav_cluster_collect.model.problem import ROUNDING, Ints
+from uav_cluster_collect.model.problem import ROUNDING, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,10 @@ class Effort:
 
     def share(self, part: float) -> "Effort":
         """Return an effort that ends after this part of the time that is left."""
-        return replace(self, deadline_s=time.monotonic() + part * self.seconds_left())
+        return self.within(part * self.seconds_left())
+
+    def within(self, seconds: float) -> "Effort":
+        return replace(self, deadline_s=min(self.deadline_s, time.monotonic() + seconds))
 
 
 class Score(NamedTuple):
@@ -55,6 +58,9 @@ class Solution:
     serves_most: bool = False  # Proven: no tour leaves less worth unserved.
     next_hop: Ints | None = None  # For each head, where the solver does not route by MSPDFS.
     warnings: tuple[str, ...] = ()
+    # A row for each of `tour`, in the metres of `Ranges`, and what that flight costs.
+    stops: Floats | None = None
+    cost: float | None = None
 
 
 class NoTourError(Exception):

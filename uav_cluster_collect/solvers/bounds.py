@@ -1,5 +1,6 @@
 """What the heads pay at the least if the UAV could visit every head that it can reach singly."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +21,24 @@ def in_reach(problem: Problem) -> Flags:
     return problem.lone_visit_cost() <= problem.limit * (1 + ROUNDING)
 
 
+def at_best(problem: Problem) -> tuple[Problem, Flags]:
+    """Return the heads that can be heard singly, and it with the least that each then pays."""
+    if not (ranges := problem.ranges):
+        return problem, in_reach(problem)
+    size, metric = problem.size, ranges.axes * ranges.per_metre
+    there = sum(np.hypot(*((ranges.heads - end) @ metric).T) for end in ranges.spots[size:])
+    # A metre nearer the head lengthens the flight by at most two.
+    short_m = (there + problem.visit_cost - problem.limit) / (2 * ranges.per_metre.max())
+    off_m2 = np.square(ranges.spots[:size] - ranges.heads).sum(axis=1)
+    possible = short_m <= ranges.true_radii * (1 + ROUNDING)
+    level_m2 = np.maximum(np.square(np.clip(short_m, 0.0, ranges.true_radii)), off_m2)
+    least = ranges.prices * ranges.least_cost(level_m2)
+    return replace(problem, sink_cost=least * (1 - ROUNDING)), possible
+
+
 def floor(problem: Problem, unserved: float) -> Floor:
-    costs = forwarding_costs(problem, np.flatnonzero(in_reach(problem)))
+    problem, possible = at_best(problem)
+    costs = forwarding_costs(problem, np.flatnonzero(possible))
     served = np.isfinite(costs)
     serves_most = bool(unserved <= problem.worth[~served].sum() * (1 + 10 * ROUNDING))
     if not serves_most:

@@ -6,8 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from uav_cluster_collect.model.itinerary import drain, path_length_m, waypoints
-from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.formulate import handover_costs
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.handover import nearest_stop, usable_stop
+from uav_cluster_collect.model.itinerary import drain, path_length_m, stops_of, waypoints
+from uav_cluster_collect.model.plan import Flight, Plan, Stop
 from uav_cluster_collect.model.problem import ROUNDING, Flags, Ints, Problem
 from uav_cluster_collect.model.scenario import FUSION_CENTER, WIND_MARGIN_MPS, Scenario
 from uav_cluster_collect.solvers.backlog import backlog_holds_s
@@ -25,10 +28,18 @@ def to_plan(
     scenario: Scenario, problem: Problem, solution: Solution, solver: str, set_aside: float = 0.0
 ) -> Plan:
     """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
-    tour = list(solution.tour)
+    tour, stops = list(solution.tour), _stops(scenario, solution)
+    cost = problem.tour_cost(tour) if solution.cost is None else solution.cost
+    if problem.ranges:
+        problem = replace(
+            problem, sink_cost=problem.ranges.prices * handover_costs(scenario, stops)
+        )
     if scenario.start == scenario.fusion_center:
         tour = min(tour, tour[::-1], key=lambda way: (_lateness(scenario, way), way))
-    elif not scenario.uav_height_m and problem.tour_cost(tour[::-1]) <= problem.limit:
+    elif (
+        not (scenario.uav_height_m or problem.ranges)
+        and problem.tour_cost(tour[::-1]) <= problem.limit
+    ):
         tour = min(tour, tour[::-1], key=lambda way: _lateness(scenario, way))  # It is off its pad.
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
@@ -40,12 +51,12 @@ def to_plan(
         del routes[head]
 
     bound, serves_most = solution.lower_bound, solution.serves_most
-    if bound is None:
+    if bound is None or problem.ranges:
         bound, serves_most = _plain_bound(problem, problem.worth[lost].sum())
     never = never_served(scenario, problem) if unserved else ()
     closed = energy_j <= bound * (1 + 10 * ROUNDING)
 
-    at, names = scenario.positions(), [*(ids[head] for head in tour), FUSION_CENTER]
+    at, names = scenario.positions() | stops, [*(ids[head] for head in tour), FUSION_CENTER]
     legs = pairwise([scenario.start, *(at[name] for name in names)])
     detours = {name: scenario.corners(*leg) for name, leg in zip(names, legs, strict=True)}
     plan = Plan(
@@ -65,12 +76,25 @@ def to_plan(
         unserved=unserved,
         detours={name: corners for name, corners in detours.items() if corners},
         never_served=never,
+        flights=(Flight(0.0, tuple(Stop(at, (name,)) for name, at in stops.items())),),
     )
-    spare = problem.budget + set_aside - problem.tour_cost(tour) - unforeseen(scenario, plan)
+    spare = problem.budget + set_aside - cost - unforeseen(scenario, plan)
     if scenario.whole_holds:  # Backlog may round each hold up anew.
         spare -= len(tour) * scenario.uav.hover_rate
     plan = replace(plan, backlog_hold_s=backlog_holds_s(scenario, plan, spare))
     return _with_flight(scenario, plan)
+
+
+def _stops(scenario: Scenario, solution: Solution) -> dict[str, Point]:
+    heads, center = [scenario.heads[head] for head in solution.tour], scenario.fusion_center
+    stops = {head.id: nearest_stop(scenario, head) for head in heads}
+    for head, (x_m, y_m) in zip(
+        heads, [] if solution.stops is None else solution.stops.tolist(), strict=False
+    ):
+        if stops[head.id].seen_from(center) != Point(x_m, y_m):
+            wanted = Point(center.x_m + x_m, center.y_m + y_m)
+            stops[head.id] = usable_stop(scenario, head, wanted)
+    return stops
 
 
 def _lateness(scenario: Scenario, tour: list[int]) -> float:
@@ -92,7 +116,9 @@ def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
     energy_j = None
     if scenario.uav.has_battery:
         energy_j = drain(scenario, start, height_m, way) if plan.tour or height_m else 0.0
-    return replace(plan, tour_length_m=path_length_m(path), uav_energy_j=energy_j)
+    length_m = path_length_m(path)
+    flights = (Flight(length_m, stops_of(way)),) if plan.tour or length_m else ()
+    return replace(plan, tour_length_m=length_m, uav_energy_j=energy_j, flights=flights)
 
 
 def _warnings(scenario: Scenario, unserved: tuple[str, ...], never: tuple[str, ...]) -> list[str]:
@@ -125,7 +151,7 @@ def _margin_warning(scenario: Scenario) -> list[str]:
 
 def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
     """For the solvers that have none: a bound, and whether no tour leaves less unserved."""
-    if problem.size > MAX_EXACT_HEADS:
+    if problem.size > MAX_EXACT_HEADS or problem.ranges:
         least = floor(problem, unserved)
         return float(least.energy.sum()), least.serves_most
     tables = ExactTables(problem)

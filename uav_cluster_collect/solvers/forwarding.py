@@ -34,8 +34,13 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
     return np.array([relays.get(head, [NO_HOP])[0] for head in range(problem.size)], dtype=np.int64)
 
 
-def next_hops(problem: Problem, tours: Sequence[Sequence[int]]) -> Ints:
-    """Return a row like that of `mspdfs` for each tour, from one search of as many fields."""
+def next_hops(
+    problem: Problem, tours: Sequence[Sequence[int]], sink_costs: Floats | None = None
+) -> Ints:
+    """Return a row like that of `mspdfs` for each tour, from one search of as many fields.
+
+    `sink_costs` has a row for each, in place of the problem's.
+    """
     links, nodes = problem.links, problem.size + 1
     is_sink = np.zeros((len(tours), nodes), bool)
     is_sink[:, problem.end] = True
@@ -45,7 +50,10 @@ def next_hops(problem: Problem, tours: Sequence[Sequence[int]]) -> Ints:
     inbound = Links(
         copy * nodes + links.sender[link], copy * nodes + links.receiver[link], links.cost[link]
     )
-    graph = _with_source(inbound, is_sink.size, sinks, problem.end_costs[sinks % nodes])
+    ends = problem.end_costs if sink_costs is None else np.pad(sink_costs, ((0, 0), (0, 1)))
+    graph = _with_source(
+        inbound, is_sink.size, sinks, np.broadcast_to(ends, is_sink.shape)[is_sink]
+    )
     relays = dijkstra(graph, indices=is_sink.size, return_predecessors=True)[1][:-1]
     hops = np.where((relays < 0) | (relays == is_sink.size), NO_HOP, relays % nodes)
     return hops.reshape(is_sink.shape)[:, : problem.size].astype(np.int64)

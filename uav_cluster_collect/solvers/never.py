@@ -7,7 +7,7 @@ import numpy as np
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.problem import ROUNDING, Flags, Problem
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.solvers.bounds import in_reach
+from uav_cluster_collect.solvers.bounds import at_best
 from uav_cluster_collect.solvers.downloads import may_crowd_out, paid_by_the_visit
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 from uav_cluster_collect.solvers.forwarding import forwarding_costs
@@ -29,7 +29,9 @@ def never_served(scenario: Scenario, problem: Problem) -> tuple[str, ...]:
 
 def _can_visit(problem: Problem) -> Flags:
     """Return the heads that fit into a tour beside the required ones. It may err toward yes."""
-    possible, heads = in_reach(problem), np.arange(problem.size)
+    possible, heads = at_best(problem)[1], np.arange(problem.size)
+    if problem.ranges:
+        return possible
     if problem.required.any() and problem.size <= MAX_EXACT_HEADS:
         fits = holds_required(problem) & (ExactTables(problem).cost <= problem.limit)
         return np.isin(heads, members(int(np.bitwise_or.reduce(np.flatnonzero(fits)))))

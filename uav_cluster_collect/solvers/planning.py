@@ -34,7 +34,11 @@ SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
     "uav-oriented": baselines.uav_oriented,
     "wsn-oriented": baselines.wsn_oriented,
     "max-visit": baselines.max_visit,
+    "overhead": auto,
 }
+SEARCHING = "auto", "overhead", "gamedf"  # For the least energy, and not by a rule of their own.
+STANDING_OFF = "auto", "wsn-oriented"  # The others stop overhead, or as near as the zones allow.
+OVERHEAD_SHARE = 0.2  # Of the time, where a tour with stops may have to be cut down afterward.
 FINISHING_S_A_HEAD = 7e-5  # For the routes and the check.
 
 
@@ -47,8 +51,12 @@ def check_solver_fits(scenario: Scenario, options: SolveOptions) -> None:
 def prepare_solver(scenario: Scenario, options: SolveOptions) -> None:
     """Do now the loading and compiling that the first plan would otherwise wait for."""
     check_solver_fits(scenario, options)
-    if options.solver in ("auto", "wsn-oriented", "max-visit"):
-        prepare(len(scenario.heads))
+    if options.solver in (*STANDING_OFF, "max-visit", "overhead"):
+        prepare(len(scenario.heads), stands_off=_stands_off(scenario, options.solver))
+
+
+def _stands_off(scenario: Scenario, solver: str) -> bool:
+    return solver in STANDING_OFF and scenario.has_radii
 
 
 def make_plan(
@@ -92,9 +100,19 @@ def priced_plan(
 ) -> Plan:
     """Return a plan that is yet to be checked. Its energy and bound are at the heads' prices."""
     solve = partial(_plan, solver=solver, keep_within=keep_within)
-    if unforeseen.may_arise(scenario):
-        return unforeseen.with_room_for_it(scenario, effort, solve)
-    return solve(scenario, effort)
+    if not unforeseen.may_arise(scenario):
+        return solve(scenario, effort)
+    plans = []
+    if solver == "auto" and scenario.has_radii and effort.wants_bound and keep_within != 1:
+        with suppress(NoPlanError):
+            overhead = priced_plan(scenario, effort.share(OVERHEAD_SHARE), "overhead", keep_within)
+            plans.append(replace(overhead, solver=solver))
+    try:
+        plans.append(unforeseen.with_room_for_it(scenario, effort, solve))
+    except NoPlanError:
+        if not plans:
+            raise
+    return min(plans, key=lambda plan: (_unserved_worth(scenario, plan), plan.head_energy_j))
 
 
 def checked(scenario: Scenario, plan: Plan) -> Plan:
@@ -110,8 +128,8 @@ def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float
 
     def solved(set_aside: float, effort: Effort) -> Plan:
         rest = replace(problem, budget=problem.budget - set_aside)
-        solution = _solve(scenario, rest, solver, effort)
-        if keep_within is not None and solver in ("auto", "gamedf"):
+        solution = _solve(scenario, rest, solver, effort, keep_within)
+        if keep_within is not None and solver in SEARCHING and solution.stops is None:
             solution = _unless_trifling(rest, solution, effort.warm_start, keep_within)
         return to_plan(scenario, rest, solution, solver, set_aside)
 
@@ -151,15 +169,27 @@ def _unless_trifling(problem: Problem, new: Solution, old: Sequence[int], share:
     return replace(new, tour=old) if whole and not theirs.excess and as_good else new
 
 
-def _solve(scenario: Scenario, problem: Problem, solver: str, effort: Effort) -> Solution:
-    for head in scenario.heads:
-        if head.required and head.position and not scenario.allows(head.position):
+def _solve(
+    scenario: Scenario,
+    problem: Problem,
+    solver: str,
+    effort: Effort,
+    keep_within: float | None = None,
+) -> Solution:
+    for head, cost in zip(scenario.heads, problem.visit_cost, strict=True):
+        if head.required and math.isinf(cost):
             raise NoPlanError(f"head {head.id!r} is required, but the zones keep the UAV from it")
     try:
         if (home := problem.tour_cost([])) > problem.limit:
             raise NoTourError("flying straight to the fusion center", home)
-        solution = SOLVERS[solver](problem, effort)
-        if problem.sink_cost is not None and solver in ("auto", "gamedf"):
+        if _stands_off(scenario, solver):
+            from uav_cluster_collect.solvers.standoff.search import hearing_all, stand_off
+
+            if solver == "auto":
+                return stand_off(problem, effort, keep_within)
+            return hearing_all(problem, effort)
+        solution = SOLVERS[solver](replace(problem, ranges=None), effort)
+        if problem.sink_cost is not None and solver in SEARCHING:
             return replace(solution, tour=worthwhile(problem, solution.tour))
         return solution
     except NoTourError as error:

@@ -19,11 +19,16 @@ STEPS = 10
 
 
 def enough_for_all(scenario: Scenario) -> Enough:
-    prepare(len(scenario.heads))
+    prepare(len(scenario.heads), stands_off=scenario.has_radii)
     problem = formulate(scenario.with_range(1e9))
     effort = Effort(iterations=min(400 + 10 * problem.size, 20_000))
     try:
-        tour = wsn_oriented(replace(problem, budget=0.0), effort).tour
+        if problem.ranges:
+            from uav_cluster_collect.solvers.standoff.search import hearing_all
+
+            tour = hearing_all(replace(problem, budget=0.0), effort).tour
+        else:
+            tour = wsn_oriented(replace(problem, budget=0.0), effort).tour
         needed, proven = (problem.overhead if tour else 0.0), True
     except NoTourError as error:
         needed, proven = error.needed + problem.overhead, error.proven

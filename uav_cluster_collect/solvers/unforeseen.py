@@ -1,4 +1,5 @@
-"""For what a flight takes beyond its problem's costs: climbs over terrain, and holds rounded up.
+"""For what a flight takes beyond its problem's costs: climbs over terrain, holds rounded up, and
+the ways around zones and the allowance for stops that are not overhead.
 
 A climb depends on the legs before and after it, so no cost of a leg can hold it. The problem leaves
 all that out, which keeps its bound true. If its tour does not fit, it is solved again with less.
@@ -19,6 +20,8 @@ GROWTH = 1.25  # Of what is kept back, at least, from one solve to the next.
 
 
 def may_arise(scenario: Scenario) -> bool:
+    if scenario.has_radii:
+        return scenario.uav.has_battery or bool(scenario.zones)
     return scenario.uav.has_battery and (bool(scenario.terrain) or scenario.whole_holds)
 
 
@@ -39,13 +42,19 @@ def with_room_for_it(
     while (needed := _needed(scenario, plan)) > scenario.available:
         words, has_none_left = scenario.uav.in_words, kept >= scenario.available
         cause = "its climbs over the terrain" if scenario.terrain else "its holds in whole seconds"
+        if scenario.has_radii and not scenario.terrain:
+            cause = "the ways to its stops"
         no_plan = NoPlanError(
             f"{plan.solver} has no plan: with {cause}, the flight that is called for takes "
             f"{words(needed)}, and {words(scenario.available)} are available"
         )
         if has_none_left:
             raise no_plan
-        kept = max(unforeseen(scenario, plan), kept * GROWTH, needed - scenario.available)
+        # Stops fill any budget to the brim, and so all of the excess has to come off the last one.
+        excess = needed - scenario.available + kept * scenario.has_radii
+        kept = max(
+            unforeseen(scenario, plan), kept * GROWTH, excess * (1 + 0.1 * scenario.has_radii)
+        )
         again = replace(effort, warm_start=[index[head] for head in plan.tour]).share(TIME_SHARE)
         try:
             plan = solve(replace(scenario, budget=max(0.0, scenario.available - kept)), again)
@@ -57,5 +66,9 @@ def with_room_for_it(
 
 
 def _needed(scenario: Scenario, plan: Plan) -> float:
-    allowance = least_allowance(scenario, waypoints(scenario, plan)) if plan.tour else 0.0
-    return (plan.uav_energy_j or 0.0) + allowance
+    if not plan.tour:
+        return plan.uav_energy_j or 0.0
+    way = waypoints(scenario, plan)
+    return drain(scenario, scenario.start, scenario.uav_height_m, way) + least_allowance(
+        scenario, way
+    )

@@ -254,6 +254,22 @@ def test_the_interior_point_agrees_with_the_corner():
         assert (loads @ central.prices).min() >= central.worst_load - 1e-7
 
 
+def test_heads_that_cannot_all_be_served_take_turns():
+    radio = Radio(model="first_order", max_range_m=100)
+    scenario = field([(300, 0), (-300, 0)], 700, radio=radio)
+    life = ucc.lifetime(with_heads(scenario, battery_j=100, data_bits=1e6))
+    assert (life.repeated_rounds, life.rounds) == (1851, 3702)
+
+
+def test_it_ends_by_iterations_where_one_plan_costs_the_batteries_nothing():
+    scenario = field([(100, 0), (-110, 0)], 230)
+    scenario = replace(
+        scenario, heads=(replace(scenario.heads[0], battery_j=1e5), scenario.heads[1])
+    )
+    life = ucc.lifetime(scenario, iterations=100)
+    assert (life.rounds, [plan.tour for plan in life.plans]) == (None, [("ch1",)])
+
+
 def test_what_is_refused():
     with pytest.raises(ucc.InputError, match="no head has a battery"):
         ucc.lifetime(ucc.load_scenario("paper_5"))

@@ -63,7 +63,7 @@ class Airspace:
                 for count, corner in enumerate(way, start=1):
                     if out := self._straight_out(corner):
                         return tuple(dict.fromkeys([*way[:count], out]))
-        return (self._nearest(point),)  # It is walled in.
+        return (self.nearest(point),)  # It is walled in.
 
     def prepare_escapes(self) -> None:
         """Do now what the first way around a zone, or out of one, would otherwise wait for."""
@@ -87,7 +87,8 @@ class Airspace:
         last = replace(zones, keep_in=(), margin_m=0.0)
         return [Airspace(each, self._home, *self._flying) for each in (*narrow, *unfenced, last)]
 
-    def _nearest(self, point: Point) -> Point:
+    def nearest(self, point: Point) -> Point:
+        """Return the nearest place where the UAV is allowed."""
         nearest = ops.nearest_points(self._open, geometry.Point(point.x_m, point.y_m))[0]
         return Point(nearest.x, nearest.y)
 
@@ -95,7 +96,7 @@ class Airspace:
         """Return the nearest allowed place, unless the way there enters a keep-out zone."""
         if self.allows(point):
             return point
-        out = self._nearest(point)
+        out = self.nearest(point)
         here, line = geometry.Point(point.x_m, point.y_m), geometry.LineString(_xy([point, out]))
         zones = self._zones.keep_out_near(point, out)
         return None if any(line.intersects(z) and not z.covers(here) for z in zones) else out
@@ -115,7 +116,7 @@ class Airspace:
         return (*out, *self._turns(out[-1] if out else start, goal))
 
     def _find_turns(self, start: Point, goal: Point) -> tuple[Point, ...]:
-        ends = [start, goal if self.allows(goal) else self._nearest(goal)]
+        ends = [start, goal if self.allows(goal) else self.nearest(goal)]
         turns = self._ways.turns(*_xy(ends) - _xy([self._home]))
         return tuple(Point(*self._corners[turn].tolist()) for turn in turns)
 

@@ -19,6 +19,8 @@ SMOOTHING = 0.5  # The share of the best prices so far in the next (Wentges 1997
 LEAST_ITERATIONS, MOST_ITERATIONS, STALLS = 40, 320, 3
 TOURS, NEW_ROUTINGS = 60, 10  # In each step, so many tours get new routes, and so many are kept.
 PLANS_A_BATTERY, SPARE_PLANS = 3, 30  # The pool's size.
+MOST_EXACT_STEPS = 1000
+LEAST_SCALE = 1e-4  # Of the mean load.
 BOUND_SHARE = 0.12  # Of the time.
 
 
@@ -36,13 +38,15 @@ class Generation:
         is_exact = self._pool.is_exact
         ends_with_a_bound = effort.wants_bound and not is_exact
         searching = effort.share(1 - BOUND_SHARE) if ends_with_a_bound else effort
-        iterations_left = math.inf if is_exact else effort.iterations or math.inf
+        iterations_left = (
+            MOST_EXACT_STEPS * LEAST_ITERATIONS if is_exact else effort.iterations or math.inf
+        )
         iterations, stalls = LEAST_ITERATIONS, 0
         while searching.seconds_left() and iterations_left > 0 and not self._is_done:
             self._step(replace(searching, iterations=iterations, wants_bound=False), SMOOTHING)
             report(self.worst_load, self.bound)
             iterations_left -= iterations
-            has_stalled = self._gap <= (CLOSED if is_exact else STALLED) * abs(self.worst_load)
+            has_stalled = self._gap <= (CLOSED if is_exact else STALLED) * self._scale
             stalls = stalls + 1 if has_stalled else 0
             if stalls == STALLS and (is_exact or iterations == MOST_ITERATIONS):
                 break
@@ -51,22 +55,28 @@ class Generation:
         # A proof may turn up a plan that the search has missed, and then it is worth another.
         while ends_with_a_bound and effort.seconds_left() and not self._is_done:
             before = self.bound
-            self._step(effort, 0.0 if self._gap <= STALLED * abs(self.worst_load) else 1.0)
+            self._step(effort, 0.0 if self._gap <= STALLED * self._scale else 1.0)
             if effort.iterations or self.bound <= before:
                 break
 
     @property
     def _is_done(self) -> bool:
-        gains_for_sure = self._gap < -self.worst_load
-        return gains_for_sure or self.worst_load - self.bound <= CLOSED * abs(self.worst_load)
+        if self._gap < -self.worst_load or self._pool.loads.max(axis=1).min() <= 0:
+            return True  # It lives for ever.
+        return self.worst_load - self.bound <= CLOSED * self._scale
+
+    @property
+    def _scale(self) -> float:
+        """Of gaps. With harvest the worst load may be 0."""
+        return max(abs(self.worst_load), LEAST_SCALE * float(abs(self._pool.loads).mean()))
 
     def _step(self, effort: Effort, smoothing: float) -> None:
-        pool, scale = self._pool, abs(self.worst_load)
+        pool, scale = self._pool, self._scale
         shrunk = max(CENTRALITY * SHRINKING**self._steps, CLOSED / 10) * scale
         mix = central_mix(pool.loads, min(CENTRALITY * self._gap, shrunk))
         prices = smoothing * self._best_prices + (1 - smoothing) * mix.prices
         heaviest = np.argsort(-mix.shares, kind="stable")
-        tours = {frozenset(tour := pool.columns[index].tour): tour for index in heaviest}
+        tours = {(tour := pool.columns[index].tour).key: tour for index in heaviest}
         pool.keep(heaviest[: PLANS_A_BATTERY * len(prices) + SPARE_PLANS])
 
         self._steps += 1

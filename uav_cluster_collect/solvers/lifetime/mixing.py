@@ -41,10 +41,12 @@ def central_mix(loads: Floats, gap: float) -> Mix:
         if worst - (loads @ prices).min() <= gap:
             break
         room, loss = 1 - a @ x, p @ a - 1
+        if min(room.min(), loss.min()) <= 0:  # It is as near as floats can get.
+            break
         target = CENTRING * (x @ loss + p @ room) / (len(x) + len(p))
         try:
             dx, dp = _newton(a, loss / x, room / p, target / x - loss, target / p - room)
-        except (LinAlgError, ValueError):  # It is as near as floats can get.
+        except (LinAlgError, ValueError):
             break
         x = x + _stride((x, dx), (room, -a @ dx)) * dx
         p = p + _stride((p, dp), (loss, dp @ a)) * dp

@@ -23,8 +23,8 @@ from uav_cluster_collect.solvers.lifetime.pool import Column, Pool, with_prices
 from uav_cluster_collect.solvers.lifetime.reserves import Reserves
 from uav_cluster_collect.solvers.planning import effort_for, make_plan, prepare_solver
 
-MIXING_SHARE = 0.8  # Of the time.
-LAST_ITERATIONS = 50  # For the plan itself, whose tour is known by then.
+MIXING_SHARE = 0.7  # Of the time.
+LAST_ITERATIONS, LEAST_LAST_S = 50, 0.01  # For the plan itself, whose tour is known by then.
 MAINS_PRICE = 1e-6  # Of the least other. With no battery, a head should still waste nothing.
 
 
@@ -33,15 +33,17 @@ def plan_for_lifetime(
 ) -> Plan:
     prepare_solver(scenario, options)
     started_s = time.monotonic()
-    effort = replace(effort_for(scenario, options, cancel).share(MIXING_SHARE), wants_bound=False)
+    whole = effort_for(scenario, options, cancel)
+    effort = replace(whole.share(MIXING_SHARE), wants_bound=False)
     # Backlog is sent once, and not in every round that is to come.
     steady = replace(scenario, heads=tuple(replace(h, backlog_bits=0.0) for h in _living(scenario)))
     first = least_energy_plan(steady, effort)
     pool = Pool(steady, Reserves.of(steady), first)
     Generation(pool).run(effort, effort.report)
     column = _drawn(pool, random.Random(f"{options.seed}/{round_}"))
-    tour = [scenario.heads[head].id for head in column.tour]
-    last = replace(options, iterations=LAST_ITERATIONS)
+    tour = [scenario.heads[head].id for head in column.tour.heads]
+    left_s = options.time_limit_s and max(whole.seconds_left(), LEAST_LAST_S)
+    last = replace(options, time_limit_s=left_s, iterations=LAST_ITERATIONS)
     priced = with_prices(scenario, column.prices)
     plan = make_plan(priced, last, cancel=cancel, warm_start=tour, keep_within=1.0)
     if set(plan.unserved) == set(first.unserved):

@@ -7,7 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uav_cluster_collect.model.formulate import formulate, handover_costs, radio_costs
+from uav_cluster_collect.model.formulate import (
+    formulate,
+    from_the_center,
+    handover_costs,
+    radio_costs,
+)
 from uav_cluster_collect.model.links import sending_share
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Floats, Ints
@@ -22,13 +27,28 @@ from uav_cluster_collect.solvers.planning import checked, priced_plan
 SAME_WORTH = 1e-9
 
 
+class Tour(NamedTuple):
+    heads: list[int]
+    stops: Floats  # A row for each, in metres from the fusion center.
+    handover: Floats  # The joules a bit that each head of the field would pay.
+
+    @property
+    def key(self) -> tuple[frozenset[int], bytes]:
+        """Equal for tours that are the same to the heads."""
+        return frozenset(self.heads), self.handover.tobytes()
+
+
 class Column(NamedTuple):
     """A plan in numbers."""
 
-    tour: tuple[int, ...]
+    tour: Tour
     next_hop: Ints
     prices: Floats  # Of every head's joules, at which those routes are the cheapest.
     load: Floats  # The share of what is left in each battery that a round takes.
+
+    @property
+    def key(self) -> tuple[object, bytes]:
+        return self.tour.key, self.next_hop.tobytes()
 
 
 class Pool:
@@ -37,18 +57,17 @@ class Pool:
     def __init__(self, scenario: Scenario, reserves: Reserves, first: Plan) -> None:
         self.columns: list[Column] = []
         self._scenario, self._reserves, self._first = scenario, reserves, first
-        self._problem, self._handover = formulate(scenario), handover_costs(scenario)
-        places = (at.seen_from(scenario.fusion_center) for at in scenario.positions().values())
-        self._points = np.array([(at.x_m, at.y_m) for at in places])
+        self._problem = formulate(scenario)
+        self._points = from_the_center(scenario, scenario.positions().values())
         self._index = {name: number for number, name in enumerate(scenario.positions())}
-        self.unserved_worth, self._known = math.inf, set[bytes]()
+        self.unserved_worth, self._known = math.inf, set[object]()
         self._add_plan(first, np.ones(len(scenario.heads)))
         self._first_unserved = self.unserved_worth
 
     @property
     def is_exact(self) -> bool:
         """Whether every search finds the best plan, and proves it."""
-        return self._problem.size <= MAX_EXACT_HEADS
+        return self._problem.size <= MAX_EXACT_HEADS and not self._problem.ranges
 
     @property
     def serves_more_than_first(self) -> bool:
@@ -67,22 +86,22 @@ class Pool:
 
     def keep(self, indices: Ints) -> None:
         self.columns = [self.columns[index] for index in sorted(indices)]
-        self._known = {column.next_hop.tobytes() for column in self.columns}
+        self._known = {column.key for column in self.columns}
 
-    def reroute(self, tours: Sequence[tuple[int, ...]], prices: Floats, most: int) -> list[int]:
+    def reroute(self, tours: Sequence[Tour], prices: Floats, most: int) -> list[int]:
         """Add the best of these tours with new routes, and return the very best tour.
 
         `prices` are those of the batteries.
         """
         of_joules = self._of_joules(prices)
-        links, hop_cost, sink_cost = radio_costs(self._scenario, self._points, of_joules)
-        problem = replace(self._problem, links=links, hop_cost=hop_cost, sink_cost=sink_cost)
-        hops = next_hops(problem, tours)
+        links, _, _ = radio_costs(self._scenario, self._points, of_joules)
+        sink_costs = np.array([tour.handover for tour in tours]) * of_joules
+        hops = next_hops(replace(self._problem, links=links), [t.heads for t in tours], sink_costs)
         loads = self._loads(tours, hops)
         best = np.argsort(loads @ prices, kind="stable")[:most]
         for index in best:
             self._add(Column(tours[index], hops[index], of_joules, loads[index]))
-        return list(tours[best[0]])
+        return tours[best[0]].heads
 
     def search(self, prices: Floats, effort: Effort) -> float:
         """Add the best plan found. Return a bound on the worst load of every mix."""
@@ -94,7 +113,9 @@ class Pool:
     def plan_of(self, column: Column) -> Plan:
         first = self._first
         bound_j = 0.0 if self.serves_more_than_first else first.lower_bound
-        solution = Solution(column.tour, bound_j, first.optimal, column.next_hop)
+        solution = Solution(
+            column.tour.heads, bound_j, first.optimal, column.next_hop, stops=column.tour.stops
+        )
         return checked(self._scenario, to_plan(self._scenario, self._problem, solution, "auto"))
 
     def _bound(self, prices: Floats, least: float) -> float:
@@ -111,7 +132,9 @@ class Pool:
 
     def _add_plan(self, plan: Plan, prices: Floats) -> bool:
         """Return whether it serves as much as the others."""
-        tour, hops = tuple(self._index[name] for name in plan.tour), np.full(len(prices), NO_HOP)
+        scenario, places, hops = self._scenario, plan.places(), np.full(len(prices), NO_HOP)
+        stops = from_the_center(scenario, places.values()).reshape(-1, 2)
+        tour = Tour([self._index[name] for name in places], stops, handover_costs(scenario, places))
         for name in plan.skipped:
             hops[self._index[name]] = self._index[plan.routes[name][0]]
         unserved = float(self._problem.worth[[self._index[name] for name in plan.unserved]].sum())
@@ -123,11 +146,11 @@ class Pool:
         return True
 
     def _add(self, column: Column) -> None:
-        if (key := column.next_hop.tobytes()) not in self._known:
-            self._known.add(key)
+        if column.key not in self._known:
+            self._known.add(column.key)
             self.columns.append(column)
 
-    def _loads(self, tours: Sequence[Sequence[int]], hops: Ints) -> Floats:
+    def _loads(self, tours: Sequence[Tour], hops: Ints) -> Floats:
         """`hops` has a row for each tour."""
         size, sends = self._problem.size, hops != NO_HOP
         sender = np.broadcast_to(np.arange(size), hops.shape)
@@ -144,8 +167,8 @@ class Pool:
         both_j = bits * self._problem.hop_cost(sender, receiver)
         sent_j = both_j * sending_share(self._scenario.radio, self._points, sender, receiver)
         spent_j = sent_j + received(both_j - sent_j)
-        for row, tour in enumerate(map(list, tours)):
-            spent_j[row, tour] += bits[row, tour] * self._handover[tour]
+        for row, (heads, _, handover) in enumerate(tours):
+            spent_j[row, heads] += bits[row, heads] * handover[heads]
         return self._reserves.losses_j(spent_j) / self._reserves.left_j
 
 

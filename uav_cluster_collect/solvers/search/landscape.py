@@ -61,28 +61,24 @@ class Landscape:
         dearest_hop = np.zeros(size + 1)
         np.maximum.at(dearest_hop, links.sender, links.cost)
         weights = problem.weight[problem.weight > 0]
-        spread = min(weights.sum() / weights.min(), 1e6) if weights.size else 1.0
-        self._no_path = float(2 * dearest_hop.sum() * spread) or 1.0
+        self._spread = float(min(weights.sum() / weights.min(), 1e6)) if weights.size else 1.0
+        self._dearest_path = float(dearest_hop.sum())
         grounded = score(problem, [])
         energy = grounded.energy + float((problem.weight * dearest_hop[:size]).sum())
         self._noise = np.array([problem.worth.sum(), energy / 10, self._reach]) * ROUNDING
-        self.first_price = (energy + grounded.unserved * self._no_path or 1.0) / self._reach / 10
+        self.first_price = (energy + grounded.unserved * self.no_path() or 1.0) / self._reach / 10
         self.least_price = (energy or 1.0) / self._reach * 1e-12
 
-    def walk(self, tour: Sequence[int]) -> Walk:
+    def forest(self, no_path: float) -> Forest:
+        """Return one that has no sink yet."""
         problem, size = self.problem, self.problem.size
-        ends = [problem.end, problem.start]
-        after, stops, slot = np.full(size + 2, NONE), np.full(size + 3, 2), np.zeros(size + 2, int)
-        after[ends], stops[:2], slot[ends] = ends[::-1], ends, (0, 1)
-        matrix = np.zeros((0, 0)) if problem.flight_matrix is None else problem.flight_matrix
-        ramp, settle = map(float, problem.stopping)
-        forest = Forest(
+        return Forest(
             self.inbound,
             self.outbound,
             weight=np.append(problem.weight, 0.0),
             forfeit=np.append(problem.worth, 0.0),
-            no_path=self._no_path,
-            cost=np.full(size + 1, self._no_path),
+            no_path=no_path,
+            cost=np.full(size + 1, no_path),
             parent=np.full(size + 1, NONE),
             worth=np.full(size + 1, UNKNOWN),
             changed=np.zeros(size + 2, int),
@@ -92,9 +88,21 @@ class Landscape:
             queued=np.zeros(size + 1, bool),
             work=np.zeros(1, int),
         )
+
+    def no_path(self, dearest_sink: float = 0.0) -> float:
+        """Return a cost that outweighs those of all paths together."""
+        return 2 * (self._dearest_path + dearest_sink) * self._spread or 1.0
+
+    def walk(self, tour: Sequence[int]) -> Walk:
+        problem, size = self.problem, self.problem.size
+        ends = [problem.end, problem.start]
+        after, stops, slot = np.full(size + 2, NONE), np.full(size + 3, 2), np.zeros(size + 2, int)
+        after[ends], stops[:2], slot[ends] = ends[::-1], ends, (0, 1)
+        matrix = np.zeros((0, 0)) if problem.flight_matrix is None else problem.flight_matrix
+        ramp, settle = map(float, problem.stopping)
         walk = Walk(
             Ring(problem.points, matrix, ramp, settle, size, after, after.copy(), stops, slot),
-            forest,
+            self.forest(self.no_path()),
             self.near,
             problem.visit_cost,
             pinned=np.append(problem.required, [True, True]),

@@ -16,6 +16,7 @@ except ImportError:
 else:
     COMPILED = not numba.config.DISABLE_JIT
 
+HERE = Path(__file__).parent
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counts (_nrt), handing a tuple of arrays to a helper costs nothing.
@@ -23,18 +24,19 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False
 
 
 @cache
-def cache_folder() -> Path | None:
-    """Return the first usual place that is ours to write in.
+def cache_folder(kernels: Path = HERE) -> Path | None:
+    """Return the first usual place that is ours to write in, for the kernels of this folder.
 
     numba notices a change to a kernel's own file, but not to the helpers that it has taken in from
     others. So the folder is named after all of them.
     """
-    here = Path(__file__).parent
-    sources = b"".join(file.read_bytes() for file in sorted(here.glob("*.py")))
+    sources = b"".join(
+        file.read_bytes() for file in sorted({*HERE.glob("*.py"), *kernels.glob("*.py")})
+    )
     user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for base in (
-        Path(chosen, "uav_cluster_collect") if chosen else here / "__pycache__",
+        Path(chosen, "uav_cluster_collect") if chosen else kernels / "__pycache__",
         Path(user, "uav_cluster_collect"),
         Path(tempfile.gettempdir(), f"uav_cluster_collect-{os.getuid()}"),
     ):
@@ -48,8 +50,8 @@ def cache_folder() -> Path | None:
     return None
 
 
-def is_cached() -> bool:
-    folder = cache_folder()
+def is_cached(kernels: Path = HERE) -> bool:
+    folder = cache_folder(kernels)
     return bool(folder and any(folder.rglob("*.nbc")))
 
 
@@ -65,7 +67,7 @@ def kernel(function: Function) -> Function:
     """For a function that Python calls, or one too large to inline. It releases the GIL."""
     if not COMPILED:
         return function
-    folder = cache_folder()
+    folder = cache_folder(Path(function.__code__.co_filename).parent)
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         return numba.njit(cache=folder is not None, **_OPTIONS)(function)

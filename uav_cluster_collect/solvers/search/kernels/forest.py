@@ -39,24 +39,24 @@ class Forest(NamedTuple):
 
 
 @helper
-def _bill(forest: Forest, head: int, cost: float) -> float:
+def bill(forest: Forest, head: int, cost: float) -> float:
     return cost * (forest.forfeit[head] if cost == forest.no_path else forest.weight[head])
 
 
 @helper
-def _relabel(forest: Forest, head: int, cost: float, parent: int) -> float:
+def relabel(forest: Forest, head: int, cost: float, parent: int) -> float:
     if forest.old_cost[head] == UNKNOWN:
         forest.old_cost[head], forest.old_parent[head] = forest.cost[head], forest.parent[head]
         forest.changed[forest.changed[-1]] = head
         forest.changed[-1] += 1
     forest.work[0] += 1
-    rise = _bill(forest, head, cost) - _bill(forest, head, forest.cost[head])
+    rise = bill(forest, head, cost) - bill(forest, head, forest.cost[head])
     forest.cost[head], forest.parent[head] = cost, parent
     return rise
 
 
 @helper
-def _spread(forest: Forest, count: int) -> float:
+def spread(forest: Forest, count: int) -> float:
     """Offer the paths of the first `count` queued nodes to their senders, and so on outward."""
     links, queue, queued = forest.inbound, forest.queue, forest.queued
     rise, front, back = 0.0, 0, count
@@ -67,7 +67,7 @@ def _spread(forest: Forest, count: int) -> float:
         for link in range(links.first[relay], links.first[relay + 1]):
             sender, cost = links.other[link], forest.cost[relay] + links.cost[link]
             if cost < forest.cost[sender]:
-                rise += _relabel(forest, sender, cost, relay)
+                rise += relabel(forest, sender, cost, relay)
                 if not queued[sender]:
                     queue[back], queued[sender] = sender, True
                     back = back + 1 if back + 1 < len(queue) else 0
@@ -78,7 +78,7 @@ def _spread(forest: Forest, count: int) -> float:
 def add_sink(forest: Forest, head: int) -> float:
     """Return the rise in the heads' cost, which is at most zero."""
     forest.queue[0] = head
-    return _relabel(forest, head, 0.0, NONE) + _spread(forest, 1)
+    return relabel(forest, head, 0.0, NONE) + spread(forest, 1)
 
 
 @helper
@@ -89,8 +89,8 @@ def drop_sink(forest: Forest, head: int) -> float:
     while done < count:
         relay = queue[done]
         done += 1
-        _relabel(forest, relay, forest.cost[relay], NONE)
-        rise -= _bill(forest, relay, forest.cost[relay])
+        relabel(forest, relay, forest.cost[relay], NONE)
+        rise -= bill(forest, relay, forest.cost[relay])
         forest.cost[relay] = forest.no_path
         for link in range(inbound.first[relay], inbound.first[relay + 1]):
             if forest.parent[inbound.other[link]] == relay:
@@ -101,9 +101,9 @@ def drop_sink(forest: Forest, head: int) -> float:
             cost = forest.cost[outbound.other[link]] + outbound.cost[link]
             if cost < forest.cost[orphan]:
                 forest.cost[orphan], forest.parent[orphan] = cost, outbound.other[link]
-        rise += _bill(forest, orphan, forest.cost[orphan])
+        rise += bill(forest, orphan, forest.cost[orphan])
         forest.queued[orphan] = True
-    return rise + _spread(forest, count)
+    return rise + spread(forest, count)
 
 
 @helper

@@ -1,0 +1,1 @@
+"""Stops within radio range of the heads, in place of above them."""

@@ -1,0 +1,1 @@
+"""The inner loops, compiled as those of the search are."""

@@ -1,0 +1,144 @@
+"""Choosing the stops' places too: start from tours overhead, pull them taut, and rebuild them."""
+
+import logging
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.problem import Links, Problem, Ranges
+from uav_cluster_collect.model.scenario import Head, Scenario
+from uav_cluster_collect.model.uav import Uav
+from uav_cluster_collect.solvers.auto import auto
+from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
+from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED, is_cached
+from uav_cluster_collect.solvers.search.local_search import cores
+from uav_cluster_collect.solvers.standoff.shortest import shortest_cover
+from uav_cluster_collect.solvers.standoff.workshop import Found, Workshop
+
+log = logging.getLogger(__name__)
+
+STRETCHES = 1.25, 1.6, 2.2  # Of the budget, for tours overhead that may fit once they are taut.
+# Of the effort: for the tour overhead, for the stretched ones together, and for the first runs.
+OVERHEAD_SHARE, STRETCHED_SHARE, OPENING_SHARE = 0.15, 0.2, 0.2
+SMALL_RADII_SHARE = 0.75  # In place of the first, where the radii are all but none.
+ITERATIONS_A_HEAD = 15  # At most, for each tour overhead.
+HEATS = 0.3, 0.08  # Of the runs in one generation.
+STEPS_A_HEAD, LEAST_STEPS = 300, 3000  # In a run.
+STEPS_AN_ITERATION = 25
+PATIENCE, GAIN = 2, 1e-4  # It ends after so many generations in a row that gain less than this.
+
+
+def stand_off(problem: Problem, effort: Effort, keep_within: float | None = None) -> Solution:
+    """Keep the warm start's heads and order, unless others save more than `keep_within`."""
+    assert problem.ranges
+    shop = Workshop(problem, problem.ranges)
+    required = np.flatnonzero(problem.required).tolist()
+    warm = [head for head in effort.warm_start if math.isfinite(problem.visit_cost[head])]
+    kept = shop.fitted(shop.overhead([*warm, *(head for head in required if head not in warm)]))
+    starts = [kept]
+    if effort.wants_bound or not warm:  # Or else it is one of many solves, each near the last.
+        overhead = [shop.overhead(tour) for tour in _tours_overhead(problem, shop, effort)]
+        starts = [*overhead[:1], *map(shop.fitted, overhead), *starts[: bool(warm) or not overhead]]
+    best = _rebuilt(shop, starts, effort)
+    if best.score.excess:
+        raise NoTourError("visiting the required heads", best.score.cost, proven=False)
+    if keep_within is not None and not kept.score.excess:
+        as_good = kept.score.energy * (1 - keep_within) <= best.score.energy
+        best = kept if as_good and kept.score.unserved <= best.score.unserved else best
+    return shop.solution(best)
+
+
+def hearing_all(problem: Problem, effort: Effort) -> Solution:
+    """Return the cheapest flight found that hears every head that can be heard at all."""
+    assert problem.ranges
+    ranges, heard = problem.ranges, np.flatnonzero(np.isfinite(problem.visit_cost))
+    none, nobody = np.zeros(problem.size), np.zeros(0, np.int64)
+    flying = replace(problem, required=np.isfinite(problem.visit_cost), weight=none, worth=none)
+    shop = Workshop(replace(flying, links=Links(nobody, nobody, np.zeros(0))), ranges)
+    best = shop.overhead([])
+    # The shortest way on the ground is the cheapest only in calm air, with no zones and no stops.
+    is_plain = problem.flight_matrix is None and not any(problem.stopping) and _is_calm(ranges)
+    if len(heard):
+        spots, radii = shop.site.spots[[*heard, -2, -1]], np.append(shop.site.radii[heard], [0, 0])
+        order, at = shortest_cover(spots, radii, effort.share(1.0 if is_plain else 0.3))
+        best = shop.found(heard[order].tolist(), at, 1.0)
+    if len(heard) and not is_plain:
+        best = _rebuilt(shop, [best], effort)
+    if best.score.excess:
+        raise NoTourError("visiting every head", best.score.cost, proven=False)
+    return shop.solution(best)
+
+
+def _is_calm(ranges: Ranges) -> bool:
+    return math.isclose(*ranges.per_metre)
+
+
+def _tours_overhead(problem: Problem, shop: Workshop, effort: Effort) -> list[Sequence[int]]:
+    """The first is on the true budget, if any fits that."""
+    plain, tours = replace(problem, ranges=None), list[Sequence[int]]()
+    room = min(1.0, 4 * float(shop.site.radii.mean()) / shop.site.step_m)
+    shares = [SMALL_RADII_SHARE + room * (OVERHEAD_SHARE - SMALL_RADII_SHARE)]
+    shares += [STRETCHED_SHARE / len(STRETCHES)] * len(STRETCHES)
+    for stretch, share in zip((1.0, *STRETCHES), shares, strict=True):
+        most = share * effort.iterations if effort.iterations else math.inf
+        iterations = math.ceil(
+            min(most, ITERATIONS_A_HEAD * problem.size / stretch / max(room, 0.1))
+        )
+        how = replace(effort.share(share), iterations=iterations, wants_bound=False)
+        if tours and not effort.seconds_left():
+            break
+        try:
+            budget = problem.budget * (1 + (stretch - 1) * room)
+            tours.append(
+                auto(replace(plain, budget=budget), replace(how, report=Effort.report)).tour
+            )
+        except NoTourError:
+            continue
+    return tours
+
+
+def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:
+    steps_left = (effort.iterations or math.inf) * STEPS_AN_ITERATION
+    full = max(STEPS_A_HEAD * len(shop.site.near), LEAST_STEPS)
+    best = min(starts, key=lambda found: found.score)
+    starts = list({tuple(found.tour): found for found in starts}.values())
+    runs, stale, count = [(start, HEATS[-1]) for start in starts], 0, 0
+    with ThreadPoolExecutor(cores()) as pool:
+        while stale < PATIENCE and steps_left >= 1 and (effort.seconds_left() or best.score.excess):
+            share = OPENING_SHARE if not count and len(starts) > 1 else 1.0
+            steps = math.ceil(min(full, share * steps_left / len(runs)))
+            each_s = share * effort.seconds_left() / math.ceil(len(runs) / cores())
+
+            def run(
+                number: int, job: tuple[Found, float], s: float = each_s, n: int = steps
+            ) -> Found:
+                return shop.run(*job, n, effort.within(s), number)
+
+            found = min(pool.map(run, range(count, count + len(runs)), runs), key=lambda f: f.score)
+            gains = found.score.beats(best.score._replace(energy=best.score.energy * (1 - GAIN)))
+            stale = 0 if gains or not count else stale + 1
+            best = found if found.score.beats(best.score) else best
+            steps_left, count = steps_left - steps * len(runs), count + len(runs)
+            runs = [(best, heat) for heat in HEATS]
+            effort.report(best.score.energy, 0.0)
+    return best
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once, on a field that is too small to take any time."""
+    if not COMPILED:
+        return
+    if not is_cached(Path(__file__).parent / "kernels"):
+        log.info("compiling the planner of stops, which takes about a minute and is done once")
+    heads = tuple(Head(str(n), Point(n + 1, n % 2), collect_radius_m=0.5) for n in range(3))
+    problem = formulate(Scenario(Point(0, 0), heads, Uav(100)))
+    stand_off(problem, Effort(iterations=1))
+    hearing_all(problem, Effort(iterations=1))
