@@ -8,9 +8,14 @@ import pytest
 def test_plan_as_json(cli):
     plan = cli("plan", "paper_5", "--range-m", 15, "--json").json
     assert plan.pop("solve_time_s") >= 0
+    stops = [
+        {"x": 2, "y": 2, "heads": ["ch2"], "hold_s": 0},
+        {"x": -2, "y": -3, "heads": ["ch4"], "hold_s": 0},
+    ]
     assert plan == {
         "version": 1,
         "solver": "auto",
+        "flights": [{"length_m": plan["tour_length_m"], "stops": stops}],
         "tour": ["ch2", "ch4"],
         "tour_length_m": pytest.approx(12.84, abs=0.005),
         "head_energy_j": 182,

@@ -8,7 +8,7 @@ members_per_head: 2
 head_defaults: {accuracy: 0.9, battery_j: 20000, idle_j: 0.5, harvest_j: 0.2}
 heads:
   - {id: "007", x: 493950, y: 5180760, data_bits: 4e6, required: true, accuracy: 0.5}
-  - {id: NO, lat: 46.7812, lon: -117.0791, elevation_m: 802}
+  - {id: NO, lat: 46.7812, lon: -117.0791, elevation_m: 802, collect_radius_m: 15}
   - {id: "rover, süd", pose: {topic: /rover/fix, type: NavSatFix, accept_unset_status: true},
      x: 493820, y: 5180650}
   - {id: tb2, x: 494000, y: 5180640, pose: {type: Odometry, offset: {x: 4, y: 1, z: 0.5, yaw_deg: 90}}}

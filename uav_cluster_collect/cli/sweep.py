@@ -13,6 +13,7 @@ from uav_cluster_collect.model.errors import InputError
 log = logging.getLogger(__name__)
 
 PAPER_SOLVERS = "auto,uav-oriented,wsn-oriented,direct"
+RADII_SOLVERS = "auto,overhead"
 
 
 def _ranges(text: str) -> list[float]:
@@ -29,7 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="in metres (default: ten steps up to --range-m, or up to a tour of all heads)",
     )
     add("--batteries-wh", type=_ranges, metavar="40,60,...", help="in place of --ranges")
-    add("--solvers", metavar="a,b", help=f"(default: --solver, or {PAPER_SOLVERS})")
+    add(
+        "--solvers",
+        metavar="a,b",
+        help=f"(default: --solver, or {PAPER_SOLVERS}; with radii, {RADII_SOLVERS})",
+    )
     add("--json", action="store_true", help="print a list of plans as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the curves into a .png, .svg or .pdf file")
 
@@ -47,10 +52,10 @@ def run(arguments: argparse.Namespace) -> None:
 
     if arguments.plot:
         check_picture_name(arguments.plot)
-    names = (arguments.solvers or arguments.solver or PAPER_SOLVERS).replace(",", " ").split()
-    options = planning.solve_options(arguments)
+    options, scenario = planning.solve_options(arguments), load(arguments, usual_range_m=0.0)
+    usual = RADII_SOLVERS if scenario.has_radii else PAPER_SOLVERS
+    names = (arguments.solvers or arguments.solver or usual).replace(",", " ").split()
     solvers = [replace(options, solver=name) for name in dict.fromkeys(names or ["auto"])]
-    scenario = load(arguments, usual_range_m=0.0)
     ranges_m, enough = arguments.ranges, enough_for_all(scenario)
     if arguments.batteries_wh:
         if ranges_m or not scenario.uav.has_battery:

@@ -20,6 +20,7 @@ COLUMN_ROLES = (
     "data_bits",
     "required",
     "accuracy",
+    "collect_radius_m",
     *ENERGY_KEYS,
 )
 ZONE_ROLES = ("keep_out", "keep_in", "ignore")

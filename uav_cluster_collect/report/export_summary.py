@@ -1,7 +1,7 @@
 """An exported mission in words."""
 
 from uav_cluster_collect.model.ground.terrain import Raster
-from uav_cluster_collect.model.itinerary import flight_line
+from uav_cluster_collect.model.itinerary import flight_line, stops_of
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.report.words import figure
@@ -9,7 +9,7 @@ from uav_cluster_collect.report.words import figure
 
 def flight_settings(scenario: Scenario, plan: Plan) -> str:
     uav, line = scenario.uav, flight_line(scenario, plan)
-    holds_s = [point.stop.hold_s for point in line if point.stop.name in plan.routes]
+    holds_s = [stop.hold_s for stop in stops_of(point.stop for point in line)]
     height = f"{figure(uav.altitude_m)} m above home (--altitude-m)"
     if scenario.terrain:
         above = "the ground" if isinstance(scenario.terrain, Raster) else "the heads"
@@ -17,7 +17,7 @@ def flight_settings(scenario: Scenario, plan: Plan) -> str:
         height = height.replace("home", above) + f", which is {heights_m} m above home"
     return (
         f"{height}, at {figure(uav.speed_mps)} m/s (--speed-mps), holding {_span(holds_s)} s at "
-        "each head (--hover-s)"
+        f"each {'stop' if scenario.has_radii else 'head'} (--hover-s)"
     )
 
 

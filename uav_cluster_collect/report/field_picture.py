@@ -45,6 +45,7 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     if plan.tour:
         path = [scenario.start, *(stop.at for stop in waypoints(scenario, plan))]
         _draw_tour(axes, np.array([(point.x_m, point.y_m) for point in path]))
+    _draw_stops(axes, plan, at)
     _draw_heads(axes, plan, at, spending_j(scenario, plan))
     axes.scatter(*at[FUSION_CENTER], s=260, marker="*", c="black", label="fusion center", zorder=5)
     axes.margins(0.08)
@@ -94,6 +95,17 @@ def _draw_heads(axes: Axes, plan: Plan, at: Places, spent_j: dict[str, float]) -
         if joules > 0 and len(spent_j) <= MAX_FIGURES:
             text += f"\n{in_words(joules)} J"
         axes.annotate(text, at[head], (7, 5), textcoords="offset points", fontsize=8, zorder=6)
+
+
+def _draw_stops(axes: Axes, plan: Plan, at: Places) -> None:
+    """Those that are not overhead, each joined to its heads."""
+    hops = [(at[head], (stop.x_m, stop.y_m)) for head, stop in plan.places().items()]
+    if hops := [hop for hop in hops if hop[0] != hop[1]]:
+        lines = LineCollection(hops, colors=TOUR_COLOUR, lw=1, ls=":", label="hand-over", zorder=3)
+        axes.add_collection(lines)
+        x, y = np.array([stop for _, stop in hops]).T
+        size = float(np.clip(2000 / len(at), 2, 36))
+        axes.scatter(x, y, size, "white", edgecolors=TOUR_COLOUR, label="stop", zorder=4)
 
 
 def _draw_tour(axes: Axes, stops: Floats) -> None:

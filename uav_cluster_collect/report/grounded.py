@@ -23,6 +23,9 @@ def why_grounded(scenario: Scenario, plan: Plan) -> str:
     if not any(head.bits_to_send for head in scenario.heads):
         return "no head has data to send"
 
+    if scenario.has_radii and plan.solver == "auto":
+        return f"no stop was found that saves energy and fits, where {_available(scenario)}"
+
     trips = RoundTrips(scenario)
     if not trips.in_reach.any():
         nearest = trips.to(int(trips.costs.argmin()))

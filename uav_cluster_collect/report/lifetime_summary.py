@@ -17,7 +17,7 @@ def progress(rounds: float, bound: float) -> str:
 
 def headline(life: Lifetime) -> str:
     if life.rounds is None:
-        return "for ever: every head harvests as much as it spends"
+        return "for ever: no head loses energy from one time round the schedule to the next"
     if life.upper_bound == 0:
         return f"0 rounds: these start empty: {some(life.limiting)}"
     if life.upper_bound is None:

@@ -35,7 +35,7 @@ def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empt
     lines = [str(plan)]
     if isinstance(plan, Plan):
         empty = f"empty: {why_empty}" if why_empty else "empty"
-        tour = " -> ".join(_shortened(list(plan.tour), "heads")) or empty
+        tour = " -> ".join(_shortened(_stops(plan), "stops")) or empty
         lines = [headline(plan), f"tour: {tour}", *plan.warnings]
     return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 
@@ -49,12 +49,13 @@ def score_note(scenario: Scenario) -> str:
 
 
 def summary(scenario: Scenario, plan: Plan) -> str:
-    stops = [FUSION_CENTER, *_shortened(list(plan.tour), "heads"), FUSION_CENTER]
+    stops = [FUSION_CENTER, *_shortened(_stops(plan), "stops"), FUSION_CENTER]
     routes = _shortened([" -> ".join([h, *plan.routes[h]]) for h in plan.skipped], "routes")
     unserved = [("NOT SERVED", some(plan.unserved, MAX_LISTED))] if plan.unserved else []
     return labelled(
         ("Tour", " -> ".join(stops) if plan.tour else f"empty: {why_grounded(scenario, plan)}"),
         ("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"),
+        *_stand_off(scenario, plan),
         *unserved,
         ("Flight", _flight(scenario, plan)),
         ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
@@ -62,6 +63,18 @@ def summary(scenario: Scenario, plan: Plan) -> str:
         ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
         *(("" if index else "Routes", route) for index, route in enumerate(routes)),
     )
+
+
+def _stops(plan: Plan) -> list[str]:
+    shared = [" + ".join(stop.heads) for flight in plan.flights for stop in flight.stops]
+    return shared or list(plan.tour)
+
+
+def _stand_off(scenario: Scenario, plan: Plan) -> list[tuple[str, str]]:
+    at = scenario.positions()
+    if not (off_m := max((at[h].distance_m(stop) for h, stop in plan.places().items()), default=0)):
+        return []
+    return [("Stops", f"{len(_stops(plan)):,}, up to {figure(off_m)} m from their heads")]
 
 
 def _flight(scenario: Scenario, plan: Plan) -> str:

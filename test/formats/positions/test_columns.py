@@ -225,3 +225,20 @@ def test_accuracy_is_the_datas_and_not_a_receivers(load, caplog):
     assert load("id,x,y,accuracy (m)\na,0,0,\nb,5,0,0.4\n").heads[0].accuracy == 1
     assert load("id,x,y,accuracy\na,0,0,3.5\nb,5,0,0.4\n").heads[0].accuracy == 1
     assert "line 2: this accuracy is no share" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "radius_m"),
+    [("collect_radius_m", "60", 60), ("Collect radius (ft)", "100", 30.48)],
+)
+def test_a_heads_radius(load, title, cell, radius_m):
+    heads = load(f"id,x,y,{title}\nbase,0,0,\ns1,80,20,{cell}\ns2,5,60,\n").heads
+    assert [head.collect_radius_m for head in heads] == [pytest.approx(radius_m), None]
+
+
+@pytest.mark.parametrize("cell", ["far", "-3"])
+def test_a_radius_that_is_none_is_refused_by_its_line(cli, write, cell):
+    table = write("a.csv", f"id,x,y,collect_radius_m\nbase,0,0,\ns1,80,20,{cell}\n")
+    error = cli("plan", table, "--range-m=10").error
+    assert "collect_radius_m" in error
+    assert "3" in error.replace("-3", "").replace(str(table), "")

@@ -113,6 +113,8 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add("--wind-margin-mps", type=amount, metavar="M", help=about)
     add("--radio", choices=("paper", "first_order"), help="the heads' radio (default: paper)")
     add("--max-range-m", type=amount, metavar="D", help="the longest hop")
+    about = "each head can hand over to a stop this near"
+    add("--collect-radius-m", type=amount, metavar="R", help=about)
     add("--head-battery-j", type=amount, metavar="J", help="what each head's battery holds")
 
 
@@ -125,6 +127,7 @@ def load(
     wind = dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False))
     if arguments.wind_margin_mps is not None:
         wind["margin_mps"] = arguments.wind_margin_mps
+    heads = {"battery_j": arguments.head_battery_j, "collect_radius_m": arguments.collect_radius_m}
     overrides = Overrides(
         center=arguments.center,
         coords=arguments.coords,
@@ -139,7 +142,7 @@ def load(
         preset=arguments.preset,
         uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
         wind=wind,
-        heads={} if arguments.head_battery_j is None else {"battery_j": arguments.head_battery_j},
+        heads={key: value for key, value in heads.items() if value is not None},
         radio_model=arguments.radio,
         max_range_m=arguments.max_range_m,
         usual_range_m=usual_range_m,

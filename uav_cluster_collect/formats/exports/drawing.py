@@ -48,6 +48,12 @@ def shapes_of(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Shape]:
         path, facts = on_earth(*(point.stop.at for point in line)), {"length_m": plan.tour_length_m}
         heights_m = [round(terrain.home_m + point.z_m, 2) for point in line] if terrain else None
         shapes.append(Shape("LineString", "tour", "tour", path, facts, heights_m))
+    for stop in (stop for flight in plan.flights for stop in flight.stops):
+        if far := [head for head in stop.heads if at[head] != stop.at]:
+            name = " + ".join(stop.heads)
+            shapes.append(Shape("Point", "stop", name, on_earth(stop.at), {"hold_s": stop.hold_s}))
+            hops = ((f"{head} to the UAV", on_earth(at[head], stop.at)) for head in far)
+            shapes += [Shape("LineString", "handover", *hop) for hop in hops]
     for sender in plan.skipped:
         relay = plan.routes[sender][0]
         hop = on_earth(at[sender], at[relay])

@@ -31,11 +31,15 @@ def mission_items(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Item]:
     first, *line = flight_line(scenario, plan)
     home, speeds_mps = origin.from_map(scenario.fusion_center), iter(_speeds_mps(scenario, plan))
     items = [Item(TAKEOFF, ABOVE_HOME, (0, 0, 0, None), home.lat_deg, home.lon_deg, _up(first.z_m))]
-    starts_a_leg = True
+    starts_a_leg, last_stop = True, None
     for point in line:
         if starts_a_leg and (speed_mps := next(speeds_mps)):
             items.append(Item(CHANGE_SPEED, NO_POSITION, (GROUND_SPEED, speed_mps, -1, 0)))
-        at, hold = origin.from_map(point.stop.at), (round(point.stop.hold_s, 3), 0, 0, None)
+        at, hold_s = origin.from_map(point.stop.at), point.stop.hold_s
+        if point.stop.name in plan.routes and point.stop.at == last_stop:  # They share it.
+            hold_s += items.pop().params[0] or 0.0
+        last_stop = point.stop.at if point.stop.name in plan.routes else None
+        hold = round(hold_s, 3), 0, 0, None
         items.append(Item(WAYPOINT, ABOVE_HOME, hold, at.lat_deg, at.lon_deg, _up(point.z_m)))
         starts_a_leg = not point.is_on_the_way
     return [*items, Item(LAND, ABOVE_HOME, (0, 0, 0, None), home.lat_deg, home.lon_deg)]
@@ -62,7 +66,7 @@ def _speeds_mps(scenario: Scenario, plan: Plan) -> list[float | None]:
         matters = abs(off_s) > LEG_SHARE * planned_s or abs(late_s + off_s) > FLIGHT_SHARE * flown_s
         # Faster than planned, it could not climb as steeply as the terrain calls for.
         is_too_fast = bool(scenario.terrain) and off_s < 0
-        if matters or is_too_fast or not set_mps:
+        if (planned_s and (matters or is_too_fast)) or not set_mps:
             speeds_mps.append(set_mps := wanted_mps)
         else:
             speeds_mps.append(None)

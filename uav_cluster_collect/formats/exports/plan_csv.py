@@ -35,7 +35,9 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
         first._replace(stop=Waypoint(scenario.start, FUSION_CENTER)),
         *(line if plan.tour else ()),
     ]
-    others = [Aloft(Waypoint(at[head], head), 0.0) for head in (*plan.skipped, *plan.unserved)]
+    from_afar = [head for head, stop in plan.places().items() if stop != at[head]]
+    on_the_ground = *from_afar, *plan.skipped, *plan.unserved
+    others = [Aloft(Waypoint(at[head], head), 0.0) for head in on_the_ground]
     header = ["order", "id", "role", "x_m", "y_m", *(["lat", "lon"] if origin else [])]
     header += ["hold_s", "next_hop", "spent_j", "version"]
     rows: list[list[object]] = [[*header, *(["z_m", "ground_m"] if scenario.terrain else [])]]
@@ -45,12 +47,19 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
             head_role(plan, stop.name) if stop.name in spent_j else role,
             order < len(way),
         )
+        is_only_a_stop = is_flown and stop.name in from_afar
+        role = "stop" if is_only_a_stop else role
         row: list[object] = [order if is_flown else "", stop.name, role, stop.at.x_m, stop.at.y_m]
         if origin:
             place = origin.from_map(stop.at)
             row += [place.lat_deg, place.lon_deg]
         next_hop = (plan.routes.get(stop.name) or [""])[0]
-        row += [stop.hold_s, next_hop, spent_j.get(stop.name, ""), VERSION]
+        row += [
+            stop.hold_s,
+            next_hop,
+            "" if is_only_a_stop else spent_j.get(stop.name, ""),
+            VERSION,
+        ]
         if scenario.terrain:
             row += [round(z_m, 2) if is_flown else "", round(scenario.ground_m(stop.at), 2)]
         rows.append(row)

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from uav_cluster_collect.model.ground.place import Point
-from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.plan import Flight, Plan, Stop
 from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.model.results.outcome import Outcome
 
@@ -24,6 +24,10 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "solve_time_s": round(plan.solve_time_s, 6),
         "unserved": list(plan.unserved),
         "warnings": list(plan.warnings),
+        "flights": [
+            {"length_m": length_m, "stops": [*map(_stop_to_dict, stops)]}
+            for length_m, stops in plan.flights
+        ],
     }
     if plan.uav_energy_j is not None:
         values["uav_energy_j"] = plan.uav_energy_j
@@ -36,6 +40,14 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
     if plan.never_served:
         values["never_served"] = list(plan.never_served)
     return values
+
+
+def _stop_to_dict(stop: Stop) -> dict[str, Any]:
+    return {"x": stop.at.x_m, "y": stop.at.y_m, "heads": list(stop.heads), "hold_s": stop.hold_s}
+
+
+def _stop_from_dict(values: dict[str, Any]) -> Stop:
+    return Stop(Point(values["x"], values["y"]), tuple(values["heads"]), values["hold_s"])
 
 
 def plan_from_dict(values: dict[str, Any]) -> Plan:
@@ -57,6 +69,10 @@ def plan_from_dict(values: dict[str, Any]) -> Plan:
         },
         backlog_hold_s=values.get("backlog_hold_s", {}),
         never_served=tuple(values.get("never_served", ())),
+        flights=tuple(
+            Flight(flight["length_m"], tuple(map(_stop_from_dict, flight["stops"])))
+            for flight in values.get("flights", ())
+        ),
     )
 
 
@@ -70,6 +86,7 @@ def no_plan_to_dict(solver: str, reason: str) -> dict[str, Any]:
         "unserved",
         "lower_bound",
         "solve_time_s",
+        "flights",
     )
     return {
         "version": VERSION,

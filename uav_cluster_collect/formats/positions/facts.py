@@ -39,7 +39,12 @@ class Facts:
             accuracy = self._number(text["accuracy"])
             site = replace(site, accuracy=math.nan if accuracy is None else accuracy)
         given = [key for key in ENERGY_KEYS if not is_blank(text.get(key, ""))]
-        site = replace(site, joules=tuple((k, self._joules(site.line, *cells[k])) for k in given))
+        numbers = [(key, self._joules(site.line, *cells[key])) for key in given]
+        if not is_blank(text.get("collect_radius_m", "")):
+            numbers.append(
+                ("collect_radius_m", self._metres(site.line, *cells["collect_radius_m"]))
+            )
+        site = replace(site, numbers=tuple(numbers))
         if radius := self._length(*cells["radius"]) if "radius" in text else None:
             site = replace(site, radius_m=radius[0] * (radius[1] or 1))
         if not is_blank(elevation := text.get("elevation", "")) and elevation.lower() != "nan":
@@ -59,6 +64,12 @@ class Facts:
         if (unit_j := JOULES_PER.get(column.unit or "j")) is None:
             raise fault(self._path, line, f"{column.title} must be in J, kJ or Wh")
         return number * unit_j
+
+    def _metres(self, line: int | None, column: Column, text: str) -> float:
+        length = self._length(column, text)
+        if not length or (column.unit and not length[1]):
+            raise fault(self._path, line, f"{column.title} must be a length, not {text!r}")
+        return length[0] * (length[1] or 1)
 
     def _with_elevation(self, site: Site, column: Column, text: str) -> Site:
         if column.rank > 0 and self._is_first("source"):

@@ -102,7 +102,7 @@ def _from_degrees(east: float, north: float) -> LatLon:
 
 
 def _head(site: Site, position: Point) -> Head:
-    joules: dict[str, Any] = dict(site.joules)
+    numbers: dict[str, Any] = dict(site.numbers)
     return Head(
         site.id,
         position,
@@ -110,7 +110,7 @@ def _head(site: Site, position: Point) -> Head:
         site.required,
         accuracy=Head.accuracy if site.accuracy is None else site.accuracy,
         elevation_m=site.elevation,
-        **joules,
+        **numbers,
     )
 
 

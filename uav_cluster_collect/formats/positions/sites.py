@@ -17,7 +17,7 @@ class Site:
     data_bits: float | None = None
     required: bool = False
     accuracy: float | None = None
-    joules: tuple[tuple[str, float], ...] = ()  # By the keys of a head.
+    numbers: tuple[tuple[str, float], ...] = ()  # Its energy and its range, by the keys of a head.
     elevation: float | None = None  # Of the ground.
     # Metres in a unit of east, north and elevation, where the file names one.
     units_m: tuple[float | None, float | None] = (None, None)

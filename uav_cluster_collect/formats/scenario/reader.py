@@ -24,7 +24,7 @@ _OPTIONAL = (
     *("version", "uav", "radio", "members_per_head", "origin", "crs", "wind", "uav_pose"),
     *("terrain", "rally_points", "head_defaults"),
 )
-_HEAD_NUMBERS = "data_bits", "accuracy", "elevation_m", *ENERGY_KEYS
+_HEAD_NUMBERS = "data_bits", "accuracy", "elevation_m", "collect_radius_m", *ENERGY_KEYS
 _HEAD_KEYS = "required", "pose", *_HEAD_NUMBERS  # Beside its id and its place.
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 

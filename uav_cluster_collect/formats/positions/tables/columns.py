@@ -32,6 +32,7 @@ _NAMES = {
     "required": {"required"},
     "accuracy": {"accuracy"},
     "radius": {"radius"},
+    "collect_radius_m": {"collectradius", "collectionradius"},
 }
 # A logger's "battery" is mostly its volts or percent, so these count only with a unit of energy.
 _ENERGIES = {"battery": "battery_j", "idle": "idle_j", "harvest": "harvest_j"}
