@@ -45,7 +45,17 @@ def mission(seed: int) -> Mission:
     sinks = _sure_visits(scenario, truth.wind or scenario.wind, faults.drain_ratio(0))
     scenario = replace(scenario, radio=_radio(rng, scenario, set() if in_a_gale else sinks))
     unposed = tuple(head.id for head in scenario.heads if rng.random() < 0.2)
+    if rng.random() < 0.25:
+        scenario, truth = _with_radii(rng, scenario, truth)
     return Mission(scenario, truth, replace(faults, without_pose=unposed), seed, rounds, in_a_gale)
+
+
+def _with_radii(rng: random.Random, scenario: Scenario, truth: Truth) -> tuple[Scenario, Truth]:
+    """A third of the heads hear the UAV only from nearer than the scenario says."""
+    radius_m = scenario.uav.speed_mps * rng.uniform(2, 12)
+    heads = tuple(replace(head, collect_radius_m=radius_m) for head in scenario.heads)
+    nearer = {head.id: radius_m * rng.random() for head in heads if rng.random() < 1 / 3}
+    return replace(scenario, heads=heads), replace(truth, collect_radii_m=nearer)
 
 
 def _sure_visits(scenario: Scenario, wind: Wind, drain_ratio: float) -> set[str]:

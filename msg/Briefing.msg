@@ -3,3 +3,5 @@
 uint64 plan_id
 Order[] orders       # For the visited heads, and for those whose routes end at one
 string[] essential   # The visits that no radio path can replace, the last to give up first
+string[] stand_off   # The heads whose stop is not overhead
+float64[] places_m   # [m] In "map": x and then y of each of those, for the UAV to go nearer

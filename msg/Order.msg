@@ -8,6 +8,7 @@ uint32 round        # The collection round, from 1
 string next_hop     # For its data. Empty if the UAV visits this head, or it is unserved
 string[] spares     # To send to while next_hop does not answer, best first
 string[] sources    # The other heads whose routes end at this one
+float32 handover_m  # [m] How far off the UAV will stop, if it visits this head
 
 string uplink       # The neighbour that this order comes through, and that reports go to
 string[] children   # The heads whose uplink it is, and whose silence it reports

@@ -47,6 +47,16 @@ def test_a_battery_in_wind_around_a_zone_lands_with_the_planned_energy():
     assert outcome["uav_energy_j"] == pytest.approx(outcome["plan"]["uav_energy_j"], rel=0.05)
 
 
+def test_stops_in_radio_range_are_flown_metered_and_replayed(cli, tmp_path):
+    outcome = demo("orchard", "--collect-radius-m=80", "--record", tmp_path / "bag")
+    assert outcome["plan"]["head_energy_j"] < 35  # It is 51 J overhead.
+    assert_flown_as_planned(outcome, readings=36, range_m=3000)
+    assert cli("replay", tmp_path / "bag", "--check").status == 0
+    assert (
+        cli("replay", tmp_path / "bag", "--json").json[0]["flights"] == outcome["plan"]["flights"]
+    )
+
+
 def test_a_fast_drain_is_replanned_in_flight():
     outcome = demo("orchard", "--drain", 1.25, "--speedup", 40)
     assert outcome["replans"] >= 1

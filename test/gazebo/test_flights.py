@@ -119,6 +119,16 @@ def test_the_papers_field_from_one_command():
     assert (outcome["readings_delivered"], outcome["head_energy_j"]) == (30, pytest.approx(45))
 
 
+def test_hand_overs_from_radio_range_are_metered_from_gazebos_poses():
+    command = [*UAV_COLLECT, "demo", "paper_10", "--collect-radius-m=3", "--gazebo", "--json"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+    outcome = json.loads(done.stdout)
+    assert (outcome["landed_home"], outcome["readings_delivered"]) == (True, 30)
+    assert outcome["plan"]["head_energy_j"] < 25
+    assert outcome["head_energy_j"] == pytest.approx(outcome["plan"]["head_energy_j"], rel=0.01)
+
+
 def test_on_the_papers_field_the_battery_matters_and_the_members_drive(ros, tmp_path):
     flight, field = Flight(ros, "paper_10", tmp_path), load_scenario("paper_10")
     flight.wait_for(UavStatus.FINISHED)

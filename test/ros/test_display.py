@@ -16,7 +16,7 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.ros import markers, qos
 from uav_cluster_collect.ros.trail import Trail
 
-from support import field
+from support import field, plan_for, with_radii
 
 
 def test_the_planner_publishes_frames_the_trail_and_the_heads_collected(ros, need_types):
@@ -82,3 +82,10 @@ def test_rvizs_view_holds_a_field_that_is_far_from_the_pad():
     assert (view["Focal Point"]["X"], view["Focal Point"]["Y"]) == (1000, 500)
     # RViz's camera sees 45 degrees, from the top of its window to the bottom.
     assert view["Distance"] * math.tan(math.pi / 8) == pytest.approx(math.hypot(1000, 500), rel=0.1)
+
+
+def test_markers_join_each_head_to_its_stop():
+    scenario = with_radii(field([(10, 0)], 16), 3)
+    drawn = markers.plan_markers(scenario, plan_for(scenario), [])
+    points = {m.ns: [(round(p.x, 3), p.z) for p in m.points] for m in drawn.markers}
+    assert (points["stops"], points["handovers"]) == ([(8, 20)], [(10, 0), (8, 20)])

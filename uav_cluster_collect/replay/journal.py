@@ -58,7 +58,9 @@ class JournaledPolicy(PlannerPolicy):
 
     def on_logbook(self, logbook: Logbook) -> None:
         """Its reports come by `on_head_status`."""
-        self._entries.append(("logbook", logbook.round, logbook.visited, logbook.drain_ratio))
+        radii_m = dict(zip(logbook.approached, spelt(logbook.radii_m), strict=False))
+        said = logbook.round, logbook.visited, logbook.drain_ratio, radii_m
+        self._entries.append(("logbook", *said))
         super().on_logbook(logbook)
 
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
@@ -141,8 +143,9 @@ class Follower:
                 policy.on_head_holds(head_id, holds)
             case "report", [now, status]:
                 policy.on_head_status(_status_from(status), Now(*now))
-            case "logbook", [round_, visited, drain_ratio]:
-                policy.on_logbook(Logbook(round_, tuple(visited), drain_ratio=drain_ratio))
+            case "logbook", [round_, visited, drain_ratio, radii_m]:
+                radii = tuple(radii_m), tuple(map(float, radii_m.values()))
+                policy.on_logbook(Logbook(round_, tuple(visited), (), (), drain_ratio, *radii))
             case "uav", [now, at, stamp_s]:
                 self.inputs[UAV].add(tuple(at))
                 policy.on_uav_pose(Position(*at), Now(*now), stamp_s)

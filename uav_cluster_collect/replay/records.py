@@ -77,6 +77,11 @@ def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
         "cut_from": {h.id: list(h.cut_from) for h in heads if h.cut_from},
         "energy_j": {h.id: h.energy_j for h in heads if h.energy_j is not None},
         "drain_ratio": {h.id: h.drain_ratio for h in heads if h.drain_ratio != 1},
+        "collect_radius_m": {
+            h.id: h.collect_radius_m
+            for h in heads
+            if h.collect_radius_m != usual[h.id].collect_radius_m
+        },
         "for_lifetime": request.for_lifetime,
         "collected": [h.id for h in heads if h.collected],
         "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
@@ -113,6 +118,9 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
             cut_from=tuple(inputs.get("cut_from", {}).get(name, ())),
             energy_j=inputs.get("energy_j", {}).get(name),
             drain_ratio=inputs.get("drain_ratio", {}).get(name, 1.0),
+            collect_radius_m=inputs.get("collect_radius_m", {}).get(
+                name, usual[name].collect_radius_m
+            ),
             collected=name in inputs.get("collected", ()),
         )
         for name, at in inputs["positions"].items()

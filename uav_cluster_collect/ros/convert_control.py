@@ -35,7 +35,9 @@ def briefing_msg(briefing: Briefing) -> msg.Briefing:
 
 
 def briefing_from(m: msg.Briefing) -> Briefing:
-    return Briefing(m.plan_id, _orders_in(m), tuple(m.essential))
+    return Briefing(
+        m.plan_id, _orders_in(m), tuple(m.essential), tuple(m.stand_off), tuple(m.places_m)
+    )
 
 
 def logbook_msg(logbook: Logbook) -> msg.Logbook:
@@ -57,7 +59,7 @@ def _fields(plain: object) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for name, value in vars(plain).items():
         if isinstance(value, tuple):
-            values[name] = [_item(item) for item in value]
+            values[name] = [float(item) if name.endswith("_m") else _item(item) for item in value]
         else:
             values[name] = float(value) if name.endswith(("_s", "_m", "_j", "_bits")) else value
     return values

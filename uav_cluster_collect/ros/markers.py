@@ -27,6 +27,10 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
     at = {n: Position(p.x_m, p.y_m, scenario.ground_m(p)) for n, p in scenario.positions().items()}
     size = framing(scenario).robot_m
     hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
+    away = {h: p for h, p in plan.places().items() if (p.x_m, p.y_m) != at[h][:2]}
+    height_m = scenario.uav.altitude_m
+    aloft = {h: Position(p.x_m, p.y_m, scenario.ground_m(p) + height_m) for h, p in away.items()}
+    handovers = [end for head in aloft for end in (at[head], aloft[head])]
     outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
     sides = [
         Position(p.x_m, p.y_m, scenario.ground_m(p))
@@ -48,6 +52,8 @@ def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> Marke
         _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
         _marker("routes", Marker.LINE_LIST, ORANGE, size / 4, hops),
         _marker("tour", Marker.LINE_STRIP, BLUE, size / 3, stops),
+        _marker("stops", Marker.SPHERE_LIST, WHITE, size / 2, aloft.values()),
+        _marker("handovers", Marker.LINE_LIST, GREEN, size / 6, handovers),
     ]
     drawn = [marker for marker in drawn if marker.points]
     for index, head in enumerate(plan.routes if len(plan.routes) <= MAX_LABELS else ()):

@@ -25,6 +25,8 @@ class Truth:
     link_bps: float = math.inf  # From a head to the UAV, in a rehearsal.
     # By head: it truly spends so many times what the models say.
     head_drain_ratios: Mapping[str, float] = field(default_factory=dict)
+    # By head: it truly hears the UAV only from so near, and not from its `collect_radius_m`.
+    collect_radii_m: Mapping[str, float] = field(default_factory=dict)
     seed: int = 0
 
     @property

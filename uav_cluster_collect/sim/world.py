@@ -34,6 +34,8 @@ class World:
         )
         self.batteries = HeadBatteries(scenario.heads, truth.head_drain_ratios if truth else {})
         self._handover_m = HANDOVER_RADIUS_M + (truth.miss_m if truth else 0.0)
+        self._radii_m = {head.id: head.collect_radius_m or 0.0 for head in scenario.heads}
+        self._radii_m |= truth.collect_radii_m if truth else {}
         self.mute = ""  # A head that is dead to all from the first take-off on.
         self._rng = random.Random(truth.seed if truth else 0)
         self.now_ns = 0
@@ -102,14 +104,22 @@ class World:
             return False
         apart_m = math.dist(sender[:2], receiver[:2])
         if UAV in (packet.sender, packet.receiver):
-            height_m = abs(sender.z_m - receiver.z_m)
-            share = float(self._radio.arriving_share(self._radio.handover_m2(0.0, height_m))) or 1.0
-            is_below = apart_m <= max(self._handover_m, height_m / 4)
-            return is_below and (share == 1 or self._rng.random() < share)
+            robot = packet.receiver if packet.sender == UAV else packet.sender
+            share = self._share_with_the_uav(robot, apart_m, abs(sender.z_m - receiver.z_m))
+            return share == 1 or (share > 0 and self._rng.random() < share)
         if not self._radio.delivery:
             return apart_m <= self._range_m
         share = float(self._radio.arriving_share(max(0.0, apart_m - ROUNDING_M) ** 2))
         return self._rng.random() < share
+
+    def _share_with_the_uav(self, robot: str, apart_m: float, height_m: float) -> float:
+        """An aircraft misses its stop a little, and so every range is that much longer."""
+        radio, within_m = self._radio, max(0.0, apart_m - self._handover_m)
+        if apart_m <= max(self._handover_m, height_m / 4):
+            return float(radio.arriving_share(radio.handover_m2(0.0, height_m))) or 1.0
+        if within_m > self._radii_m.get(robot, 0.0):
+            return 0.0
+        return float(radio.arriving_share(radio.handover_m2(within_m, height_m)))
 
     def _where(self, address: str) -> Position | None:
         return self._ground.get(address, self.aircraft.position if address == UAV else None)

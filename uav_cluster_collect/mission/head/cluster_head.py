@@ -157,7 +157,8 @@ class ClusterHead:
             return
         radio, cost = field.radio, field.radio.receive_cost
         if message.receiver == UAV:
-            cost = float(radio.send_cost(radio.handover_m2(0.0, field.uav.altitude_m)))
+            hop_m2 = radio.handover_m2(self._liaison.order.handover_m, field.uav.altitude_m)
+            cost = float(radio.send_cost(hop_m2))
         elif message.sender == self._head.id:
             here = self._track.last_said if self._track else self._head.position
             there = self._places.get(message.receiver, field.fusion_center)

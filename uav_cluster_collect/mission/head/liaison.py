@@ -12,7 +12,7 @@ from uav_cluster_collect.mission.link.post import Post
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.model.scenario import UAV
 
-DUTIES = "plan_id", "round", "next_hop", "spares", "sources"  # What an order has from a plan.
+DUTIES = "plan_id", "round", "next_hop", "spares", "sources", "handover_m"  # From a plan.
 
 
 class Liaison:
@@ -24,7 +24,7 @@ class Liaison:
         self, head_id: str, store: Store, nearby: Callable[[], list[str]], call_s: float
     ) -> None:
         self._id, self._store, self._nearby, self._call_s = head_id, store, nearby, call_s
-        saved = store.note("order") or vars(Order(head_id))
+        saved = vars(Order(head_id)) | (store.note("order") or {})
         self.order = Order(**values_of(Order, SimpleNamespace(**saved)))
         self.serial: int = store.note("serial") or 0  # Of the last order from the ground.
         boots = (store.note("boots") or 0) + 1

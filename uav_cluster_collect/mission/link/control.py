@@ -7,6 +7,7 @@ from enum import IntEnum
 from typing import Any
 
 from uav_cluster_collect.mission.messages import Position, Route
+from uav_cluster_collect.model.ground.place import Point
 
 LEAST_TRIES, MOST_TRIES = 16, 255
 MOST_MADE_UP = 100  # Of the rounds that a head has missed.
@@ -21,6 +22,7 @@ class Order:
     next_hop: str = ""
     spares: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
+    handover_m: float = 0.0
     uplink: str = ""
     children: tuple[str, ...] = ()
     timeout_s: float = 0.0
@@ -89,6 +91,13 @@ class Briefing:
     plan_id: int = 0
     orders: tuple[Order, ...] = ()
     essential: tuple[str, ...] = ()
+    stand_off: tuple[str, ...] = ()
+    places_m: tuple[float, ...] = ()
+
+    def place_of(self, head_id: str) -> Point | None:
+        places = zip(self.stand_off, self.places_m[::2], self.places_m[1::2], strict=False)
+        known = (xy for name, *xy in places if name == head_id and math.isfinite(sum(xy)))
+        return next((Point(*xy) for xy in known), None)
 
 
 @dataclass(frozen=True)
@@ -98,6 +107,8 @@ class Logbook:
     unanswered: tuple[str, ...] = ()
     reports: tuple[Report, ...] = ()
     drain_ratio: float = 1.0
+    approached: tuple[str, ...] = ()
+    radii_m: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, message: Any) -> "Logbook":
@@ -141,9 +152,10 @@ class HeadStatus:
 
 
 def values_of(kind: type, message: Any) -> dict[str, Any]:
-    """Return the message's fields that this dataclass has too, with tuples for its lists."""
+    """Return the message's fields that this dataclass has too, with tuples for its arrays."""
     values = {each.name: getattr(message, each.name) for each in fields(kind)}
-    return {name: tuple(v) if isinstance(v, list) else v for name, v in values.items()}
+    plain = {name: v.tolist() if hasattr(v, "tolist") else v for name, v in values.items()}
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in plain.items()}
 
 
 def way_to(head_id: str, orders: dict[str, Order]) -> Iterable[Order]:

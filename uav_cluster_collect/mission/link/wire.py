@@ -28,7 +28,7 @@ def control_bytes(control: Control) -> int:
     fields: list[Field] = [1, 2, control.sender, control.receiver, 4]
     for o in control.orders:
         fields += [o.head_id, 8, 8, 4, o.next_hop, 4, *o.spares, 4, *o.sources]
-        fields += [o.uplink, 4, *o.children, 4, 1]
+        fields += [4, o.uplink, 4, *o.children, 4, 1]
     fields.append(4)
     for r in control.reports:
         fields += [r.head_id, 8, 4, 4, 2, 8, 4, r.next_hop, 8, 8, 8, 8, 4]

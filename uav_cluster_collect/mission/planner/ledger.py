@@ -3,17 +3,18 @@
 The planner reckons that from its own orders, and a head's report overrules the reckoning.
 """
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from uav_cluster_collect.mission.link.control import MOST_MADE_UP, Contact, HeadStatus
+from uav_cluster_collect.mission.link.control import MOST_MADE_UP, Contact, HeadStatus, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.planner.last_orders import LastOrders
 from uav_cluster_collect.model.scenario import Head, Scenario
 
 MOST_BITS = 1e18  # A sensor may claim any size for its readings.
 TOKEN_BITS = 1e-3  # For a head that should gather nothing, where only a visit can tell.
-NOTES = ("ledger",)  # All that it keeps in its store.
+NOTES = "ledger", "radii"  # All that it keeps in its store.
 
 
 class Standing(NamedTuple):
@@ -43,6 +44,20 @@ class Ledger:
         saved = store.note("ledger") or {}
         # At the start of the round that was last ordered.
         self.entered = {name: Standing(*values) for name, values in saved.items()}
+        self._radii_m: dict[str, float] = store.note("radii") or {}
+
+    def on_logbook(self, logbook: Logbook) -> None:
+        """A head that has not answered from its stop gets a nearer one from now on."""
+        told = zip(logbook.approached, logbook.radii_m, strict=False)
+        smaller = {name: m for name, m in told if 0 <= m < self._radii_m.get(name, math.inf)}
+        if smaller:
+            self._radii_m |= smaller
+            self._store.write_notes(radii=self._radii_m)
+
+    def with_radius(self, head: Head) -> Head:
+        if self._radii_m.get(head.id, math.inf) >= (head.collect_radius_m or 0.0):
+            return head
+        return replace(head, collect_radius_m=self._radii_m[head.id])
 
     def standings(
         self, round_: int, flown: Flown, statuses: dict[str, HeadStatus]

@@ -60,6 +60,7 @@ class PlannerPolicy:
 
     def on_logbook(self, logbook: Logbook) -> None:
         self._uav.on_logbook(logbook)
+        self._ledger.on_logbook(logbook)
 
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
         self._pose_is_kept = False
@@ -177,6 +178,7 @@ class PlannerPolicy:
                 # A silent head's visit may well be in vain, so it gets no long one.
                 bits = 0.0 if self._heads.is_silent(head.id, now_s) else standing.backlog_bits
                 head = replace(head, backlog_bits=bits, rounds_waited=standing.rounds_waited)
+            head = self._ledger.with_radius(head)
             heads.append(with_energy(head, self._heads.statuses.get(head.id)))
         return tuple(heads)
 

@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from uav_cluster_collect.mission.clock import Now
@@ -11,6 +12,7 @@ from uav_cluster_collect.mission.link.control import Briefing, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
 from uav_cluster_collect.mission.uav import triage
+from uav_cluster_collect.mission.uav.approach import ANSWER_S, Approach
 from uav_cluster_collect.mission.uav.collector import Collector
 from uav_cluster_collect.mission.uav.direct import LOW_M
 from uav_cluster_collect.mission.uav.guard import Guard
@@ -62,7 +64,7 @@ class Flight:
         self._automatic = settings.autostart
         self._reason = self._reason_before = ""  # The second is for when a fault has passed.
         self._has_lifted = True  # In this flight, or it may have, unseen.
-        self._visits, self._hold = Visits(), Hold()
+        self._visits, self._hold, self._approach = Visits(), Hold(), Approach(scenario)
         self._pad = scenario.fusion_center  # Or wherever else it has to land.
         self._now = Now.at(0.0)
         self._in_phase_s = 0.0
@@ -86,8 +88,9 @@ class Flight:
     def logbook(self) -> Logbook:
         answered = self._visits.answered
         silent = tuple(name for name in answered if not answered[name])
-        reports = self.collector.courier.reports
-        return Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
+        reports, radii_m = self.collector.courier.reports, self._approach.radii_m
+        book = Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
+        return replace(book, approached=tuple(radii_m), radii_m=tuple(radii_m.values()))
 
     def why_not_ready(self) -> str:
         return self.preflight.why_not(self._round, self._now)
@@ -223,8 +226,10 @@ class Flight:
                 return Event.AT_HEIGHT
             case Phase.FLYING | Phase.RETURNING if arrived and len(navigator.path) > 1:
                 return Event.AT_CORNER
-            case Phase.FLYING if arrived:
+            case Phase.FLYING if arrived and self._has_settled(here):
                 return Event.OVER_HEAD
+            case Phase.COLLECTING if self._must_go_nearer(here):
+                return Event.NO_ANSWER
             case Phase.COLLECTING if self._is_hold_over(here):
                 return Event.HOLD_OVER
             case Phase.RETURNING if arrived or self._is_near_enough_to_land(here):
@@ -232,7 +237,9 @@ class Flight:
             case Phase.RETURNING if navigator.stuck:  # Even on the way out of a zone.
                 return Event.LAND_NOW
             case Phase.LANDING if vehicle.landed:
-                return Event.TOUCHED_DOWN
+                return (
+                    Event.TOUCHED_DOWN if self._has_lifted or self._automatic else Event.NOT_FLOWN
+                )
             case Phase.SUSPENDED if vehicle.landed:
                 return Event.FOUND_LANDED if self._has_lifted else Event.NOT_FLOWN
             case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:
@@ -288,6 +295,20 @@ class Flight:
         fits = partial(self._guard.fits, here)
         return triage.has_overrun(self._hold, self._visits.coming, self._scenario.uav, now_s, fits)
 
+    def _has_settled(self, here: Position) -> bool:
+        visit = self._visits.coming[0]
+        head = self.collector.courier.briefing.place_of(visit.name)
+        return not head or self._approach.has_settled(visit, head, ground(here), self._now.world_s)
+
+    def _must_go_nearer(self, here: Position) -> bool:
+        hold, visit, collector = self._hold, self._visits.coming[0], self.collector
+        if hold.is_nearest or visit.name in collector.heard or self._in_phase_s < ANSWER_S:
+            return False
+        if head := collector.courier.briefing.place_of(visit.name):
+            hold.nearer = self._approach.nearer(visit, head, lambda v: self._guard.fits(here, [v]))
+        hold.is_nearest = not hold.nearer
+        return bool(hold.nearer)
+
     def _has_handed_over(self) -> bool:
         return (self._visits.coming[0].name, self._round) in self.collector.emptied
 
@@ -324,6 +345,7 @@ class Flight:
             case Event.CLEARED:
                 self._write_notes(flying=True, round=self._round)
                 self._has_lifted = False
+                self._approach = Approach(self._scenario)
                 self._guard.begin_flight()
                 vehicle.engage()
                 navigator.take_off(here)
@@ -337,9 +359,14 @@ class Flight:
             case Event.OVER_HEAD:
                 hold_s, cargo = self._visits.coming[0].hold_s, self.collector.cargo
                 self._hold = Hold(now_s + hold_s, now_s, len(cargo), cargo.bits)
+            case Event.NO_ANSWER if self._hold.nearer:
+                log.warning(f"{self._hold.nearer.name} does not answer from here; going nearer")
+                self._visits.put_off(self._hold.nearer)
+                self._fly_on(here)
             case Event.HOLD_OVER:
-                answered = self._visits.coming[0].name in self.collector.heard
+                answered = self._note_range()
                 self._visits.leave(handed_over=self._has_handed_over(), answered=answered)
+                self._hold.is_nearest = False
                 self._fly_on(here)
             case Event.NO_VISIT_LEFT | Event.TURN_HOME:
                 self._head_home(here, end_pause=event == Event.TURN_HOME)
@@ -379,12 +406,25 @@ class Flight:
         else:
             self._on(Event.NO_VISIT_LEFT, here)
 
+    def _note_range(self) -> bool:
+        """Return whether the present head has answered."""
+        visit, collector = self._visits.coming[0], self.collector
+        answered = visit.name in collector.heard
+        if head := collector.courier.briefing.place_of(visit.name):
+            self._approach.on_leaving(visit, head, answered=answered)
+        return answered
+
     def _head_home(self, here: Position, *, end_pause: bool) -> None:
+        if self._hold.is_nearest and self._visits.coming:
+            self._note_range()
         self._visits.give_up(self.collector.heard)
         self._hold, self._pad = Hold(), self._scenario.fusion_center
         if end_pause:
             self._navigator.paused = False
-        if ground(here).distance_m(self._pad) < OVER_PAD_M:
+        if not self._has_lifted:
+            self._pad = ground(here)
+        is_low = here.z_m < self._scenario.uav.altitude_m / 2
+        if ground(here).distance_m(self._pad) < (NEAR_M if is_low else OVER_PAD_M):
             self._navigator.follow([here])
         else:
             self._navigator.go_to(self._pad, here)

@@ -17,6 +17,7 @@ class Event(Enum):
     AT_CORNER = auto()  # Of a way around a zone.
     NEW_TOUR = auto()
     OVER_HEAD = auto()
+    NO_ANSWER = auto()  # From a stop that is not overhead, and it can afford to go nearer.
     HOLD_OVER = auto()  # The head has handed over, or has been waited for long enough.
     NO_VISIT_LEFT = auto()
     TURN_HOME = auto()  # By the guard, by the operator, or since its node has restarted.
@@ -47,6 +48,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.FLYING,     Event.TURN_HOME):     Phase.RETURNING,
     (Phase.FLYING,     Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.COLLECTING, Event.HOLD_OVER):     Phase.FLYING,
+    (Phase.COLLECTING, Event.NO_ANSWER):     Phase.FLYING,
     (Phase.COLLECTING, Event.TURN_HOME):     Phase.RETURNING,
     (Phase.COLLECTING, Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.RETURNING,  Event.AT_CORNER):     Phase.RETURNING,
@@ -56,6 +58,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.RETURNING,  Event.OVER_PAD):      Phase.LANDING,
     (Phase.RETURNING,  Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.LANDING,    Event.TOUCHED_DOWN):  Phase.UNLOADING,
+    (Phase.LANDING,    Event.NOT_FLOWN):     Phase.READY,
     (Phase.LANDING,    Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.SUSPENDED,  Event.CONTROL_BACK):  Phase.FLYING,
     (Phase.SUSPENDED,  Event.LAND_NOW):      Phase.LANDING,

@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Container
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from uav_cluster_collect.mission.messages import Tour, ground
 from uav_cluster_collect.model.itinerary import Waypoint
@@ -42,6 +43,11 @@ class Visits:
         self.answered |= {visit.name: True for visit in self.coming[:1] if visit.name in heard}
         self.coming = []
 
+    def put_off(self, nearer: Waypoint) -> None:
+        """Go on to this place for the present head, after the others of the same stop."""
+        here = self.coming.pop(0).at
+        self.coming.insert(sum(1 for _ in takewhile(lambda v: v.at == here, self.coming)), nearer)
+
     def leave(self, *, handed_over: bool, answered: bool) -> None:
         head_id = self.coming.pop(0).name
         self.answered[head_id] = answered
@@ -60,6 +66,8 @@ class Hold:
     aboard: int = 0
     bits_before: float = 0.0  # Aboard when it began.
     taken_bits: float = 0.0
+    nearer: Waypoint | None = None  # Where to try next, once the head has stayed silent.
+    is_nearest: bool = False  # There is no such place.
     checked_s: float = -math.inf  # When it last made sure that the rest of the tour fits.
 
     def count(self, aboard: int, aboard_bits: float, now_s: float) -> None:

@@ -22,7 +22,8 @@ FALSE_ALARM = 1e-4  # The chance that all questions to a live neighbour, or its 
 
 def duties_of(scenario: Scenario, plan: Plan, plan_id: int, round_: int) -> dict[str, Order]:
     """Return each head's order, with nothing yet about the way that it travels."""
-    spares, sources = _spares(scenario, plan), plan.sources()
+    spares, sources, at = _spares(scenario, plan), plan.sources(), scenario.positions()
+    off_m = {head: at[head].distance_m(stop) for head, stop in plan.places().items()}
     return {
         head: Order(
             head,
@@ -31,6 +32,7 @@ def duties_of(scenario: Scenario, plan: Plan, plan_id: int, round_: int) -> dict
             next_hop=next(iter(plan.routes.get(head, ())), ""),
             spares=spares.get(head, ()),
             sources=tuple(sources.get(head, ())),
+            handover_m=off_m.get(head, 0.0),
         )
         for head in (*plan.routes, *plan.unserved)
     }
@@ -50,7 +52,9 @@ def briefing_of(
     by_radio = uplinks(scenario.radio, places, places, cuts)
     essential = (stop for stop in weightiest_first(scenario, plan) if stop not in by_radio)
     patient = tuple(with_tries(order, scenario.radio, places) for order in orders)
-    return Briefing(plan_id, patient, tuple(essential))
+    afar = tuple(head for head, stop in plan.places().items() if stop != places[head])
+    places_m = tuple(part for head in afar for part in (places[head].x_m, places[head].y_m))
+    return Briefing(plan_id, patient, tuple(essential), afar, places_m)
 
 
 def with_tries(order: Order, radio: Radio, places: Mapping[str, Point]) -> Order:

@@ -1,0 +1,60 @@
+"""Going nearer to a head that does not answer from its stop, and what that says of its range."""
+
+from collections.abc import Callable
+
+from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.itinerary import Waypoint
+from uav_cluster_collect.model.scenario import Scenario
+
+ANSWER_S = 6.0  # Two radios take some seconds to find each other.
+# It goes this share of the way. If the battery or the zones forbid that, it tries the next.
+STRIDES = 0.5, 0.25, 0.1
+OVERHEAD_M = 4.0  # From this near, it goes the whole way.
+LEAST_STRIDE_M = 1.0
+TRUST = 0.9  # Of the distance at which a head has answered.
+# A head pays for each centimetre by which the UAV is short of its stop. So the poll waits until
+# it is within this share of the hop, but no longer than this.
+MISS_SHARE, SETTLE_S = 0.002, 1.5
+
+
+class Approach:
+    """For one flight. `radii_m` says how near the next stop of each silent head should be."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.radii_m: dict[str, float] = {}
+        self._scenario = scenario
+        self._approached: set[str] = set()
+        self._arrival: tuple[Point, float] | None = None  # The last stop, and when it got there.
+
+    def has_settled(self, visit: Waypoint, head: Point, here: Point, now_s: float) -> bool:
+        """Call once it has arrived."""
+        if not self._arrival or self._arrival[0] != visit.at:
+            self._arrival = visit.at, now_s
+        is_exact = here.distance_m(visit.at) <= MISS_SHARE * head.distance_m(visit.at)
+        return is_exact or abs(now_s - self._arrival[1]) >= SETTLE_S
+
+    def nearer(
+        self, visit: Waypoint, head: Point, fits: Callable[[Waypoint], bool]
+    ) -> Waypoint | None:
+        away_m, at = visit.at.distance_m(head), visit.at
+        for share in (1.0, *STRIDES) if away_m < 2 * OVERHEAD_M else STRIDES:
+            place = Point(
+                at.x_m + share * (head.x_m - at.x_m), at.y_m + share * (head.y_m - at.y_m)
+            )
+            closer = visit._replace(at=head if share == 1 else place)
+            if (
+                share * away_m >= LEAST_STRIDE_M
+                and self._scenario.allows(closer.at)
+                and fits(closer)
+            ):
+                self._approached.add(visit.name)
+                return closer
+        return None
+
+    def on_leaving(self, visit: Waypoint, head: Point, *, answered: bool) -> None:
+        """A head that is silent even from overhead is down, which says nothing of its range."""
+        away_m = visit.at.distance_m(head)
+        if answered and visit.name in self._approached:
+            self.radii_m[visit.name] = TRUST * away_m
+        elif not answered and away_m >= LEAST_STRIDE_M:
+            self.radii_m[visit.name] = STRIDES[0] * away_m
