@@ -114,6 +114,14 @@ def test_it_is_never_worse_than_overhead(seed):
     assert plan_for(scenario, iterations=100).head_energy_j <= overhead.head_energy_j * (1 + 1e-9)
 
 
+@pytest.mark.parametrize("solver", ["auto", "wsn-oriented"])
+@pytest.mark.parametrize("radius_m", [1e-9, 1e-3])
+def test_a_required_head_is_kept_however_small_its_radius(solver, radius_m):
+    scenario = field([(-100, -203), (349, 7), (40, 400)], 9000, wind=Wind(2.0, 33.0))
+    heads = (replace(head, required=True) for head in with_radii(scenario, radius_m).heads)
+    assert len(plan_for(replace(scenario, heads=tuple(heads)), solver, iterations=30).tour) == 3
+
+
 def test_a_radius_of_nothing_changes_nothing():
     plain = load_scenario("paper_10")
     with_none, with_zero = plan_for(plain), plan_for(with_radii(plain, 0.0))

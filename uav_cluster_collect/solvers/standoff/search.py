@@ -17,6 +17,7 @@ from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.auto import auto
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
+from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED, is_cached
 from uav_cluster_collect.solvers.search.local_search import cores
 from uav_cluster_collect.solvers.standoff.shortest import shortest_cover
@@ -32,6 +33,7 @@ ITERATIONS_A_HEAD = 15  # At most, for each tour overhead.
 HEATS = 0.3, 0.08  # Of the runs in one generation.
 STEPS_A_HEAD, LEAST_STEPS = 300, 3000  # In a run.
 STEPS_AN_ITERATION = 25
+CLEAR_GAIN = 0.1
 PATIENCE, GAIN = 2, 1e-4  # It ends after so many generations in a row that gain less than this.
 
 
@@ -43,10 +45,13 @@ def stand_off(problem: Problem, effort: Effort, keep_within: float | None = None
     warm = [head for head in effort.warm_start if math.isfinite(problem.visit_cost[head])]
     kept = shop.fitted(shop.overhead([*warm, *(head for head in required if head not in warm)]))
     starts = [kept]
+    overhead = []
     if effort.wants_bound or not warm:  # Or else it is one of many solves, each near the last.
         overhead = [shop.overhead(tour) for tour in _tours_overhead(problem, shop, effort)]
         starts = [*overhead[:1], *map(shop.fitted, overhead), *starts[: bool(warm) or not overhead]]
     best = _rebuilt(shop, starts, effort)
+    if effort.wants_bound and not warm and problem.size > MAX_EXACT_HEADS:
+        best = _unless_beaten_overhead(problem, shop, best, overhead, effort)
     if best.score.excess:
         raise NoTourError("visiting the required heads", best.score.cost, proven=False)
     if keep_within is not None and not kept.score.excess:
@@ -102,6 +107,21 @@ def _tours_overhead(problem: Problem, shop: Workshop, effort: Effort) -> list[Se
         except NoTourError:
             continue
     return tours
+
+
+def _unless_beaten_overhead(
+    problem: Problem, shop: Workshop, best: Found, overhead: list[Found], effort: Effort
+) -> Found:
+    """Where stops have gained little over a short search overhead, a full one may yet beat them."""
+    gains = overhead and best.score.energy < (1 - CLEAR_GAIN) * overhead[0].score.energy
+    if gains or not effort.seconds_left():
+        return best
+    try:
+        tour = auto(replace(problem, ranges=None), replace(effort, report=Effort.report)).tour
+    except NoTourError:
+        return best
+    plain = shop.overhead(tour)
+    return min(best, plain, shop.fitted(plain), key=lambda found: found.score)
 
 
 def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:

@@ -34,6 +34,7 @@ UNSERVED, ENERGY, COST, PRICE = range(4)  # The entries of a score.
 MOST_NEAR = 16  # Heads that one step takes out or tries.
 REVERSING_SHARE, FORCING_SHARE = 0.15, 0.15
 OPTIMISM = 1.3  # A visit's gain is reckoned too low, so it counts up to e to this power times.
+SLACK_M = 1e-9  # For the rounding of a place on the very edge of a range.
 WINDOW, PULLS = 3, 4  # So many stops on each side of a change are moved, in so many steps.
 
 
@@ -111,7 +112,7 @@ def _best_stop(site: Site, tour: Tour, head: int, weight: float, most: float) ->
             (at[b, 0], at[b, 1]),
         ):
             hop_m2 = (x - x0) ** 2 + (y - y0) ** 2
-            if hop_m2 <= radius**2 * (1 + 1e-12):
+            if hop_m2 <= (radius + SLACK_M) ** 2:
                 cost = _detour(site, at, a, head, b, x, y) - straight
                 cost += weight * hop(site, head, hop_m2, 0)
                 if cost < most:
