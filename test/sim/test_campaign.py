@@ -16,7 +16,23 @@ import judge
 import soak
 from campaign import mission
 
-ONCE_BROKEN = 326, 410, 563, 945, 995, 1766, 2760, 3620, 4895, 5842, 9001, 11369, 20273, 21378
+ONCE_BROKEN = (
+    326,
+    410,
+    563,
+    945,
+    995,
+    1766,
+    2760,
+    3620,
+    4895,
+    5842,
+    9001,
+    11369,
+    20273,
+    21378,
+    40530,
+)
 
 
 @pytest.mark.parametrize("seed", [*range(20), *ONCE_BROKEN])

@@ -35,12 +35,12 @@ def to_plan(
             problem, sink_cost=problem.ranges.prices * handover_costs(scenario, stops)
         )
     if scenario.start == scenario.fusion_center:
-        tour = min(tour, tour[::-1], key=lambda way: (_lateness(scenario, way), way))
+        tour = min(tour, tour[::-1], key=lambda way: (lateness(scenario, way), way))
     elif (
         not (scenario.uav_height_m or problem.ranges)
         and problem.tour_cost(tour[::-1]) <= problem.limit
     ):
-        tour = min(tour, tour[::-1], key=lambda way: _lateness(scenario, way))  # It is off its pad.
+        tour = min(tour, tour[::-1], key=lambda way: lateness(scenario, way))  # It is off its pad.
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
     is_sink = np.isin(np.arange(problem.size), tour)
@@ -97,7 +97,7 @@ def _stops(scenario: Scenario, solution: Solution) -> dict[str, Point]:
     return stops
 
 
-def _lateness(scenario: Scenario, tour: list[int]) -> float:
+def lateness(scenario: Scenario, tour: list[int]) -> float:
     """Either way round costs the same. A flight that is cut short should have served first those
     that have waited, and with none of those, always choosing one way makes plans comparable.
     """

@@ -22,7 +22,7 @@ from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.solvers import backlog, downloads, unforeseen
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
-from uav_cluster_collect.solvers.finishing import to_plan
+from uav_cluster_collect.solvers.finishing import lateness, to_plan
 from uav_cluster_collect.solvers.forwarding import score, worthwhile
 from uav_cluster_collect.solvers.paper import baselines
 from uav_cluster_collect.solvers.paper.gamedf import check_gamedf_size, gamedf
@@ -186,7 +186,10 @@ def _solve(
             from uav_cluster_collect.solvers.standoff.search import hearing_all, stand_off
 
             if solver == "auto":
-                return stand_off(problem, effort, keep_within)
+                # Beside its pad, the other way round needs its stops fitted anew.
+                is_beside = scenario.start != scenario.fusion_center and not scenario.uav_height_m
+                late = partial(lateness, scenario) if is_beside else None
+                return stand_off(problem, effort, keep_within, late)
             return hearing_all(problem, effort)
         solution = SOLVERS[solver](replace(problem, ranges=None), effort)
         if problem.sink_cost is not None and solver in SEARCHING:

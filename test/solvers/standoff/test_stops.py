@@ -122,6 +122,14 @@ def test_a_required_head_is_kept_however_small_its_radius(solver, radius_m):
     assert len(plan_for(replace(scenario, heads=tuple(heads)), solver, iterations=30).tour) == 3
 
 
+@pytest.mark.parametrize("waiting", ["ch1", "ch3"])
+def test_from_beside_the_pad_a_head_that_has_waited_comes_first(waiting):
+    scenario = with_radii(field([(100, -60), (150, 0), (100, 60)], 350), 30)
+    heads = (replace(h, required=True, backlog_bits=h.id == waiting) for h in scenario.heads)
+    scenario = replace(scenario, heads=tuple(heads), uav_position=Point(0.5, 1.0))
+    assert plan_for(scenario, iterations=100).tour[0] == waiting
+
+
 def test_a_radius_of_nothing_changes_nothing():
     plain = load_scenario("paper_10")
     with_none, with_zero = plan_for(plain), plan_for(with_radii(plain, 0.0))

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
@@ -34,11 +34,20 @@ HEATS = 0.3, 0.08  # Of the runs in one generation.
 STEPS_A_HEAD, LEAST_STEPS = 300, 3000  # In a run.
 STEPS_AN_ITERATION = 25
 CLEAR_GAIN = 0.1
+TURNING_SHARE = 0.1  # Of the energy, to serve first the heads that have waited.
 PATIENCE, GAIN = 2, 1e-4  # It ends after so many generations in a row that gain less than this.
 
 
-def stand_off(problem: Problem, effort: Effort, keep_within: float | None = None) -> Solution:
-    """Keep the warm start's heads and order, unless others save more than `keep_within`."""
+def stand_off(
+    problem: Problem,
+    effort: Effort,
+    keep_within: float | None = None,
+    lateness: Callable[[list[int]], float] | None = None,
+) -> Solution:
+    """Keep the warm start's heads and order, unless others save more than `keep_within`.
+
+    The tour is turned round if that has less `lateness`, and costs the heads little more.
+    """
     assert problem.ranges
     shop = Workshop(problem, problem.ranges)
     required = np.flatnonzero(problem.required).tolist()
@@ -57,6 +66,10 @@ def stand_off(problem: Problem, effort: Effort, keep_within: float | None = None
     if keep_within is not None and not kept.score.excess:
         as_good = kept.score.energy * (1 - keep_within) <= best.score.energy
         best = kept if as_good and kept.score.unserved <= best.score.unserved else best
+    if lateness and lateness(best.tour[::-1]) < lateness(best.tour):
+        turned = shop.fitted(shop.found(best.tour[::-1], best.at[::-1], best.price))
+        allowed = best.score._replace(energy=best.score.energy * (1 + TURNING_SHARE))
+        best = turned if turned.score[:3] <= allowed[:3] else best
     return shop.solution(best)
 
 
