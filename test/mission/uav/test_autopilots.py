@@ -216,7 +216,6 @@ def test_a_take_off_can_be_called_off_even_beside_the_pad(kind, after_s):
     field.run(lambda: not field.autopilot.armed)
     assert max(z_m for _, _, z_m in field.track) <= (height_m + 4 if height_m else 0.3)
     field.wait(3)
-    assert (field.phase == Phase.READY) == (after_s < 6)
     assert field.autopilot.arm()
 
 

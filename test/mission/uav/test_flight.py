@@ -158,7 +158,6 @@ def test_an_empty_tour_ends_the_round_on_the_ground():
 )
 def test_the_guard_turns_it_home_from_each_outbound_phase(phase, charge, reason):
     uav = Puppet().until(phase)
-    uav.position = uav.position._replace(z_m=max(uav.position.z_m, 5))
     uav.charge = charge
     uav.wait(0)
     assert uav.phase in (Phase.RETURNING, Phase.LANDING, Phase.CHARGING)
@@ -226,13 +225,6 @@ def test_it_does_not_start_with_no_clock():
     uav.flight.step(Now(0.0, uav.time_s, ticking=False))
     with pytest.raises(RefusedError, match="something has to publish /clock"):
         uav.start("ch2")
-
-
-def test_a_take_off_that_is_called_off_on_the_ground_uses_up_no_round():
-    uav = Puppet().until(Phase.TAKING_OFF)
-    uav.flight.return_home()
-    uav.wait(0)
-    assert (uav.phase, uav.flight.status.round, uav.target.z_m) == (Phase.READY, 1, 0)
 
 
 def test_a_pilots_landing_ends_a_suspended_flight():

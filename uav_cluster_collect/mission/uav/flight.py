@@ -237,9 +237,7 @@ class Flight:
             case Phase.RETURNING if navigator.stuck:  # Even on the way out of a zone.
                 return Event.LAND_NOW
             case Phase.LANDING if vehicle.landed:
-                return (
-                    Event.TOUCHED_DOWN if self._has_lifted or self._automatic else Event.NOT_FLOWN
-                )
+                return Event.TOUCHED_DOWN
             case Phase.SUSPENDED if vehicle.landed:
                 return Event.FOUND_LANDED if self._has_lifted else Event.NOT_FLOWN
             case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:

@@ -58,7 +58,6 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.RETURNING,  Event.OVER_PAD):      Phase.LANDING,
     (Phase.RETURNING,  Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.LANDING,    Event.TOUCHED_DOWN):  Phase.UNLOADING,
-    (Phase.LANDING,    Event.NOT_FLOWN):     Phase.READY,
     (Phase.LANDING,    Event.CONTROL_LOST):  Phase.SUSPENDED,
     (Phase.SUSPENDED,  Event.CONTROL_BACK):  Phase.FLYING,
     (Phase.SUSPENDED,  Event.LAND_NOW):      Phase.LANDING,

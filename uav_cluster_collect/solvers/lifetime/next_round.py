@@ -25,6 +25,8 @@ from uav_cluster_collect.solvers.planning import effort_for, make_plan, prepare_
 
 MIXING_SHARE = 0.7  # Of the time.
 LAST_ITERATIONS, LEAST_LAST_S = 50, 0.01  # For the plan itself, whose tour is known by then.
+# Of what a head has left, in one round. Its true drain is known only to some percent.
+MOST_LOAD = 0.8
 MAINS_PRICE = 1e-6  # Of the least other. With no battery, a head should still waste nothing.
 
 
@@ -74,7 +76,7 @@ def _drawn(pool: Pool, rng: random.Random) -> Column:
     """Drawing by the mix drains all heads evenly, and so leaves each some room for surprises."""
     plans, mix = schedule.few_plans(pool.loads)
     loads = pool.loads[plans]
-    rounds = schedule.whole_rounds(loads, mix) * (loads.max(axis=1) <= 1)
+    rounds = schedule.whole_rounds(loads, mix) * (loads.max(axis=1) <= MOST_LOAD)
     if not rounds.any():
         return pool.columns[int(pool.loads.max(axis=1).argmin())]
     return pool.columns[rng.choices(plans.tolist(), rounds.tolist())[0]]
