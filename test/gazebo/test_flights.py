@@ -37,6 +37,13 @@ uav: {battery_wh: 11, speed_mps: 8, cruise_power_w: 180, hover_power_w: 200, hov
 wind: {speed_mps: 3, from_deg: 250}
 keep_out: [[{x: 40, y: -20}, {x: 70, y: -20}, {x: 70, y: 25}, {x: 40, y: 25}]]
 """
+AFAR = """
+fusion_center: {x: 0, y: 0}
+head_defaults: {collect_radius_m: 40}
+heads: [{id: a, x: 130, y: 0}, {id: b, x: 110, y: 90}]
+uav: {battery_wh: 6.7, speed_mps: 8, cruise_power_w: 180, hover_power_w: 200, hover_s: 2,
+      altitude_m: 12}
+"""
 SMALL = """
 fusion_center: {x: 0, y: 0}
 heads: [{id: near, x: 30, y: 0}, {id: 007, x: 20, y: 30}]
@@ -119,13 +126,13 @@ def test_the_papers_field_from_one_command():
     assert (outcome["readings_delivered"], outcome["head_energy_j"]) == (30, pytest.approx(45))
 
 
-def test_hand_overs_from_radio_range_are_metered_from_gazebos_poses():
-    command = [*UAV_COLLECT, "demo", "paper_10", "--collect-radius-m=3", "--gazebo", "--json"]
+def test_hand_overs_from_radio_range_are_metered_from_gazebos_poses(write):
+    command = [*UAV_COLLECT, "demo", write("afar.yaml", AFAR), "--gazebo", "--json"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     outcome = json.loads(done.stdout)
-    assert (outcome["landed_home"], outcome["readings_delivered"]) == (True, 30)
-    assert outcome["plan"]["head_energy_j"] < 25
+    assert (outcome["landed_home"], outcome["readings_delivered"]) == (True, 6)
+    assert outcome["plan"]["head_energy_j"] > 2 * 20**2  # Both stops are well off their heads.
     assert outcome["head_energy_j"] == pytest.approx(outcome["plan"]["head_energy_j"], rel=0.01)
 
 

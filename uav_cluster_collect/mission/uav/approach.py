@@ -11,10 +11,11 @@ ANSWER_S = 6.0  # Two radios take some seconds to find each other.
 STRIDES = 0.5, 0.25, 0.1
 OVERHEAD_M = 4.0  # From this near, it goes the whole way.
 LEAST_STRIDE_M = 1.0
+EXACT_M = 0.003
 TRUST = 0.9  # Of the distance at which a head has answered.
 # A head pays for each centimetre by which the UAV is short of its stop. So the poll waits until
-# it is within this share of the hop, but no longer than this.
-MISS_SHARE, SETTLE_S = 0.002, 1.5
+# it is within this share of the hop, for as long as it gets a fifth nearer in each such time.
+MISS_SHARE, SETTLE_S, CLOSING = 0.002, 1.5, 0.8
 
 
 class Approach:
@@ -24,14 +25,16 @@ class Approach:
         self.radii_m: dict[str, float] = {}
         self._scenario = scenario
         self._approached: set[str] = set()
-        self._arrival: tuple[Point, float] | None = None  # The last stop, and when it got there.
+        self._stop: Point | None = None  # The last that it has arrived at.
+        self._nearest_m, self._neared_s = 0.0, 0.0
 
     def has_settled(self, visit: Waypoint, head: Point, here: Point, now_s: float) -> bool:
         """Call once it has arrived."""
-        if not self._arrival or self._arrival[0] != visit.at:
-            self._arrival = visit.at, now_s
-        is_exact = here.distance_m(visit.at) <= MISS_SHARE * head.distance_m(visit.at)
-        return is_exact or abs(now_s - self._arrival[1]) >= SETTLE_S
+        off_m = here.distance_m(visit.at)
+        if self._stop != visit.at or off_m < CLOSING * self._nearest_m:
+            self._stop, self._nearest_m, self._neared_s = visit.at, off_m, now_s
+        is_exact = off_m <= max(MISS_SHARE * head.distance_m(visit.at), EXACT_M)
+        return is_exact or abs(now_s - self._neared_s) >= SETTLE_S
 
     def nearer(
         self, visit: Waypoint, head: Point, fits: Callable[[Waypoint], bool]
