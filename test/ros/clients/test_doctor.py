@@ -34,9 +34,9 @@ def test_a_sound_graph_is_ready(ros, tmp_path):
     assert status == 0, said
     assert "100% by percentage, from 0 to 1" in said
     assert "frame 'map', at (2.0, 2.0)" in said
-    assert re.search(
-        r"/site/ch5/status answers, heard \d+ s ago, over \d hops?, no route yet", said
-    )
+    # Routes wait for the take-off, unless the first plan was made before the UAV's node was up.
+    route = "(no route yet|has its route)"
+    assert re.search(rf"/site/ch5/status answers, heard \d+ s ago, over \d hops?, {route}", said)
 
 
 def test_each_fault_comes_with_its_fix(ros, write):
