@@ -1,7 +1,7 @@
 """The numbers that a solver sees."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,11 +50,13 @@ class Problem:
     Stops 0 to size - 1 are the heads, `end` is the fusion center, and `start` is the UAV. A skipped
     head pays its weight times the cost of its cheapest path to a visited head or to `end`. One with
     no such path is unserved, and the least unserved worth comes before the least cost.
+
+    A tour lists heads. With several flights, it has `end` wherever the UAV lands between two.
     """
 
     points: Floats  # A row a stop. The distance between two rows is the cost of that flight.
     visit_cost: Floats  # Taken from the budget when a head is visited; infinite if it cannot be.
-    budget: float
+    budget: float  # Of the first flight.
     links: Links  # May leave out links that no cheapest path needs.
     hop_cost: Callable[[Ints, Ints], Floats]  # Of any single hop, in `links` or not.
     weight: Floats
@@ -68,6 +70,8 @@ class Problem:
     # What a unit of weight pays besides, if its path ends at that head. None is 0 for all.
     sink_cost: Floats | None = None
     ranges: Ranges | None = None
+    flights: int = 1  # At most.
+    later_budget: float = 0.0  # Of each flight after the first. Those take off from `end`.
 
     @property
     def size(self) -> int:
@@ -88,8 +92,57 @@ class Problem:
 
     @property
     def limit(self) -> float:
-        """The greatest tour cost that fits."""
+        """The greatest cost of the first flight that fits."""
         return self.budget * (1 + ROUNDING)
+
+    @property
+    def limits(self) -> Floats:
+        """The same for each flight."""
+        return np.array([self.budget, *[self.later_budget] * (self.flights - 1)]) * (1 + ROUNDING)
+
+    @property
+    def flights_are_alike(self) -> bool:
+        return self.budget == self.later_budget and not self.flight_cost(self.start, self.end)
+
+    def one_flight(self, number: int) -> "Problem":
+        """Return the problem of this flight alone, counted from 0."""
+        if not number:
+            return replace(self, flights=1)
+        stops = np.append(np.arange(self.size + 1), self.end)
+        matrix, ranges = self.flight_matrix, self.ranges
+        return replace(
+            self,
+            points=self.points[stops],
+            budget=self.later_budget,
+            flight_matrix=None if matrix is None else matrix[np.ix_(stops, stops)],
+            ranges=ranges and replace(ranges, spots=ranges.spots[stops]),
+            flights=1,
+        )
+
+    def with_less(self, drain: float) -> "Problem":
+        """Return it with this much off each flight's budget."""
+        later = max(0.0, self.later_budget - drain)
+        return replace(self, budget=self.budget - drain, later_budget=later)
+
+    def heads_of(self, tour: Sequence[int]) -> list[int]:
+        return [stop for stop in tour if stop != self.end]
+
+    def split(self, tour: Sequence[int]) -> list[list[int]]:
+        """Return each flight's heads."""
+        flights: list[list[int]] = [[]]
+        for stop in tour:
+            if stop == self.end:
+                flights.append([])
+            else:
+                flights[-1].append(stop)
+        return flights
+
+    def joined(self, flights: Sequence[Sequence[int]]) -> list[int]:
+        """The inverse of `split`. Only a first flight that is unlike the others may stay empty."""
+        flown = [flight for flight in flights[1:] if flight]
+        if flights[0] or not self.flights_are_alike:
+            flown.insert(0, flights[0])
+        return [stop for flight in flown for stop in (*flight, self.end)][:-1]
 
     def flight_cost(self, a: Ints | int, b: Ints | int) -> Floats:
         """Return the costs of flying from stops `a` to stops `b`, broadcast together."""
@@ -111,7 +164,17 @@ class Problem:
         stops = np.array([self.start, *tour, self.end])
         return float(self.leg_cost(stops[:-1], stops[1:]).sum())
 
+    def flight_costs(self, tour: Sequence[int]) -> Floats:
+        first, *later = self.split(tour)
+        ways = (np.array([self.end, *flight, self.end]) for flight in later)
+        rest = (self.leg_cost(way[:-1], way[1:]).sum() for way in ways)
+        return np.array([self.tour_cost(first), *rest])
+
+    def excess(self, costs: Floats) -> float:
+        """Return by how much flights of these costs are over their budgets, together."""
+        return float(np.maximum(costs - self.limits[: len(costs)], 0.0).sum())
+
     def lone_visit_cost(self) -> Floats:
-        """Return, for each head, the cost of the tour that visits it alone."""
+        """Return, for each head, the cost of the first flight if it visits that alone."""
         heads = np.arange(self.size)
         return self.leg_cost(self.start, heads) + self.leg_cost(heads, self.end)

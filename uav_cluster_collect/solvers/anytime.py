@@ -1,10 +1,11 @@
-"""Large fields: search first, then bound, then prove beside the search if there is time."""
+"""Large fields: search first, and then beside the search bound, and prove if there is time."""
 
 import logging
+import math
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -14,10 +15,10 @@ from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.base import Effort, Solution
+from uav_cluster_collect.solvers.moats.relaxation import Relaxation
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED, is_cached
 from uav_cluster_collect.solvers.search.landscape import Landscape
 from uav_cluster_collect.solvers.search.local_search import Search, cores
-from uav_cluster_collect.solvers.search.moats import moat_bounds
 from uav_cluster_collect.solvers.standing import Standing
 
 try:
@@ -29,6 +30,9 @@ else:
 
 log = logging.getLogger(__name__)
 
+OPENING_SHARE = 0.15  # Of the time, at most, before the bound starts.
+ONE_CORE_SHARE = 0.4  # Of the rest, for the bound, where the search has to wait meanwhile.
+LEAST_ROUNDS = 4  # Of the bound. Each further one counts as half an iteration for each head.
 MAX_PROOF_HEADS = 300
 ITERATIONS_A_SECOND = 5000  # Roughly, of the search; a pivot of the proof counts as one.
 ENOUGH_RESTARTS = 5  # After which the search leaves the machine to a running proof.
@@ -47,52 +51,81 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
         standing.offer(search.best.tour)
 
     # The bounds need a good tour, and the price of flight that the search has settled on.
-    opening, iterations = effort.share(0.15), effort.iterations or 0
-    while not search.over and not search.restarts:
+    opening, iterations = effort.share(OPENING_SHARE), effort.iterations or 0
+    while not search.over and not search.has_settled:
         advance(cores(), 0.6)
         spent = (
             search.iterations_left < iterations / 2 if iterations else not opening.seconds_left()
         )
         if spent:
             break
-    if effort.wants_bound and not standing.proven and not standing.score.excess:
-        for bound in moat_bounds(land, standing.floor, search.best.price, effort.share(0.7)):
-            standing.raise_bound(bound)
 
-    wants_proof = effort.wants_bound and _worth_proving(standing, effort)
-    if wants_proof and HAS_SCIP and iterations:
-        prove(standing, effort)
-    elif wants_proof and HAS_SCIP:
+    wants_bound = effort.wants_bound and not standing.proven and not standing.score.excess
+    wants_proof = wants_bound and _worth_proving(problem, effort)
+    certify = partial(_certify, land, standing, search.best.price, proves=wants_proof and HAS_SCIP)
+    if wants_bound and iterations:
+        certify(effort)
+    elif wants_bound and effort.seconds_left():
         # It is told to stop but not waited for, since one of its steps may outlast the deadline.
         worker, stop = ThreadPoolExecutor(1), threading.Event()
-        proof = worker.submit(prove, standing, replace(effort, cancel=stop))
+        bounding = worker.submit(certify, replace(effort, cancel=stop))
         try:
-            while effort.seconds_left() and not proof.done():
+            while effort.seconds_left() and not bounding.done():
                 if search.restarts < ENOUGH_RESTARTS and cores() > 1:
                     advance(cores() - 1)
                 else:
-                    wait([proof], min(0.02, effort.seconds_left()))
+                    wait([bounding], min(0.02, effort.seconds_left()))
         finally:
             stop.set()
             worker.shutdown(wait=False)
-        if proof.done():
-            proof.result()
+        if bounding.done():
+            bounding.result()
 
     # A proof speaks of energy alone, so the search still gets one full go at a short flight.
     while not search.over and not (standing.proven and search.restarts):
         advance(cores())
         if standing.score.excess and search.restarts >= ENOUGH_RESTARTS:
             break
+    if standing.proven:
+        _spare_flights(standing, effort)
     warnings = {NO_NUMBA: not COMPILED, NO_SCIP: not HAS_SCIP and wants_proof}
     return standing.solution(tuple(text for text, applies in warnings.items() if applies))
 
 
-def _worth_proving(standing: Standing, effort: Effort) -> bool:
+def _certify(
+    land: Landscape, standing: Standing, price: float, effort: Effort, *, proves: bool
+) -> None:
+    relaxation = Relaxation(land, standing.floor, standing.tour, price)
+    rounds = LEAST_ROUNDS + 2 * (effort.iterations or math.inf) / land.problem.size
+    alone = effort.share(ONE_CORE_SHARE) if cores() == 1 else effort
+    for bound in relaxation.bounds(alone, rounds):
+        standing.raise_bound(bound)
+        if standing.proven:
+            return
+    if proves and effort.seconds_left():
+        prove(standing, effort, relaxation.hints())
+
+
+def _spare_flights(standing: Standing, effort: Effort) -> None:
+    """Where there is no more to gain, try to gain as much with one flight fewer, and so on."""
+    problem = standing.problem
+    while (landings := standing.score.landings) and effort.seconds_left():
+        flights = problem.split(standing.tour)
+        flights.remove(min(flights[not problem.flights_are_alike :], key=len))
+        fewer = Landscape(replace(problem, flights=landings))
+        search = Search(fewer, replace(effort, warm_start=problem.joined(flights)))
+        while standing.score.landings == landings and not (search.over or search.restarts):
+            search.advance(cores())
+            standing.offer(search.best.tour)
+        if standing.score.landings == landings:
+            return
+
+
+def _worth_proving(problem: Problem, effort: Effort) -> bool:
     """With less time than the relaxation takes, the search makes better use of the core."""
-    size = standing.problem.size
     seconds = effort.iterations / ITERATIONS_A_SECOND if effort.iterations else np.inf
-    in_time = min(seconds, effort.seconds_left()) >= 2 * (size / 100) ** 3
-    return in_time and size <= MAX_PROOF_HEADS and not (standing.proven or standing.score.excess)
+    in_time = min(seconds, effort.seconds_left()) >= (problem.size / 100) ** 3
+    return in_time and problem.size <= MAX_PROOF_HEADS and problem.flights == 1
 
 
 @cache

@@ -39,6 +39,7 @@ class Score(NamedTuple):
     excess: float  # Over the budget.
     unserved: float
     energy: float
+    landings: int  # Between two flights.
     cost: float
 
     def beats(self, other: "Score") -> bool:
@@ -58,9 +59,9 @@ class Solution:
     serves_most: bool = False  # Proven: no tour leaves less worth unserved.
     next_hop: Ints | None = None  # For each head, where the solver does not route by MSPDFS.
     warnings: tuple[str, ...] = ()
-    # A row for each of `tour`, in the metres of `Ranges`, and what that flight costs.
+    # A row for each head of `tour`, in the metres of `Ranges`, and what each flight then costs.
     stops: Floats | None = None
-    cost: float | None = None
+    costs: Floats | None = None
 
 
 class NoTourError(Exception):

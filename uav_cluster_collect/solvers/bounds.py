@@ -18,7 +18,9 @@ class Floor(NamedTuple):
 
 
 def in_reach(problem: Problem) -> Flags:
-    return problem.lone_visit_cost() <= problem.limit * (1 + ROUNDING)
+    """Return the heads that some flight can visit."""
+    reach = problem.lone_visit_cost() <= problem.limit * (1 + ROUNDING)
+    return reach | in_reach(problem.one_flight(1)) if problem.flights > 1 else reach
 
 
 def at_best(problem: Problem) -> tuple[Problem, Flags]:
@@ -26,9 +28,12 @@ def at_best(problem: Problem) -> tuple[Problem, Flags]:
     if not (ranges := problem.ranges):
         return problem, in_reach(problem)
     size, metric = problem.size, ranges.axes * ranges.per_metre
-    there = sum(np.hypot(*((ranges.heads - end) @ metric).T) for end in ranges.spots[size:])
+    back, out = (np.hypot(*((ranges.heads - end) @ metric).T) for end in ranges.spots[size:])
+    over = out + back - problem.limit
+    if problem.flights > 1:
+        over = np.minimum(over, 2 * back - problem.limits[1])
     # A metre nearer the head lengthens the flight by at most two.
-    short_m = (there + problem.visit_cost - problem.limit) / (2 * ranges.per_metre.max())
+    short_m = (over + problem.visit_cost) / (2 * ranges.per_metre.max())
     off_m2 = np.square(ranges.spots[:size] - ranges.heads).sum(axis=1)
     possible = short_m <= ranges.true_radii * (1 + ROUNDING)
     level_m2 = np.maximum(np.square(np.clip(short_m, 0.0, ranges.true_radii)), off_m2)

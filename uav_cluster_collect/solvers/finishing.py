@@ -29,7 +29,7 @@ def to_plan(
 ) -> Plan:
     """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
     tour, stops = list(solution.tour), _stops(scenario, solution)
-    cost = problem.tour_cost(tour) if solution.cost is None else solution.cost
+    cost = problem.tour_cost(tour) if solution.costs is None else float(solution.costs[0])
     if problem.ranges:
         problem = replace(
             problem, sink_cost=problem.ranges.prices * handover_costs(scenario, stops)

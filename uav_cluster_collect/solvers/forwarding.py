@@ -19,7 +19,7 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
     The paper compares each head's shortest paths to all sinks. One search outward from all sinks at
     once, against the direction of the links, finds the same paths.
     """
-    links, sinks = problem.links, [problem.end, *sorted(int(head) for head in visited)]
+    links, sinks = problem.links, [problem.end, *sorted(set(map(int, visited)) - {problem.end})]
     if problem.sink_cost is not None:
         return next_hops(problem, [sinks[1:]])[0]
     # Only the links on cheapest paths go into the graph, which is slow to build.
@@ -62,7 +62,8 @@ def next_hops(
 def worthwhile(problem: Problem, tour: Sequence[int]) -> list[int]:
     """Return the tour without the heads that would rather forward than hand over."""
     costs, end_costs = forwarding_costs(problem, tour), problem.end_costs
-    return [h for h in tour if problem.required[h] or costs[h] >= end_costs[h] * (1 - ROUNDING)]
+    stays = problem.required | (costs >= end_costs[:-1] * (1 - ROUNDING))
+    return problem.joined([[h for h in flight if stays[h]] for flight in problem.split(tour)])
 
 
 def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
@@ -71,9 +72,14 @@ def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, F
     That is exact, but for a sink among `possible` that would rather forward to another, if that
     were one too. It then costs a little too little, and so a bound on these links still holds.
     """
-    links = problem.links
     if problem.sink_cost is None:
-        return links, np.zeros(problem.size)
+        return problem.links, np.zeros(problem.size)
+    return above_the_least(problem, possible)
+
+
+def above_the_least(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
+    """Return what each head pays if all of `possible` are visited, and links for the rest."""
+    links = problem.links
     least = np.append(forwarding_costs(problem, possible), 0.0)
     leads_somewhere = np.isfinite(least[links.receiver])
     sender, receiver = links.sender[leads_somewhere], links.receiver[leads_somewhere]
@@ -103,8 +109,9 @@ def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
 
 def score(problem: Problem, tour: Sequence[int]) -> Score:
     unserved, energy = totals(problem, forwarding_costs(problem, tour))
-    cost = problem.tour_cost(tour)
-    return Score(max(0.0, cost - problem.limit), float(unserved), float(energy), cost)
+    costs = problem.flight_costs(tour)
+    landings, cost = len(costs) - 1, float(costs.sum())
+    return Score(problem.excess(costs), float(unserved), float(energy), landings, cost)
 
 
 def _inbound(problem: Problem) -> csr_matrix:

@@ -33,8 +33,10 @@ def _can_visit(problem: Problem) -> Flags:
     if problem.ranges:
         return possible
     if problem.required.any() and problem.size <= MAX_EXACT_HEADS:
-        fits = holds_required(problem) & (ExactTables(problem).cost <= problem.limit)
+        fits = holds_required(problem) & ExactTables(problem).fits
         return np.isin(heads, members(int(np.bitwise_or.reduce(np.flatnonzero(fits)))))
+    if problem.flights > 1:
+        return possible
     leg, start, end = problem.leg_cost, problem.start, problem.end
     for required in np.flatnonzero(problem.required).tolist():
         ends = leg(start, heads) + leg(required, end), leg(start, required) + leg(heads, end)

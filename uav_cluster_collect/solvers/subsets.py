@@ -1,9 +1,13 @@
 """Tables over all 2^M subsets of heads. A subset is a bit mask, and indexes each table."""
 
+from functools import cache
+
 import numpy as np
 
 from uav_cluster_collect.model.problem import Flags, Floats, Ints, Problem
 from uav_cluster_collect.solvers.forwarding import path_costs, totals
+
+BLOCK = 256  # Subsets that are combined at once.
 
 
 def members(subset: int) -> list[int]:
@@ -24,6 +28,25 @@ def subset_totals(problem: Problem) -> tuple[Floats, Floats]:
     for head in range(problem.size):
         cheapest = np.vstack([cheapest, np.minimum(cheapest, to_sink[head])])
     return totals(problem, cheapest)
+
+
+def cheapest_unions(one: Floats, other: Floats) -> Floats:
+    """Return for each subset the least of `one` for a part of it, plus `other` for the rest."""
+    low = min(len(one), BLOCK)
+    whole, part = _parts(low)
+    ones, others = one.reshape(-1, low)[:, part], other.reshape(-1, low)[:, whole ^ part]
+    sums = np.full(ones.shape, np.inf)
+    for high, share in zip(*_parts(len(ones)), strict=True):
+        np.minimum(sums[high], ones[share] + others[high ^ share], out=sums[high])
+    return np.minimum.reduceat(sums, np.searchsorted(whole, np.arange(low)), axis=1).ravel()
+
+
+@cache
+def _parts(count: int) -> tuple[Ints, Ints]:
+    """Return each of so many subsets beside each of its parts."""
+    every = np.arange(count)
+    whole, part = np.nonzero(every[:, None] & every == every)
+    return whole, part
 
 
 def required_subset(problem: Problem) -> int:

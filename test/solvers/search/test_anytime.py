@@ -8,6 +8,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
+from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.problem import Links, Problem
 from uav_cluster_collect.solvers.anytime import anytime, warm_up
 from uav_cluster_collect.solvers.auto import auto
@@ -15,14 +16,17 @@ from uav_cluster_collect.solvers.base import Effort, NoTourError
 from uav_cluster_collect.solvers.bounds import floor
 from uav_cluster_collect.solvers.exact import ExactTables
 from uav_cluster_collect.solvers.forwarding import score
+from uav_cluster_collect.solvers.moats.kernels import ascent, growth, overcharge
+from uav_cluster_collect.solvers.moats.relaxation import Relaxation
 from uav_cluster_collect.solvers.proof.prove import prove
-from uav_cluster_collect.solvers.search.kernels import anneal, cuts, merge, moats, reorder, walk
+from uav_cluster_collect.solvers.proof.separation import moat_cuts
+from uav_cluster_collect.solvers.proof.writing import write_goal
+from uav_cluster_collect.solvers.search.kernels import anneal, cuts, merge, reorder, walk
 from uav_cluster_collect.solvers.search.landscape import Landscape
 from uav_cluster_collect.solvers.search.local_search import Search
-from uav_cluster_collect.solvers.search.moats import moat_bounds
 from uav_cluster_collect.solvers.standing import Standing
 
-from support import all_pairs, subsets_of
+from support import all_pairs, field, subsets_of
 
 
 def random_problem(seed, size=None):
@@ -84,6 +88,10 @@ def every_plan(problem):
     return sorted(plans)
 
 
+def score_of(plan):
+    return 0, plan[0], plan[1], 0, plan[2]
+
+
 @pytest.fixture(scope="module")
 def solved():
     problems = [random_problem(seed) for seed in range(200)]
@@ -109,7 +117,7 @@ def test_the_optimum_with_its_proof(solved, solver):
                 solver(problem, Effort(iterations=200))
             continue
         solution = solver(problem, Effort(iterations=200))
-        assert score(problem, solution.tour) == pytest.approx((0, *plans[0][:3]))
+        assert score(problem, solution.tour) == pytest.approx(score_of(plans[0]))
         assert solution.lower_bound == pytest.approx(plans[0][1])
         assert solution.serves_most
 
@@ -117,9 +125,9 @@ def test_the_optimum_with_its_proof(solved, solver):
 def test_the_search_alone_finds_the_optimum(feasible):
     for problem, plans in feasible:
         search = Search(Landscape(problem), Effort(iterations=3000))
-        while not search.over and search.best.score != pytest.approx((0, *plans[0][:3])):
+        while not search.over and search.best.score != pytest.approx(score_of(plans[0])):
             search.advance(1)
-        assert search.best.score == pytest.approx((0, *plans[0][:3]))
+        assert search.best.score == pytest.approx(score_of(plans[0]))
 
 
 def test_the_proof_alone_gets_there_from_the_worst_tour(feasible):
@@ -159,11 +167,39 @@ def test_moats_hold_for_every_plan_that_serves_as_much(feasible):
     for problem, plans in feasible:
         for unserved in {plans[0][0], plans[-1][0]}:
             least = floor(problem, unserved)
-            bound = max(moat_bounds(Landscape(problem), least, 3.0, Effort()))
+            relaxation = Relaxation(Landscape(problem), least, plans[-1][3], 3.0)
+            bound, hints = max(relaxation.bounds(Effort(), 12)), relaxation.hints()
             useful += bound > least.energy.sum()
-            bound = max(bound, least.energy.sum())
-            assert bound <= min(plan[1] for plan in plans if plan[0] <= unserved) + 1e-6
-    assert useful >= 10
+            for _, energy, _, tour in (plan for plan in plans if plan[0] <= unserved):
+                assert bound <= energy + 1e-6
+                for leg in pairwise([problem.start, *tour, problem.end]):
+                    assert hints.least_energy[leg] <= energy + 1e-6
+    assert useful >= 40
+
+
+def test_the_cuts_that_moats_give_hold_for_every_tour(feasible):
+    counted = 0
+    for problem, plans in feasible:
+        if not (plans[0][1] and plans[0][3]):
+            continue
+        least = floor(problem, plans[0][0])
+        relaxation = Relaxation(Landscape(problem), least, plans[0][3], 3.0)
+        max(relaxation.bounds(Effort(), 12))
+        program = write_goal(problem, score(problem, plans[0][3]), serving=False).program
+        cuts = moat_cuts(program, relaxation.hints().layers)
+        counted += len(cuts.low)
+        for tour in (plan[3] for plan in plans if plan[3]):
+            assert (program.shortfall(cuts, program.values_of(tour)) < 1e-7).all()
+    assert counted > 200
+
+
+def test_the_program_admits_a_tour_that_leaves_part_of_a_dear_band_to_pay():
+    """Two clumps far from home, of which the tour enters only the nearer."""
+    near = [(1000, y) for y in range(5)]
+    beyond = [(1010 + x, y) for x in range(6) for y in range(6)]
+    problem = formulate(field(near + beyond, 2100))
+    program = write_goal(problem, score(problem, [0]), serving=False).program
+    assert (program.values_of([0]) <= program.high).all()
 
 
 def test_no_plan_has_to_wait_for_the_compiler():
@@ -172,5 +208,6 @@ def test_no_plan_has_to_wait_for_the_compiler():
     for seed in range(12):
         problem = replace(random_problem(seed, size=20), required=np.zeros(20, bool))
         anytime(problem, Effort(iterations=300))
-    for kernel in (*kernels, moats.nearest_sinks, moats.widen_moats):
+    of_moats = ascent.ascend, ascent.entries, growth.grow_moats, overcharge.overcharges
+    for kernel in (*kernels, *of_moats, ascent.owed, ascent.affordable, growth.promising):
         assert len(kernel.signatures) == 1

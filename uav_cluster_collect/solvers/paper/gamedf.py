@@ -39,7 +39,7 @@ def gamedf(problem: Problem, effort: Effort) -> Solution:
         return tour, problem.tour_cost(tour)
 
     def scored(subset: int, cost: float) -> Score:
-        return Score(0, unserved[subset], energy[subset], cost)
+        return Score(0, unserved[subset], energy[subset], 0, cost)
 
     # The smallest subset comes first, so that there is a plan whenever time runs out.
     best = subsets.required_subset(problem)

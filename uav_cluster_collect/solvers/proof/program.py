@@ -127,6 +127,13 @@ class Program:
         owed = self.bills.owed(self.bills.level[:, stops].min(axis=1, keepdims=True))
         return np.concatenate([visits, owed[:, 0], flown[a, b] + flown[b, a]])
 
+    def values_near(self, flown: Floats) -> Floats:
+        """Return the visits and legs of a fractional tour, given as a table, with no bill paid."""
+        problem, (a, b) = self.problem, self.legs.T
+        legs = flown[a, b] + (b == problem.end) * is_round_trip(problem) * flown[a, problem.start]
+        visits = np.minimum(flown[: problem.size].sum(axis=1) / 2, 1.0)
+        return np.concatenate([visits, np.zeros(len(self.bills.row)), legs])
+
     def tour_of(self, values: Floats) -> list[int]:
         """Follow whole legs from the end, and return the heads on the way, in flight order."""
         sides: dict[int, list[int]] = {}

@@ -3,7 +3,10 @@
 import logging
 import math
 
+import numpy as np
+
 from uav_cluster_collect.solvers.base import Effort
+from uav_cluster_collect.solvers.moats.hints import Hints
 from uav_cluster_collect.solvers.proof.program import CLOSED
 from uav_cluster_collect.solvers.proof.root import Root
 from uav_cluster_collect.solvers.proof.tree import search_tree
@@ -13,7 +16,7 @@ from uav_cluster_collect.solvers.standing import Standing
 log = logging.getLogger(__name__)
 
 
-def prove(standing: Standing, effort: Effort) -> None:
+def prove(standing: Standing, effort: Effort, hints: Hints | None = None) -> None:
     """Raise the bound of a tour that fits, and offer the better tours that turn up.
 
     With `effort.iterations`, each of the two proofs may take that many pivots.
@@ -22,7 +25,7 @@ def prove(standing: Standing, effort: Effort) -> None:
         if not standing.serves_most:
             _Attempt(standing, effort, serving=True).run()
         if standing.serves_most and not standing.proven:
-            _Attempt(standing, effort, serving=False).run()
+            _Attempt(standing, effort, serving=False).run(hints)
     except Exception as error:
         if not str(error).startswith("SCIP"):  # Its errors have no class of their own.
             raise
@@ -35,12 +38,19 @@ class _Attempt:
         self._goal = write_goal(standing.problem, standing.score, serving=serving)
         self._pivots_left = effort.iterations or math.inf
 
-    def run(self) -> None:
-        root = Root(self._goal.program, self._standing.tour)
+    def run(self, hints: Hints | None = None) -> None:
+        program, standing = self._goal.program, self._standing
+        guess = program.values_of(standing.tour)
+        if hints:
+            # The known tour's legs stay, so that the relaxation has a solution.
+            may_gain = hints.least_energy[tuple(program.legs.T)] < standing.score.energy
+            program = program.with_legs(np.flatnonzero(may_gain | (guess[program.first_leg :] > 0)))
+            guess = program.values_of(standing.tour)
+        root = Root(program, guess, hints)
         while self.may_go_on(root.bound, 0):
             if root.solved:
                 cutoff = self.cutoff()
-                program = self._goal.program.with_legs(root.legs_below(cutoff))
+                program = program.with_legs(root.legs_below(cutoff))
                 self._note(search_tree(program, root.cuts, self, self._effort.seconds_left()))
                 return
             self._pivots_left -= root.advance()

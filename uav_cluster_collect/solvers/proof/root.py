@@ -3,7 +3,6 @@
 Its duals give a bound at any moment, and rule out most legs before the tree is searched.
 """
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -11,12 +10,14 @@ from pyscipopt import LP, SCIP_LPPARAM
 from scipy.sparse import csr_matrix, hstack, vstack
 
 from uav_cluster_collect.model.problem import Floats, Ints
+from uav_cluster_collect.solvers.moats.hints import Hints
 from uav_cluster_collect.solvers.proof.program import SCALE, Program, Rows
-from uav_cluster_collect.solvers.proof.separation import broken_cuts
+from uav_cluster_collect.solvers.proof.separation import broken_cuts, moat_cuts
 
 CORE_LEGS = 7  # At each head.
 PIVOTS = 200  # In one call to the engine, which holds the interpreter meanwhile.
 PATIENCE = 2  # Rounds for which a cut may be slack.
+STALL_PRICINGS, STALL_SHARE = 1, 0.04  # The tree takes over once so many close less of the gap.
 LEAST_WORTH = 5e-5 * SCALE  # Of a cut.
 # Two things keep the first solutions, when few cuts are known, from leaping about the field.
 THRIFTY_ROUNDS = 5  # In these, budget that is left over earns a reward.
@@ -26,14 +27,16 @@ DRIFT = 0.2  # Cuts are sought at a running mean of the solutions, which starts 
 class Root:
     """Call `advance` until it is `solved`."""
 
-    def __init__(self, program: Program, tour: Sequence[int]) -> None:
+    def __init__(self, program: Program, known: Floats, hints: Hints | None) -> None:
         self._program, self._fixed = program, program.fixed_rows()
-        self._mean = program.values_of(tour)
-        self.cuts = broken_cuts(program, self._mean, np.inf)
+        self._mean = program.values_near(hints.flown) if hints else known.copy()
+        self.cuts = (
+            moat_cuts(program, hints.layers) if hints else broken_cuts(program, known, np.inf)
+        )
         self.bound, self._reduced_cost = 0.0, program.cost
-        self.solved = False
-        self._core, self._idle = np.zeros(0, int), np.zeros(0, int)
-        self._rounds, self._pivots, self._thrifty = 0, PIVOTS, True
+        self.solved, self._bounds = False, [0.0]
+        self._core, self._idle = np.zeros(0, int), np.zeros(len(self.cuts.low), int)
+        self._rounds, self._pivots, self._thrifty = 0, PIVOTS + len(self.cuts.low), not hints
 
         # The engine's first column is the budget that is left over, and the core follows.
         self._lp, budget_row = LP(), len(self._fixed.low) - 1
@@ -41,8 +44,13 @@ class Root:
         self._lp.setIntParam(SCIP_LPPARAM.SCALING, 1)
         self._add_rows(self._fixed._replace(matrix=self._fixed.matrix[:, :0]))
         self._lp.chgSide(budget_row, SCALE, SCALE)
-        self._lp.addCol([(budget_row, 1.0)], -1.0, 0.0, SCALE)
-        self._add_columns(_first_core(program, self._mean))
+        self._lp.addCol([(budget_row, 1.0)], -1.0 * self._thrifty, 0.0, SCALE)
+        cuts, self.cuts = self.cuts, self.cuts.only(np.zeros(0, int))
+        self._add_columns(_first_core(program, known + self._mean))
+        self.cuts = cuts
+        self._add_rows(
+            program.with_legs(self._core[program.first_leg :] - program.first_leg).cut_rows(cuts)
+        )
 
     def advance(self) -> int:
         """Take one step, and return the pivots that it took."""
@@ -54,7 +62,7 @@ class Root:
             self._next_round()
         else:
             self.solved = pivots < self._pivots  # The engine has given up.
-            self._pivots += PIVOTS  # Or it may never get across a plateau.
+            self._pivots *= 2  # It may start afresh, and then needs them all at once.
         return pivots + 1
 
     def legs_below(self, cost: float) -> Ints:
@@ -79,7 +87,10 @@ class Root:
             lp.chgObj(0, 0.0)
         elif self._rounds % 2 == 0 or not cuts.low.size:
             columns = self._price(np.array(lp.getDual()))
-            self.solved = not cuts.low.size and not columns.size
+            self._bounds.append(self.bound)
+            before = self._bounds[max(0, len(self._bounds) - 1 - STALL_PRICINGS)]
+            has_stalled = before > 0 and self.bound - before < STALL_SHARE * (SCALE - before)
+            self.solved = has_stalled or not (cuts.low.size or columns.size)
 
         self._idle = np.where(slack, self._idle + 1, 0)
         stale = slack if self.solved else self._idle > PATIENCE

@@ -1,14 +1,32 @@
 """The cuts that a fractional solution breaks."""
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 from uav_cluster_collect.model.problem import Floats, Ints
+from uav_cluster_collect.solvers.moats.hints import Layers
 from uav_cluster_collect.solvers.proof.program import SCALE, Cuts, Program
 from uav_cluster_collect.solvers.search.kernels.cuts import DRY, Network, grow_sets
 from uav_cluster_collect.solvers.search.kernels.forest import NONE
 from uav_cluster_collect.solvers.search.landscape import adjacency
 
 NOISE = 1e-5  # Above the engine's tolerance, so that it cannot break a cut that it already has.
+
+
+def moat_cuts(program: Program, layers: Layers) -> Cuts:
+    """Return for each bill the cut that the layers in its band add up to."""
+    bills, size = program.bills, program.problem.size
+    first, last = (np.searchsorted(bills.row, layers.head, side) for side in ("left", "right"))
+    layer = np.repeat(np.arange(len(first)), last - first)
+    bill = first[layer] + np.arange(len(layer)) - np.searchsorted(layer, layer)
+    low, high = (
+        np.clip((edge[layer] - bills.bottom[bill]) / bills.width[bill], 0, 1)
+        for edge in (layers.bottom, layers.top)
+    )
+    shares = csr_matrix((high - low, (bill, layer)), (len(bills.row), len(first)))
+    columns, covered = size + np.arange(len(bills.row)), shares @ np.ones(len(first))
+    cuts = Cuts((shares @ layers.inside).toarray(), columns, np.ones(len(columns)), covered)
+    return cuts.only(covered > NOISE)
 
 
 def broken_cuts(

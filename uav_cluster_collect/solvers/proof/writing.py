@@ -39,14 +39,14 @@ def write_goal(problem: Problem, known: Score, *, serving: bool) -> Goal:
     energy = problem.weight[:, None] * np.where(np.isinf(path), 0, path) + forfeit * dearest
     if serving:
         energy[:] = 0.0
-    bills = _in_bands(np.vstack([energy, forfeit]).copy("C"))
-    lost = bills.row >= size
     offset = 0.0 if serving else float(dearest * known.unserved)
     unit = ((known.unserved if serving else known.energy) + offset) / SCALE
+    # What alone costs more than the known plan is never owed, and would upset the engine's numbers.
+    bills = _in_bands(np.vstack([np.minimum(energy, 2 * SCALE * unit), forfeit]).copy("C"))
+    lost = bills.row >= size
     cost = bills.width * (lost == serving) / unit
     loss = bills.width * lost * SCALE / (known.unserved or np.inf)
-    # What alone costs more than the known plan is never owed, and would upset the engine's numbers.
-    allowed = (np.maximum(cost, loss) <= 2 * SCALE) & ~(lost & (known.unserved == 0))
+    allowed = ~lost | ((np.maximum(cost, loss) <= 2 * SCALE) & (known.unserved > 0))
 
     legs = _legs_that_fit(problem)
     there_and_back = (legs[:, 1] == problem.end) & is_round_trip(problem)

@@ -46,6 +46,14 @@ class Landscape:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.near, self.in_reach = nearest_stops(problem, NEIGHBOURS), in_reach(problem)
+        # To the kernels, each later flight's end and start are stops of their own.
+        self._stands_for = np.append(
+            np.arange(problem.size + 2), [problem.end] * 2 * (problem.flights - 1)
+        ).astype(int)
+        self._points, self._near = problem.points[self._stands_for], self.near[self._stands_for]
+        self._matrix = np.zeros((0, 0)) if problem.flight_matrix is None else problem.flight_matrix
+        if problem.flights > 1 and len(self._matrix):
+            self._matrix = self._matrix[np.ix_(self._stands_for, self._stands_for)]
         # The kernels know only sinks that cost nothing.
         links, self.least_cost = with_sinks_free(problem, np.flatnonzero(self.in_reach))
         size = problem.size
@@ -56,7 +64,8 @@ class Landscape:
         spacing = problem.flight_cost(np.arange(size + 2)[:, None], self.near[:, :8]).mean()
         visits = problem.visit_cost[self.in_reach]
         self.step = float(0.55 * spacing + visits.sum() / max(1, len(visits))) or 1.0
-        self._reach = max(min(problem.limit, float(problem.lone_visit_cost().sum())), self.step)
+        most = min(problem.limits.max(), problem.lone_visit_cost().sum())
+        self._reach = max(float(most), self.step)
 
         dearest_hop = np.zeros(size + 1)
         np.maximum.at(dearest_hop, links.sender, links.cost)
@@ -65,8 +74,9 @@ class Landscape:
         self._dearest_path = float(dearest_hop.sum())
         grounded = score(problem, [])
         energy = grounded.energy + float((problem.weight * dearest_hop[:size]).sum())
-        self._noise = np.array([problem.worth.sum(), energy / 10, self._reach]) * ROUNDING
-        self.first_price = (energy + grounded.unserved * self.no_path() or 1.0) / self._reach / 10
+        self._noise = np.array([0.0, problem.worth.sum(), energy / 10, self._reach]) * ROUNDING
+        at_stake = energy + grounded.unserved * self.no_path() or 1.0
+        self.first_price = at_stake / (self._reach * problem.flights) / 10
         self.least_price = (energy or 1.0) / self._reach * 1e-12
 
     def forest(self, no_path: float) -> Forest:
@@ -93,47 +103,75 @@ class Landscape:
         """Return a cost that outweighs those of all paths together."""
         return 2 * (self._dearest_path + dearest_sink) * self._spread or 1.0
 
+    def ring(self) -> Ring:
+        """Return one that has no head yet."""
+        size, count = self.problem.size, len(self._stands_for)
+        pads = np.arange(count - size)
+        after, stops = np.full(count, NONE), np.full(count + 1, len(pads))
+        slot, number = np.zeros(count, int), np.zeros(count, int)
+        after[size:], stops[pads] = size + (pads ^ 1), size + pads
+        slot[size:], number[size:] = pads, pads // 2
+        ramp, settle = map(float, self.problem.stopping)
+        links = after, after.copy(), stops, slot, number
+        return Ring(self._points, self._matrix, ramp, settle, size, *links)
+
     def walk(self, tour: Sequence[int]) -> Walk:
-        problem, size = self.problem, self.problem.size
-        ends = [problem.end, problem.start]
-        after, stops, slot = np.full(size + 2, NONE), np.full(size + 3, 2), np.zeros(size + 2, int)
-        after[ends], stops[:2], slot[ends] = ends[::-1], ends, (0, 1)
-        matrix = np.zeros((0, 0)) if problem.flight_matrix is None else problem.flight_matrix
-        ramp, settle = map(float, problem.stopping)
+        problem, ring = self.problem, self.ring()
         walk = Walk(
-            Ring(problem.points, matrix, ramp, settle, size, after, after.copy(), stops, slot),
+            ring,
             self.forest(self.no_path()),
-            self.near,
+            self._near,
             problem.visit_cost,
-            pinned=np.append(problem.required, [True, True]),
+            pinned=np.append(problem.required, [True] * 2 * problem.flights),
             in_reach=self.in_reach,
-            limit=float(problem.limit),
+            limits=problem.limits,
+            lengths=np.zeros(problem.flights),
+            rates=np.ones(problem.flights),
             width=self._reach / 10,
-            score=np.zeros(3),
-            best_score=np.full(3, np.inf),
-            best_after=after.copy(),
+            score=np.zeros(4),
+            best_score=np.full(4, np.inf),
+            best_after=ring.after.copy(),
             noise=self._noise,
         )
         begin(walk, np.array(tour, dtype=int))
         return walk
 
     def tour(self, after: Ints) -> list[int]:
-        following, end = after.tolist(), self.problem.end
-        tour = [following[self.problem.start]]
-        while tour[-1] != end:
-            tour.append(following[tour[-1]])
-        return tour[:-1]
+        return self.problem.joined(self._flights(after))
 
-    def reordered(self, walk: Walk, kicks: int, rng: np.random.Generator) -> list[int]:
-        """Return the walk's heads in an order that is no longer."""
-        problem, tour = self.problem, self.tour(walk.ring.after)
-        order, count = np.array([problem.start, *tour, problem.end]), problem.size + 2
-        legs = problem.flight_cost(order[:-1], order[1:])
-        if len(tour) < 8 or not legs.any():
-            return tour
+    def _flights(self, after: Ints) -> list[list[int]]:
+        following, size, flights = after.tolist(), self.problem.size, []
+        for start in range(size + 1, len(after), 2):
+            flight = [following[start]]
+            while flight[-1] < size:
+                flight.append(following[flight[-1]])
+            flights.append(flight[:-1])
+        return flights
+
+    def reordered(self, walk: Walk, kicks: int, rng: np.random.Generator) -> Walk:
+        """Return a walk in which each flight has its heads in an order that is no longer."""
+        ring, tour = walk.ring, []
+        for number, heads in enumerate(self._flights(ring.after)):
+            end = ring.end + 2 * number
+            order = np.array([end + 1, *heads, end])
+            tour += [*self._shorter(ring, order, kicks // len(walk.limits), rng), ring.end]
+        new = self.walk(tour[:-1])
+        new.rates[:] = walk.rates
+        return new
+
+    def _shorter(self, ring: Ring, order: Ints, kicks: int, rng: np.random.Generator) -> list[int]:
+        """`order` is one flight, with its start and its end."""
+        start, end, count = order[0], order[-1], len(self._stands_for)
+
+        def cost(a: Ints, b: Ints) -> Floats:
+            return self.problem.flight_cost(self._stands_for[a], self._stands_for[b])
+
+        legs = cost(order[:-1], order[1:])
+        if len(order) < 10 or not legs.any():
+            return order[1:-1].tolist()
         # Unlike the few nearest stops, a triangulation also joins one clump to the next.
-        a, b = order[delaunay_pairs(problem.points[order])].T
-        near = adjacency(count, a, b, problem.flight_cost(a, b))
+        a, b = order[delaunay_pairs(self._points[order])].T
+        near = adjacency(count, a, b, cost(a, b))
         cuts = [rng.choice(order[:-1], kicks, p=legs / legs.sum())]
         for _ in range(9):
             cuts.append(near.other[rng.integers(near.first[cuts[-1]], near.first[cuts[-1] + 1])])
@@ -141,10 +179,10 @@ class Landscape:
         place, stacked = np.zeros(count, int), np.zeros(count, bool)
         place[order], stacked[order] = np.arange(len(order)), True
         stack = np.append(order, len(order))
-        cycle = Cycle(walk.ring, near, 4 * legs.sum(), order, place, order.copy(), stack, stacked)
+        cycle = Cycle(ring, near, 4 * legs.sum(), order, place, order.copy(), stack, stacked)
         reorder(cycle, np.column_stack(cuts[::3]))
-        order = np.roll(order, -place[problem.start])
-        return (order[1:-1] if order[-1] == problem.end else order[:1:-1]).tolist()
+        order = np.roll(order, -place[start])
+        return (order[1:-1] if order[-1] == end else order[:1:-1]).tolist()
 
     def merged(self, mine: list[int], theirs: list[int], price: float) -> tuple[list[int], Walk]:
         """Return my tour with the better parts of theirs, and a walk that holds only its score."""

@@ -14,7 +14,7 @@ from uav_cluster_collect.solvers.base import Effort, Score
 from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.search.kernels.anneal import anneal
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED
-from uav_cluster_collect.solvers.search.kernels.walk import ENERGY, LENGTH, Climate, Walk
+from uav_cluster_collect.solvers.search.kernels.walk import ENERGY, EXCESS, UNSERVED, Climate, Walk
 from uav_cluster_collect.solvers.search.landscape import Landscape
 
 MOVES_AN_ITERATION = 1000
@@ -54,18 +54,26 @@ class Search:
         problem = landscape.problem
         required = np.flatnonzero(problem.required)
         offset = problem.points[required] - problem.points[[*required, problem.end]].mean(axis=0)
-        self._least = required[np.argsort(np.arctan2(*offset.T), kind="stable")].tolist()
+        by_bearing = required[np.argsort(np.arctan2(*offset.T), kind="stable")]
+        shares = np.array_split(by_bearing, problem.flights)
+        self._least = problem.joined([share.tolist() for share in shares])
         self.best = self._found(self._least, landscape.first_price)
         self._leader: Found | None = None  # Since the last restart.
         self._rivals: list[Found] = []
-        if warm := [head for head in effort.warm_start if landscape.in_reach[head]]:
-            warm += sorted(set(self._least) - set(warm))
+        flights = problem.split(effort.warm_start)[: problem.flights]
+        if warm := problem.joined([[h for h in each if landscape.in_reach[h]] for each in flights]):
+            warm += sorted(set(required.tolist()) - set(warm))
             self._leader, self._age = self._found(warm, landscape.first_price), FRESH_GENERATIONS
             self.best = _best([self.best, self._leader])
 
     @property
     def iterations_left(self) -> float:
         return self._moves_left / MOVES_AN_ITERATION
+
+    @property
+    def has_settled(self) -> bool:
+        """Whether it has made some runs of full length."""
+        return self._age >= FRESH_GENERATIONS or bool(self.restarts)
 
     @property
     def over(self) -> bool:
@@ -113,7 +121,7 @@ class Search:
             tour, hot = self._least, FRESH
         price = leader.price if leader else self.best.price
         found = self._cool(tour, price, moves, (hot, COLD), rng, REORDER_AT)
-        if not leader or not self._effort.seconds_left():
+        if not leader or not self._effort.seconds_left() or self._land.problem.flights > 1:
             return found
 
         tour, price = found.tour, found.price
@@ -145,7 +153,7 @@ class Search:
         while progress < 1 and (self._effort.seconds_left() or self._owes_a_tour):
             if pending and progress >= pending[0]:
                 pending = [share for share in pending if share > progress]
-                walk = land.walk(land.reordered(walk, self._kicks(walk, moves), rng))
+                walk = land.reordered(walk, self._kicks(walk, moves), rng)
             climate = Climate(land.step * hot * (cold / hot) ** progress, price)
             price, work = anneal(walk, climate, _draws(rng))
             price, done = min(max(price, land.least_price), 1e200), done + work
@@ -165,10 +173,10 @@ class Search:
         self, walk: Walk, climate: Climate, moves: float, rng: np.random.Generator
     ) -> None:
         """A run may end over the budget. Raise the price of flight until its tour fits."""
-        while walk.best_score[LENGTH] > walk.limit and moves > 0 and self._owes_a_tour:
+        while walk.best_score[EXCESS] and moves > 0 and self._owes_a_tour:
             price, work = anneal(walk, climate, _draws(rng))
             climate, moves = Climate(climate.temperature, min(1.2 * price, 1e200)), moves - work
-            if walk.ring.stops[-1] == len(self._least) + 2:  # Only the required heads are left.
+            if walk.ring.stops[-1] == walk.pinned.sum():  # Only the required heads are left.
                 return
 
     def _kicks(self, walk: Walk, moves: float) -> int:
@@ -191,9 +199,9 @@ def _best(candidates: list[Found]) -> Found:
 
 
 def _priced(walk: Walk, price: float) -> tuple[float, float]:
-    over = walk.score[LENGTH] - walk.limit
-    flight = walk.score[LENGTH] + max(over, -walk.width) ** 2 / (2 * walk.width)
-    return walk.score[0], walk.score[ENERGY] + price * flight
+    over = walk.lengths[0] - walk.limits[0]
+    flight = walk.lengths[0] + max(over, -walk.width) ** 2 / (2 * walk.width)
+    return walk.score[UNSERVED], walk.score[ENERGY] + price * flight
 
 
 def _draws(rng: np.random.Generator) -> np.ndarray:

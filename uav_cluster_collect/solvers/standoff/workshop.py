@@ -78,7 +78,7 @@ class Workshop:
         tour, at = np.array(tour, int)[kept].tolist(), at[kept]
         unserved, energy = totals(problem, forwarding_costs(problem, tour))
         cost = stops.flight_cost(self.site, self._tour(tour, at))
-        score = Score(max(0.0, cost - problem.limit), float(unserved), float(energy), cost)
+        score = Score(max(0.0, cost - problem.limit), float(unserved), float(energy), 0, cost)
         return Found(tour, at, score, price)
 
     def solution(self, found: Found) -> Solution:
@@ -86,7 +86,7 @@ class Workshop:
         moved = (found.at - self.site.spots[found.tour]) @ self._ranges.axes.T
         at = found.at @ self._ranges.axes.T
         at = np.where(moved.any(axis=1, keepdims=True), at, self._ranges.spots[found.tour])
-        return Solution(found.tour, stops=at, cost=found.score.cost)
+        return Solution(found.tour, stops=at, costs=np.array([found.score.cost]))
 
     def fitted(self, start: Found) -> Found:
         """Return the same heads in the same order, with the stops that use up the budget best."""

@@ -7,13 +7,14 @@ from uav_cluster_collect.solvers.search.kernels.compiler import helper, kernel
 from uav_cluster_collect.solvers.search.kernels.forest import NONE
 from uav_cluster_collect.solvers.search.kernels.moves import (
     try_add,
+    try_cross,
     try_drop,
     try_or_opt,
     try_swap,
     try_two_opt,
 )
+from uav_cluster_collect.solvers.search.kernels.ring import end_of
 from uav_cluster_collect.solvers.search.kernels.walk import (
-    LENGTH,
     Climate,
     Walk,
     note_if_best,
@@ -22,6 +23,8 @@ from uav_cluster_collect.solvers.search.kernels.walk import (
 
 LABELS_A_MOVE = 4  # Setting this many path labels takes as long as a move that sets none.
 AGILITY = 0.02  # How fast the price follows the strain, at every 64th move.
+LEAST_RATE = 0.2
+SLACK = -0.3  # With every flight's strain below this, their rates draw together.
 DROP_SHARE = 0.15
 SWAP_SHARE = 0.2  # Of the moves that bring in a head.
 
@@ -43,9 +46,14 @@ def _partner(walk: Walk, a: int, draw: float) -> int:
 def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
     ring, kind, luck = walk.ring, draws[1], climate.temperature * draws[3]
     a = ring.stops[int(float(draws[0]) * ring.stops[-1])]
+    flights = len(walk.limits)
     if kind < DROP_SHARE:
+        if flights > 1 and a >= ring.end:  # Turned round, a flight crosses with others anew.
+            return try_two_opt(walk, climate, luck, a, ring.before[end_of(ring, a)])
         return not walk.pinned[a] and try_drop(walk, climate, luck, a)
     kind, c = (kind - DROP_SHARE) / (1 - DROP_SHARE), _partner(walk, a, float(draws[2]))
+    if flights > 1 and c >= ring.end:  # The lists hold the first flight's pad for every flight's.
+        c = ring.end + int(float(draws[2]) * 2**20) % (2 * flights)
     if ring.after[c] == NONE:
         if not walk.in_reach[c]:
             return False
@@ -55,11 +63,28 @@ def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
     if c == a:
         return False
     if kind < 0.5:
+        if ring.number[a] != ring.number[c]:
+            return try_cross(walk, climate, luck, a, ring.before[c])
         if kind < 0.25:
             a, c = ring.before[a], ring.before[c]
         return try_two_opt(walk, climate, luck, a, c)
     span = int((kind - 0.5) * 12) - 3
     return a < ring.end and try_or_opt(walk, climate, luck, a, c, span + 1 if span >= 0 else span)
+
+
+@helper
+def _reprice(walk: Walk) -> float:
+    """Each flight's price follows its own strain. Return the factor by which the highest moves."""
+    rates, highest, most_strain = walk.rates, 0.0, -1.0
+    for number in range(len(rates)):
+        over = min(1.0, strain(walk, number, 0.0))
+        rates[number] *= math.exp(AGILITY * over)
+        highest, most_strain = max(highest, rates[number]), max(most_strain, over)
+    for number in range(len(rates)):
+        rates[number] = max(LEAST_RATE, rates[number] / highest)
+        if most_strain < SLACK:
+            rates[number] += AGILITY * (1 - rates[number])
+    return highest
 
 
 @kernel
@@ -73,8 +98,7 @@ def anneal(walk: Walk, climate: Climate, draws: Floats) -> tuple[float, int]:
     labels[0] = moves = 0
     while moves < len(draws) and labels[0] < 4 * LABELS_A_MOVE * len(draws):
         if moves % 64 == 0 and climate.temperature > 0:
-            factor = math.exp(AGILITY * min(1.0, strain(walk, walk.score[LENGTH])))
-            climate = Climate(climate.temperature, climate.price * factor)
+            climate = Climate(climate.temperature, climate.price * _reprice(walk))
         if _try_move(walk, climate, draws[moves]):
             note_if_best(walk)
         moves += 1

@@ -65,11 +65,20 @@ def helper(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """For a function that Python calls, or one too large to inline. It releases the GIL."""
+    return _cached(function, _OPTIONS)
+
+
+def allocating(function: Function) -> Function:
+    """For a kernel that makes arrays or lists of its own."""
+    return _cached(function, _OPTIONS | {"_nrt": True})
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Function:
     if not COMPILED:
         return function
     folder = cache_folder(Path(function.__code__.co_filename).parent)
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return numba.njit(cache=folder is not None, **_OPTIONS)(function)
+        return numba.njit(cache=folder is not None, **options)(function)
     finally:
         numba.config.CACHE_DIR = before

@@ -84,7 +84,7 @@ def add_sink(forest: Forest, head: int) -> float:
 @helper
 def drop_sink(forest: Forest, head: int) -> float:
     """Send the sink's heads to their second-nearest sinks, and return the rise in cost."""
-    inbound, outbound, queue = forest.inbound, forest.outbound, forest.queue
+    inbound, queue = forest.inbound, forest.queue
     queue[0], count, done, rise = head, 1, 0, 0.0
     while done < count:
         relay = queue[done]
@@ -96,7 +96,14 @@ def drop_sink(forest: Forest, head: int) -> float:
             if forest.parent[inbound.other[link]] == relay:
                 queue[count] = inbound.other[link]
                 count += 1
-    for orphan in queue[:count]:
+    return rise + reattach(forest, count)
+
+
+@helper
+def reattach(forest: Forest, count: int) -> float:
+    """Find the first `count` queued heads their best paths, and return what they then pay."""
+    outbound, rise = forest.outbound, 0.0
+    for orphan in forest.queue[:count]:
         for link in range(outbound.first[orphan], outbound.first[orphan + 1]):
             cost = forest.cost[outbound.other[link]] + outbound.cost[link]
             if cost < forest.cost[orphan]:

@@ -58,11 +58,11 @@ def merge(
             if theirs[stop, 0] == NONE:
                 rise += drop_sink(forest, stop)
                 new_size -= 1
-        if rise < allowance(walk, climate, 0.0, longer[place]):
+        if rise < allowance(walk, climate, 0.0, 0, longer[place]):
             _exchange(mine, theirs, members)
             if _trace(mine, end, tour) == new_size:  # Or else a loop has been cut off.
                 size = new_size
-                commit(walk, longer[place])
+                commit(walk, 0, longer[place])
                 continue
             _exchange(mine, theirs, members)
         undo(forest)

@@ -1,4 +1,4 @@
-"""The tour as a doubly linked ring: start, the visited heads, end, and back to start for free."""
+"""Each flight as a doubly linked ring: start, its heads, end, and back to start for free."""
 
 import math
 from typing import NamedTuple
@@ -13,11 +13,17 @@ class Ring(NamedTuple):
     matrix: Floats  # Of flight costs; empty where they are the distances between `points`.
     ramp: float  # These two are added to those distances, as `Stopping` does.
     settle: float
-    end: int  # The heads are below it, and the start is just above.
+    end: int  # The heads are below it. From it upward, each flight has its end and then its start.
     after: Ints  # NONE for a head that is not visited.
     before: Ints
     stops: Ints  # The ring's stops in no order, to draw from; the last entry is their number.
     slot: Ints  # Where each is in `stops`.
+    number: Ints  # Of each stop's flight.
+
+
+@helper
+def end_of(ring: Ring, stop: int) -> int:
+    return ring.end + 2 * ring.number[stop]
 
 
 @helper
@@ -47,6 +53,7 @@ def insert(ring: Ring, head: int, behind: int) -> None:
     join(ring, behind, head)
     ring.stops[ring.stops[-1]], ring.slot[head] = head, ring.stops[-1]
     ring.stops[-1] += 1
+    ring.number[head] = ring.number[behind]
 
 
 @helper
@@ -61,12 +68,21 @@ def remove(ring: Ring, head: int) -> None:
 @helper
 def precedes(ring: Ring, a: int, b: int) -> bool:
     """Walk on from both, so that it costs no more than the stretch between them."""
-    from_a, from_b = a, b
-    while from_a != b and from_b != ring.end:
-        if from_b == a or from_a == ring.end:
+    from_a, from_b, end = a, b, end_of(ring, a)
+    while from_a != b and from_b != end:
+        if from_b == a or from_a == end:
             return False
         from_a, from_b = ring.after[from_a], ring.after[from_b]
     return True
+
+
+@helper
+def splice(ring: Ring, a: int, first: int, last: int, b: int) -> None:
+    """Let the heads from `first` to `last` be all that comes between `a` and `b`."""
+    join(ring, a, first)
+    join(ring, last, b)
+    while first != b:
+        ring.number[first], first = ring.number[a], ring.after[first]
 
 
 @helper

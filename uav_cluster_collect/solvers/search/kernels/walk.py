@@ -1,6 +1,6 @@
 """A tour with its score, and the rule by which a change to it is taken.
 
-The budget is soft. Flight has a price in energy, which rises while the tour is too long and falls
+The budget is soft. Flight has a price in energy, which rises while a flight is too long and falls
 while it is too short, so a walk keeps crossing the budget and notes the best tour inside it.
 """
 
@@ -13,7 +13,7 @@ from uav_cluster_collect.solvers.search.kernels.forest import Forest, add_sink, 
 from uav_cluster_collect.solvers.search.kernels.ring import Ring, detour, flight, insert
 
 # The entries of a score.
-UNSERVED, ENERGY, LENGTH = range(3)
+EXCESS, UNSERVED, ENERGY, LENGTH = range(4)
 
 
 class Walk(NamedTuple):
@@ -21,10 +21,13 @@ class Walk(NamedTuple):
     forest: Forest
     near: Ints  # Each stop's nearest stops, nearest first.
     visit_cost: Floats
-    pinned: Flags  # The required heads, the start and the end.
+    pinned: Flags  # The required heads, the starts and the ends.
     in_reach: Flags
-    limit: float
-    width: float  # This far over the limit, the price is doubled.
+    # These three have an entry for each flight.
+    limits: Floats
+    lengths: Floats
+    rates: Floats  # The share of the price that it pays.
+    width: float  # This far over its limit, a flight's price is doubled.
     score: Floats
     best_score: Floats
     best_after: Ints
@@ -37,39 +40,45 @@ class Climate(NamedTuple):
 
 
 @helper
-def strain(walk: Walk, length: float) -> float:
-    return min(4.0, max(-1.0, (length - walk.limit) / walk.width))
+def strain(walk: Walk, number: int, longer: float) -> float:
+    return min(4.0, max(-1.0, (walk.lengths[number] + longer - walk.limits[number]) / walk.width))
 
 
 @helper
-def allowance(walk: Walk, climate: Climate, luck: float, longer: float) -> float:
-    """Return the rise in energy below which a change that adds `longer` to the tour is taken."""
-    length = walk.score[LENGTH]
-    if climate.temperature == 0 and longer > 0 and length + longer > walk.limit:
-        return -math.inf
-    over = strain(walk, length + longer / 2)
-    return climate.price * (luck - longer * (1 + over if over > 0 else 1 / (1 - over)))
+def toll(walk: Walk, climate: Climate, number: int, longer: float) -> float:
+    """Return what it counts for, in flight cost, to add `longer` to the flight of this number."""
+    if climate.temperature == 0:
+        breaks = longer > 0 and walk.lengths[number] + longer > walk.limits[number]
+        return math.inf if breaks else longer
+    over = strain(walk, number, longer / 2)
+    return walk.rates[number] * longer * (1 + over if over > 0 else 1 / (1 - over))
 
 
 @helper
-def commit(walk: Walk, longer: float) -> None:
+def allowance(walk: Walk, climate: Climate, luck: float, number: int, longer: float) -> float:
+    """Return the rise in energy below which a change that adds `longer` to a flight is taken."""
+    return climate.price * (luck - toll(walk, climate, number, longer))
+
+
+@helper
+def commit(walk: Walk, number: int, longer: float) -> None:
     unserved, energy = keep(walk.forest)
     walk.score[UNSERVED] += unserved
     walk.score[ENERGY] += energy
-    walk.score[LENGTH] += longer
+    walk.lengths[number] += longer
 
 
 @helper
 def note_if_best(walk: Walk) -> None:
     score, best = walk.score, walk.best_score
-    if max(score[LENGTH], best[LENGTH]) > walk.limit:
-        better = score[LENGTH] < best[LENGTH]
-    else:
-        entry = UNSERVED
-        while entry < LENGTH and abs(score[entry] - best[entry]) <= walk.noise[entry]:
-            entry += 1
-        better = score[entry] < best[entry] - walk.noise[entry]
-    if better:
+    score[EXCESS] = score[LENGTH] = 0.0
+    for number in range(len(walk.lengths)):
+        score[EXCESS] += max(0.0, walk.lengths[number] - walk.limits[number])
+        score[LENGTH] += walk.lengths[number]
+    entry = EXCESS
+    while entry < LENGTH and abs(score[entry] - best[entry]) <= walk.noise[entry]:
+        entry += 1
+    if score[entry] < best[entry] - walk.noise[entry]:
         for entry in range(len(score)):
             best[entry] = score[entry]
         for stop in range(len(walk.best_after)):
@@ -79,13 +88,16 @@ def note_if_best(walk: Walk) -> None:
 @kernel
 def begin(walk: Walk, tour: Ints) -> None:
     """Put the heads of `tour` into a walk that has none, and score it."""
-    ring, forest = walk.ring, walk.forest
+    ring, forest, number = walk.ring, walk.forest, 0
     add_sink(forest, ring.end)
-    walk.score[LENGTH] = flight(ring, ring.end + 1, ring.end)
+    walk.lengths[0] = flight(ring, ring.end + 1, ring.end)
     for head in tour:
-        last = ring.before[ring.end]
-        walk.score[LENGTH] += detour(ring, last, head, ring.end) + walk.visit_cost[head]
-        insert(ring, head, last)
+        if head == ring.end:
+            number += 1
+            continue
+        end = ring.end + 2 * number
+        walk.lengths[number] += detour(ring, ring.before[end], head, end) + walk.visit_cost[head]
+        insert(ring, head, ring.before[end])
         add_sink(forest, head)
     keep(forest)
     for head in range(ring.end):

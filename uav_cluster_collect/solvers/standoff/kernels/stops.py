@@ -13,6 +13,7 @@ from uav_cluster_collect.solvers.search.kernels.forest import (
     NONE,
     Forest,
     bill,
+    reattach,
     relabel,
     spread,
 )
@@ -106,7 +107,7 @@ def load_of(forest: Forest, head: int) -> float:
 def set_sink(tour: Tour, head: int, cost: float) -> float:
     """Return the rise in the heads' bills."""
     forest, tour.sink[head] = tour.forest, cost
-    inbound, outbound, queue = forest.inbound, forest.outbound, forest.queue
+    inbound, queue = forest.inbound, forest.queue
     queue[0], count, done, rise = head, 1, 0, 0.0
     if cost < forest.cost[head]:
         return relabel(forest, head, cost, NONE) + spread(forest, 1)
@@ -115,18 +116,11 @@ def set_sink(tour: Tour, head: int, cost: float) -> float:
     while done < count:  # All that ended here look for their best way anew.
         relay, done = queue[done], done + 1
         rise += relabel(forest, relay, min(tour.sink[relay], forest.no_path), NONE)
+        rise -= bill(forest, relay, forest.cost[relay])
         for link in range(inbound.first[relay], inbound.first[relay + 1]):
             if forest.parent[inbound.other[link]] == relay:
                 queue[count], count = inbound.other[link], count + 1
-    for orphan in queue[:count]:
-        rise -= bill(forest, orphan, forest.cost[orphan])
-        for link in range(outbound.first[orphan], outbound.first[orphan + 1]):
-            through = forest.cost[outbound.other[link]] + outbound.cost[link]
-            if through < forest.cost[orphan]:
-                forest.cost[orphan], forest.parent[orphan] = through, outbound.other[link]
-        rise += bill(forest, orphan, forest.cost[orphan])
-        forest.queued[orphan] = True
-    return rise + spread(forest, count)
+    return rise + reattach(forest, count)
 
 
 @helper

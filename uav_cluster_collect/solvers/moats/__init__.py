@@ -1,0 +1,1 @@
+"""A lower bound for fields of any size: the linear relaxation, solved roughly from its dual."""
