@@ -7,3 +7,4 @@ string[] approached   # Those that did not answer from their stop,
 float64[] radii_m     # [m] and for each, how near the next stop should be
 Report[] reports      # Handed to it by heads that no chain of hops reaches
 float64 drain_ratio   # Of the true drain to the model's; 1 unless it is surely more
+uint32 flights        # How many of the round's have begun

@@ -14,7 +14,7 @@ uint8 SUSPENDED=9    # In the air, and no longer commanded by this node, for the
 std_msgs/Header header
 uint8 phase
 uint32 round             # The collection round, from 1
-uint64 plan_id           # The Tour that it flies; 0 while it has none
+uint64 plan_id           # The Tour that it flies; 0 until it has had one in this round
 string head_id           # Empty unless FLYING or COLLECTING
 string[] collected       # The heads that have handed over in this round
 uint32 readings_aboard

@@ -31,16 +31,20 @@ def load_scenario(
     center: str | None = None,
     head_battery_j: float | None = None,
     collect_radius_m: float | None = None,
+    flights: int | None = None,
 ) -> Scenario:
     """Read a scenario, a file of positions, or the bundled scenario of that name.
 
     `range_m` replaces a scenario's range, and a file of positions needs it. `center` is the id of
-    the position that is the fusion center. The last two are given to every head. Raises
-    `InputError`, with the place and the cause.
+    the position that is the fusion center. The battery and the radius are given to every head, and
+    `flights` is the most in a round. Raises `InputError`, with the place and the cause.
     """
     check_number("range_m", range_m or 0, 0)
     heads = {"battery_j": head_battery_j, "collect_radius_m": collect_radius_m}
-    overrides = Overrides(heads={key: value for key, value in heads.items() if value is not None})
+    overrides = Overrides(
+        heads={key: value for key, value in heads.items() if value is not None},
+        uav={} if flights is None else {"flights": flights},
+    )
     return load.load_scenario(file, overrides, range_m=range_m, center=center)
 
 

@@ -11,7 +11,7 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.report.words import some
+from uav_cluster_collect.model.words import some
 
 # Each head has nine topics, and both discovery and rclpy slow down with their number.
 MAX_SIMULATED_HEADS = 500

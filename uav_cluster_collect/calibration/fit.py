@@ -25,7 +25,7 @@ LEAST_SPREAD_M = 15.0  # Of the heights, to tell a slower descent from a longer 
 def uav_with(keys: Keys) -> Uav:
     """The battery plays no part in what a flight takes."""
     cruise_power_w = keys.get("cruise_power_w") or keys["hover_power_w"]
-    return Uav(**keys | {"battery_wh": 1.0, "cruise_power_w": cruise_power_w})
+    return Uav(flights=1, **keys | {"battery_wh": 1.0, "cruise_power_w": cruise_power_w})
 
 
 def fit(flights: Sequence[Stages]) -> Keys:

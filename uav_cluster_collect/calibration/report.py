@@ -7,7 +7,7 @@ from uav_cluster_collect.calibration.calibrate import Calibration, Trial
 from uav_cluster_collect.calibration.fit import uav_with
 from uav_cluster_collect.formats.numbers import format_number
 from uav_cluster_collect.model.uav import J_PER_WH, MANOEUVRES
-from uav_cluster_collect.report.words import count
+from uav_cluster_collect.model.words import count
 
 VERSION = 1
 

@@ -61,10 +61,10 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.formats.exports.plan_json import outcome_to_dict, to_json
     from uav_cluster_collect.gazebo.programs import need_gazebo
+    from uav_cluster_collect.model.words import labelled
     from uav_cluster_collect.report.mission_summary import mission_summary
     from uav_cluster_collect.report.picture import check_picture_name
     from uav_cluster_collect.report.summary import summary
-    from uav_cluster_collect.report.words import labelled
     from uav_cluster_collect.solvers.planning import prepare_solver
 
     check_number("--rounds", arguments.rounds, 1, 1e6)

@@ -16,7 +16,7 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.formats.scenario.load import load_scenario
     from uav_cluster_collect.model.pose_source import PoseSource
-    from uav_cluster_collect.report.words import count
+    from uav_cluster_collect.model.words import count
 
     check_number("--seconds", arguments.seconds, 0.1, 3600)
     PoseSource(arguments.namespace.strip("/"))  # A namespace is spelt like a topic.

@@ -54,19 +54,20 @@ def run(arguments: argparse.Namespace) -> None:
     if is_mission and not plan.tour:
         raise NoPlanError(f"there is no mission to fly: {why_grounded(scenario, plan)}")
     note_if_empty(scenario, plan)
-    about, cautions = _write(scenario, plan, output, arguments)
+    files = _files(scenario, plan, output)
+    about, cautions = _write(files, arguments)
     print(headline(plan), *about, sep="\n")
     for caution in cautions:
         log.warning(caution)
-    print(f"Written: {output}")
+    print(f"Written: {', '.join(map(str, files))}")
 
 
 def _export_lifetime(scenario: Scenario, arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.exports.export import MISSIONS, numbered
+    from uav_cluster_collect.formats.exports.export import numbered
     from uav_cluster_collect.formats.exports.schedule_csv import format_schedule
     from uav_cluster_collect.formats.files import write_atomically
+    from uav_cluster_collect.model.words import some
     from uav_cluster_collect.report.lifetime_summary import headline
-    from uav_cluster_collect.report.words import some
 
     output, uav, planned = arguments.output, scenario.uav, scenario
     if scenario.whole_holds:  # Each plan's routes round its holds anew, so all allow for the worst.
@@ -79,17 +80,30 @@ def _export_lifetime(scenario: Scenario, arguments: argparse.Namespace) -> None:
         numbered(output, len(life.plans)),
         output.with_name(f"{output.stem}_schedule.csv"),
     )
-    for path in (*paths, table):
-        _check_is_no_input(path, arguments)
-    files, cautions = list[Path | None](), list[str]()
-    for plan, path in zip(life.plans, paths, strict=True):
-        files.append(path if plan.tour or output.suffix.lower() not in MISSIONS else None)
-        cautions += _write(scenario, plan, path, arguments)[1] if files[-1] else []
-    write_atomically(table, format_schedule(life, files))
+    _check_is_no_input(table, arguments)
+    files = [_files(scenario, plan, path) for plan, path in zip(life.plans, paths, strict=True)]
+    every = {path: content for each in files for path, content in each.items()}
+    cautions = _write(every, arguments)[1]
+    write_atomically(table, format_schedule(life, [list(each) for each in files]))
     print(headline(life))
-    for caution in list(dict.fromkeys(cautions))[:5]:
+    for caution in cautions[:5]:
         log.warning(caution)
-    print(f"Written: {some([str(path) for path in (table, *files) if path])}")
+    print(f"Written: {some([str(path) for path in (table, *every)])}")
+
+
+def _files(scenario: Scenario, plan: Plan, output: Path) -> dict[Path, tuple[Scenario, Plan]]:
+    """Return what goes into which file. A mission is one flight, and a map shows them all."""
+    from uav_cluster_collect.formats.exports.export import MISSIONS, numbered
+    from uav_cluster_collect.model.itinerary import by_flight
+
+    if output.suffix.lower() not in MISSIONS:
+        return {output: (scenario, plan)}
+    flights = [flight for flight in by_flight(scenario, plan) if flight[1].tour]
+    paths = numbered(output, scenario.uav.flights) if scenario.uav.flights > 1 else [output]
+    for path in paths[len(flights) :]:
+        if path.exists():
+            log.warning(f"{path} is from an earlier export, and no part of this plan")
+    return dict(zip(paths, flights, strict=False))
 
 
 def _check_is_no_input(output: Path, arguments: argparse.Namespace) -> None:
@@ -101,15 +115,25 @@ def _check_is_no_input(output: Path, arguments: argparse.Namespace) -> None:
 
 
 def _write(
+    files: dict[Path, tuple[Scenario, Plan]], arguments: argparse.Namespace
+) -> tuple[list[str], list[str]]:
+    """Return what there is to say of the missions, and to warn of."""
+    for path in files:
+        _check_is_no_input(path, arguments)
+    said = [_write_one(*content, path, arguments) for path, content in files.items()]
+    warnings = dict.fromkeys(warning for _, each in said for warning in each)
+    return [line for lines, _ in said for line in lines], list(warnings)
+
+
+def _write_one(
     scenario: Scenario, plan: Plan, output: Path, arguments: argparse.Namespace
 ) -> tuple[list[str], list[str]]:
-    """Return what there is to say of a mission, and to warn of."""
     from uav_cluster_collect.formats.exports.autopilots import cautions, fence_points
     from uav_cluster_collect.formats.exports.export import MISSIONS, format_export
     from uav_cluster_collect.formats.exports.mission import mission_items
     from uav_cluster_collect.formats.files import write_atomically
+    from uav_cluster_collect.model.words import count
     from uav_cluster_collect.report.export_summary import flight_settings
-    from uav_cluster_collect.report.words import count
 
     suffix = output.suffix.lower()
     autopilot = arguments.autopilot or MISSIONS.get(suffix, "")

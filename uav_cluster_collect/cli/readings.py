@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.files import write_atomically
     from uav_cluster_collect.mission.center.archive import move_out
     from uav_cluster_collect.mission.link.store import stored_readings
-    from uav_cluster_collect.report.words import count
+    from uav_cluster_collect.model.words import count
 
     store, output = arguments.store.expanduser(), arguments.output
     if arguments.prune and not output:

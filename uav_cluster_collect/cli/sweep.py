@@ -1,14 +1,20 @@
-"""Compare head energy across batteries and solvers."""
+"""Compare head energy across batteries, numbers of flights, and solvers."""
+
+from __future__ import annotations
 
 import argparse
 import logging
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from uav_cluster_collect.cli.common import planning
 from uav_cluster_collect.cli.common.field_options import amount, load
 from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError
+
+if TYPE_CHECKING:
+    from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--ranges",
         type=_ranges,
         metavar="5,10,...",
-        help="in metres (default: ten steps up to --range-m, or up to a tour of all heads)",
+        help="in metres (default: ten steps up to --range-m, or up to a tour of all heads; "
+        "with --flights N, one to N flights on the given battery)",
     )
     add("--batteries-wh", type=_ranges, metavar="40,60,...", help="in place of --ranges")
     add(
@@ -39,6 +46,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", type=Path, metavar="OUT", help="draw the curves into a .png, .svg or .pdf file")
 
 
+def _ranges_m(arguments: argparse.Namespace, scenario: Scenario) -> list[float] | None:
+    """Return those that the user has asked for."""
+    from uav_cluster_collect.solvers.sweep import STEPS
+
+    if arguments.batteries_wh:
+        if arguments.ranges or not scenario.uav.has_battery:
+            raise InputError("--batteries-wh goes with a --preset or the powers, not with ranges")
+        return [replace(scenario.uav, battery_wh=wh).reach_m for wh in arguments.batteries_wh]
+    if arguments.ranges is None and arguments.range_m:
+        return [arguments.range_m * step / STEPS for step in range(1, STEPS + 1)]
+    return arguments.ranges
+
+
 def run(arguments: argparse.Namespace) -> None:
     from rich.console import Console
 
@@ -47,29 +67,40 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.report.picture import check_picture_name, render
     from uav_cluster_collect.report.summary import score_note
     from uav_cluster_collect.report.sweep_picture import draw_sweep
-    from uav_cluster_collect.report.sweep_tables import energy_table, in_a_line, skipped_table
-    from uav_cluster_collect.solvers.sweep import STEPS, default_ranges, enough_for_all, sweep
+    from uav_cluster_collect.report.sweep_tables import (
+        energy_table,
+        in_a_line,
+        packs_needed,
+        skipped_table,
+    )
+    from uav_cluster_collect.solvers.sweep import (
+        default_ranges,
+        enough_for_all,
+        sweep,
+        with_packs_to_spare,
+    )
 
     if arguments.plot:
         check_picture_name(arguments.plot)
     options, scenario = planning.solve_options(arguments), load(arguments, usual_range_m=0.0)
-    usual = RADII_SOLVERS if scenario.has_radii else PAPER_SOLVERS
+    by_flights = scenario.uav.flights > 1 and not (arguments.ranges or arguments.batteries_wh)
+    if by_flights and not scenario.uav.capacity:
+        raise InputError("to compare numbers of flights, give a --range-m or a battery")
+    usual = "auto" if by_flights else RADII_SOLVERS if scenario.has_radii else PAPER_SOLVERS
     names = (arguments.solvers or arguments.solver or usual).replace(",", " ").split()
     solvers = [replace(options, solver=name) for name in dict.fromkeys(names or ["auto"])]
-    ranges_m, enough = arguments.ranges, enough_for_all(scenario)
-    if arguments.batteries_wh:
-        if ranges_m or not scenario.uav.has_battery:
-            raise InputError("--batteries-wh goes with a --preset or the powers, not with ranges")
-        ranges_m = [replace(scenario.uav, battery_wh=wh).reach_m for wh in arguments.batteries_wh]
-    if ranges_m is None and arguments.range_m:
-        ranges_m = [arguments.range_m * step / STEPS for step in range(1, STEPS + 1)]
-    ranges_m = ranges_m or default_ranges(enough)
+    enough = enough_for_all(scenario)
+    ranges_m = None if by_flights else _ranges_m(arguments, scenario) or default_ranges(enough)
 
-    points = []
+    points, answer = [], in_a_line(enough, scenario.uav.flights)
     with planning.interruptible() as cancel, progress_line() as show:
         for point in sweep(scenario, ranges_m, solvers, cancel):
             points.append(point)
-            show(f"{len(points)} of {len(ranges_m) * len(solvers)} plans")
+            sizes = len(ranges_m) if ranges_m else scenario.uav.flights
+            show(f"{len(points)} of {sizes * len(solvers)} plans")
+        if by_flights and not cancel.is_set():
+            ample = with_packs_to_spare(scenario, options, cancel)
+            answer = answer if cancel.is_set() else f"{answer}\n{packs_needed(ample)}"
     if cancel.is_set():
         log.warning("interrupted; these are the plans so far")
     for warning in dict.fromkeys(
@@ -86,12 +117,13 @@ def run(arguments: argparse.Namespace) -> None:
         for row, point in zip(rows, points, strict=True):
             row["range_m"] = point.range_m
             row |= {} if point.battery_wh is None else {"battery_wh": point.battery_wh}
+            row |= {} if point.flights is None else {"max_flights": point.flights}
         print(to_json(rows))
-        log.info(in_a_line(enough))
+        log.info(answer)
     else:
         energies = energy_table(points, is_score=is_score)
         Console().print(energies, skipped_table(points, solvers[0].solver))
-        print(in_a_line(enough))
+        print(answer)
     if arguments.plot:
         picture = draw_sweep(points, enough, is_score=is_score)
         write_atomically(arguments.plot, render(picture, arguments.plot))

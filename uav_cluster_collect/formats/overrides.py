@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from typing import Any
 
 from uav_cluster_collect.model.errors import FieldError
 from uav_cluster_collect.model.ground.place import LatLon
@@ -46,7 +47,7 @@ class Overrides:
     max_range_m: float | None = None
     usual_range_m: float | None = None  # For when nothing else gives the UAV a range or a battery.
 
-    def make_uav(self, values: dict[str, float]) -> Uav | None:
+    def make_uav(self, values: dict[str, Any]) -> Uav | None:
         """Return the UAV of a file's `values` with ours on top, or None if it has no range."""
         ours = dict(self.uav)
         range_m = ours.pop("range_m", None)

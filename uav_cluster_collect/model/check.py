@@ -9,6 +9,7 @@ from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.ground.terrain import Terrain
 from uav_cluster_collect.model.handover import is_heard
 from uav_cluster_collect.model.itinerary import (
+    by_flight,
     drain,
     flight_line,
     path_length_m,
@@ -33,10 +34,13 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
     _require(visited <= set(plan.routes), "the tour holds an unknown head")
     required = {head.id for head in scenario.heads if head.required}
     _require(required <= visited, "a required head is missed")
-    _check_flight(scenario, plan)
-    _check_routes(scenario, plan)
     if plan.flights:
-        _check_stops(scenario, plan)
+        _check_totals(scenario, plan)
+    for flight in by_flight(scenario, plan):
+        _check_flight(*flight)
+        if plan.flights:
+            _check_stops(*flight)
+    _check_routes(scenario, plan)
     _require(0 <= plan.lower_bound <= plan.head_energy_j, "the lower bound is not below the plan")
     _require(not plan.optimal or plan.gap == 0, "it is called optimal, but has a gap")
 
@@ -59,11 +63,21 @@ def _check_routes(scenario: Scenario, plan: Plan) -> None:
     _require(math.isclose(energy_j, plan.head_energy_j), "the head energy is wrong")
 
 
+def _check_totals(scenario: Scenario, plan: Plan) -> None:
+    flights = plan.flights
+    _require(len(flights) <= scenario.uav.flights, "there are too many flights")
+    _require(all(flight.stops for flight in flights[1:]), "a flight has no stop")
+    names = tuple(head for flight in flights for head in flight.heads)
+    _require(names == plan.tour, "the stops do not match the tour")
+    length_m = math.fsum(flight.length_m for flight in flights)
+    _require(length_m == plan.tour_length_m, "the flights' lengths do not add up")
+    if len(flights) > 1:
+        energy_j = math.fsum(flight.uav_energy_j or 0 for flight in flights)
+        _require(energy_j == (plan.uav_energy_j or 0), "the flights' energies do not add up")
+
+
 def _check_stops(scenario: Scenario, plan: Plan) -> None:
     (flight,), heads = plan.flights, {head.id: head for head in scenario.heads}
-    names = tuple(head for stop in flight.stops for head in stop.heads)
-    _require(names == plan.tour, "the stops do not match the tour")
-    _require(flight.length_m == plan.tour_length_m, "the flight's length is wrong")
     for stop, due in zip(flight.stops, stops_of(waypoints(scenario, plan)), strict=False):
         _require(math.isclose(stop.hold_s, due.hold_s), "a stop's hold is wrong")
         for head in stop.heads:

@@ -1,5 +1,6 @@
 """From a scenario to the problem that solvers see."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -46,12 +47,6 @@ def formulate(scenario: Scenario) -> Problem:
         places = [stop if fine else center for stop, fine in zip(stops, allowed, strict=True)]
         matrix = scenario.airspace.lengths(places) * per_metre
 
-    # What every flight pays alike. No plan downloads more of the round's data than all of it.
-    overhead = level_drain(
-        scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)]
-    )
-    overhead += float(-ground[-1] @ drift) * per_metre
-    download = uav.download_s(sum(head.round_bits for head in scenario.heads)) * uav.hover_rate
     problem = Problem(
         points=points,
         visit_cost=visit_cost,
@@ -66,13 +61,36 @@ def formulate(scenario: Scenario) -> Problem:
         sink_cost=sink_cost,
         ranges=_ranges(scenario, ground, robots[:size], stretch * per_metre),
     )
-    home_drains = (
-        problem.flight_cost(np.arange(size), problem.end) - ground[:size] @ drift * per_metre
+    drifts = ground @ drift * per_metre
+    first = _with_budget(scenario, problem, ground, drifts)
+    if uav.flights == 1:
+        return first
+    later = scenario.later_flight()
+    from_the_pad = problem.one_flight(1), ground, np.append(drifts[:-1], 0.0)
+    later_problem = _with_budget(later, *from_the_pad)
+    if later_problem.visit_cost is not problem.visit_cost:  # No visit fits a full battery.
+        return first
+    budgets = first.budget, later_problem.budget
+    if math.isclose(*budgets, rel_tol=1e-9):  # Then the flights may change places.
+        budgets = min(budgets), min(budgets)
+    return replace(first, budget=budgets[0], flights=uav.flights, later_budget=budgets[1])
+
+
+def _with_budget(scenario: Scenario, problem: Problem, ground: Floats, drifts: Floats) -> Problem:
+    """`drifts` has what the wind adds on any way from the fusion center to each stop."""
+    uav, size = scenario.uav, problem.size
+    way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
+    # What every tour pays alike. No flight downloads more of the round's data than all of it.
+    overhead = level_drain(
+        scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)]
     )
+    overhead -= float(drifts[-1])
+    download = uav.download_s(sum(head.round_bits for head in scenario.heads)) * uav.hover_rate
+    home_drains = problem.flight_cost(np.arange(size), problem.end) - drifts[:size]
     owed = allowances(scenario, ground[:size], home_drains)
     set_aside = download + _for_any_tour(problem, owed, scenario.available - overhead - download)
 
-    home = problem.tour_cost([])
+    home, visit_cost = problem.tour_cost([]), problem.visit_cost
     budget = scenario.available - overhead - set_aside
     must_pay = overhead if scenario.uav_height_m or not uav.has_battery else -home
     if budget < home <= scenario.available - must_pay:  # No visit fits, but staying away does.

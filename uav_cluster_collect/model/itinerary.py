@@ -23,8 +23,20 @@ class Aloft(NamedTuple):
     is_on_the_way: bool = False  # It only sets a height, and the UAV flies through it.
 
 
+def by_flight(scenario: Scenario, plan: Plan) -> list[tuple[Scenario, Plan]]:
+    """Return each flight as a plan of its own, with how things stand for it. There is a first."""
+    if len(plan.flights) < 2:
+        return [(scenario, plan)]
+    later = scenario.later_flight()
+    return [(later if n else scenario, plan.only(n)) for n in range(len(plan.flights))]
+
+
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
-    """Return all that comes after the start, with one for each head of a stop. Home is last."""
+    """Return all that comes after the start, with one for each head of a stop. Home is last.
+
+    Like all that follows here, this takes a plan of one flight.
+    """
+    assert len(plan.flights) < 2
     at, uav, sources = scenario.positions() | plan.places(), scenario.uav, plan.sources()
     bits = {head.id: head.round_bits for head in scenario.heads}
     way = []

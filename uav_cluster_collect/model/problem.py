@@ -42,6 +42,13 @@ class Ranges:
     axes: Floats  # The directions along the wind and across it, as columns.
     per_metre: Floats  # The cost of flight along each.
 
+    def sink_costs(self, heads: Sequence[int], offsets: Floats) -> Floats:
+        """Return a `sink_cost` for when these heads' stops are so far from their spots."""
+        costs, heads = np.zeros(len(self.prices)), list(heads)
+        hops_m2 = np.square(offsets).sum(axis=1) + self.beyond_m2[heads]
+        costs[heads] = self.prices[heads] * self.hop_cost(hops_m2)
+        return costs
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:

@@ -123,6 +123,7 @@ class Scenario:
     charge: float = 1.0
     # What a plan may spend, in the units of `Uav`, if not all of the charge above the reserve.
     budget: float | None = None
+    later_budget: float | None = None  # The same for each later flight, and a full battery.
     center_elevation_m: float | None = None  # Of the ground at the fusion center.
     terrain: Terrain | None = None  # With it, `altitude_m` and `uav_height_m` are above the ground.
     whole_holds: bool = False  # Each hold is rounded up to whole seconds, as a mission's is.
@@ -200,6 +201,20 @@ class Scenario:
         """What the UAV may still drain, in the units of `Uav`."""
         return self.uav.usable(self.charge) if self.budget is None else self.budget
 
+    def later_flight(self) -> Scenario:
+        """Return how things stand for any one flight after the first."""
+        on_the_pad = replace(self, uav_position=None, uav_height_m=0.0, charge=1.0)
+        return replace(on_the_pad.with_flights(1), budget=self.later_budget)
+
+    def with_flights(self, flights: int) -> Scenario:
+        later_budget = self.later_budget if flights > 1 else None
+        return replace(self, uav=replace(self.uav, flights=flights), later_budget=later_budget)
+
+    def with_less(self, drain: float) -> Scenario:
+        """Return it with this much less for each flight to spend."""
+        later = max(0.0, self.later_flight().available - drain) if self.uav.flights > 1 else None
+        return replace(self, budget=max(0.0, self.available - drain), later_budget=later)
+
     @property
     def wind_margin_mps(self) -> float:
         """How wrong the forecast may be, from any side."""
@@ -259,4 +274,4 @@ class Scenario:
         return [(index[h.id], index[end]) for h in self.heads for end in h.cut_from if end in index]
 
     def with_range(self, range_m: float) -> Scenario:
-        return replace(self, uav=self.uav.with_reach(range_m), budget=None)
+        return replace(self, uav=self.uav.with_reach(range_m), budget=None, later_budget=None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 from uav_cluster_collect.model.errors import FieldError, check_number
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from uav_cluster_collect.model.stopping import Stopping
 
 J_PER_WH = 3600.0
+MAX_FLIGHTS = 50
 CLIMB_OVER_HOVER = 1.25  # The power of a climb, unless it is given.
 SLOW_BELOW_M = 10.0  # Autopilots slow their descent from about this height.
 # For a UAV with a battery. They are on the slow side of PX4's, ArduCopter's and DJI's.
@@ -62,8 +64,12 @@ class Uav:
     settle_s: float | None = None  # At each stop and corner, before it flies on.
     takeoff_s: float | None = None  # Beyond the climb: spinning up, and levelling off.
     landing_s: float | None = None  # Beyond the descent: the slow last metres, and spinning down.
+    flights: int = 1  # In a round, at most. Each after the first has a full battery.
 
     def __post_init__(self) -> None:
+        if not isinstance(self.flights, Integral):
+            raise FieldError(("flights",), f"flights must be a whole number, not {self.flights!r}")
+        check_number("flights", self.flights, 1, MAX_FLIGHTS)
         check_number("speed_mps", self.speed_mps, 0, 1000, above=True)
         check_number("altitude_m", self.altitude_m, 1, 10_000)
         check_number("hover_s", self.hover_s, 0, 65_535)

@@ -18,7 +18,7 @@ from uav_cluster_collect.mission.link.packets import Packet
 from uav_cluster_collect.mission.messages import Position, SensingTask, Verdict
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.scenario import Head
-from uav_cluster_collect.report.words import some
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.drivers import DriverTopic

@@ -24,11 +24,11 @@ from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV, Head
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.replay.journal import JournaledPolicy
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.report.grounded import why_grounded
 from uav_cluster_collect.report.summary import headline, score_note
-from uav_cluster_collect.report.words import some
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.display import Display
@@ -218,7 +218,7 @@ class PlannerNode(MissionNode):
         text = f"{request.cause}: {headline(plan)}"
         if is_for_lifetime(request, job.options):
             text += "; chosen for the heads' lifetime"
-        elif not plan.tour and not request.in_flight:
+        elif not plan.tour and not request.mid_round:
             text += f"; {why_grounded(request.scenario, plan)}"
         self._set_status(msg.PlannerStatus.PLANNED, text)
         self.get_logger().info(text)
@@ -228,13 +228,15 @@ class PlannerNode(MissionNode):
     def _publish(self, request: Request, plan: Plan) -> None:
         scenario, header, plan_id = request.scenario, self.header(), self._policy.plan_id
         tour = orders.tour_of(scenario, plan, plan_id, request.round)
-        stops = orders.path_of(scenario, plan)
+        stops = orders.path_of(scenario, plan.only(0))
         self._radio.on_plan(request, plan)
         self._tour_out.publish(convert.tour_msg(header, tour, plan))
         self._path_out.publish(
             Path(header=header, poses=[convert.pose_msg(header, at) for at in stops])
         )
-        self._markers_out.publish(markers.plan_markers(scenario, plan, stops))
+        self._markers_out.publish(
+            markers.plan_markers(scenario, plan, orders.path_of(scenario, plan))
+        )
 
     def _publish_record(self, job: SolveJob, plan: Plan) -> None:
         inputs = inputs_of(job.request, self.scenario)

@@ -13,11 +13,11 @@ from uav_cluster_collect.model.check import PlanCheckError, check_plan
 from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.words import count, some
 from uav_cluster_collect.replay.journal import Follower, spelt
 from uav_cluster_collect.replay.recording import PLAN, Recording
 from uav_cluster_collect.replay.records import PlanRecord, request_from, with_defaults_of
 from uav_cluster_collect.replay.rerun import Replayed, solved
-from uav_cluster_collect.report.words import count, some
 
 log = logging.getLogger(__name__)
 
@@ -104,8 +104,8 @@ def _plan_difference(ours: Plan | NoPlanError, recorded: Plan) -> str:
     """The bound is left out, since it depends on whether SCIP is installed."""
     if isinstance(ours, NoPlanError):
         return str(ours)
-    for name in ("tour", "unserved"):
-        now, was = getattr(ours, name), getattr(recorded, name)
+    for name, part in (("tour", "sequence"), ("unserved", "unserved")):
+        now, was = getattr(ours, part), getattr(recorded, part)
         if now != was:
             return f"{name} is now [{some(now, 20)}] and was [{some(was, 20)}]"
     for head, hops in recorded.routes.items():

@@ -59,7 +59,7 @@ class JournaledPolicy(PlannerPolicy):
     def on_logbook(self, logbook: Logbook) -> None:
         """Its reports come by `on_head_status`."""
         radii_m = dict(zip(logbook.approached, spelt(logbook.radii_m), strict=False))
-        said = logbook.round, logbook.visited, logbook.drain_ratio, radii_m
+        said = logbook.round, logbook.visited, logbook.drain_ratio, radii_m, logbook.flights
         self._entries.append(("logbook", *said))
         super().on_logbook(logbook)
 
@@ -143,9 +143,10 @@ class Follower:
                 policy.on_head_holds(head_id, holds)
             case "report", [now, status]:
                 policy.on_head_status(_status_from(status), Now(*now))
-            case "logbook", [round_, visited, drain_ratio, radii_m]:
+            case "logbook", [round_, visited, drain_ratio, radii_m, flights]:
                 radii = tuple(radii_m), tuple(map(float, radii_m.values()))
-                policy.on_logbook(Logbook(round_, tuple(visited), (), (), drain_ratio, *radii))
+                said = round_, tuple(visited), (), (), drain_ratio
+                policy.on_logbook(Logbook(*said, *radii, flights))
             case "uav", [now, at, stamp_s]:
                 self.inputs[UAV].add(tuple(at))
                 policy.on_uav_pose(Position(*at), Now(*now), stamp_s)

@@ -20,10 +20,10 @@ from uav_cluster_collect.mission.poses import BadPoseError, Locator
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.pose_source import POSE_TYPES, PoseSource
 from uav_cluster_collect.model.scenario import UAV, Scenario
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.journal import VERSION as JOURNAL_VERSION
 from uav_cluster_collect.replay.records import PlanRecord
-from uav_cluster_collect.report.words import some
 
 log = logging.getLogger(__name__)
 

@@ -83,6 +83,9 @@ def inputs_of(request: Request, field: Scenario) -> dict[str, Any]:
             if h.collect_radius_m != usual[h.id].collect_radius_m
         },
         "for_lifetime": request.for_lifetime,
+        "flight": request.flight,
+        "flights_left": scenario.uav.flights,
+        "later_budget": scenario.later_budget,
         "collected": [h.id for h in heads if h.collected],
         "required": {h.id: h.required for h in heads if h.required != usual[h.id].required},
         "absent": list(request.absent),
@@ -126,7 +129,8 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
         for name, at in inputs["positions"].items()
     )
     scenario = replace(
-        field,
+        field.with_flights(inputs.get("flights_left", 1)),
+        later_budget=inputs.get("later_budget"),
         heads=heads,
         charge=inputs["charge"],
         uav_position=Point(*start) if start else None,
@@ -142,6 +146,7 @@ def request_from(inputs: dict[str, Any], field: Scenario) -> Request:
         inputs["in_flight"],
         inputs["by_battery"],
         inputs.get("for_lifetime", False),
+        inputs.get("flight", 1),
     )
 
 

@@ -20,10 +20,10 @@ from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import UAV
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.recording import CLOCK, Recording, Value
 from uav_cluster_collect.report.grounded import why_grounded
-from uav_cluster_collect.report.words import some
 
 log = logging.getLogger(__name__)
 
@@ -163,6 +163,6 @@ class Rerun:
         made, self._last = plan if isinstance(plan, Plan) else None, request
         if self._policy.accept(request, made, now) or not made:
             entry = Replayed.of(self._time_s, vars(request), self._options.solver, plan)
-            if made and not made.tour and not request.in_flight:
+            if made and not made.tour and not request.mid_round:
                 entry = entry._replace(why_empty=why_grounded(request.scenario, made))
             self._replayed.append(entry)

@@ -4,7 +4,7 @@ from uav_cluster_collect.model.ground.terrain import Raster
 from uav_cluster_collect.model.itinerary import flight_line, stops_of
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.report.words import figure
+from uav_cluster_collect.model.words import figure
 
 
 def flight_settings(scenario: Scenario, plan: Plan) -> str:

@@ -10,17 +10,19 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
-from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.itinerary import by_flight, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
+from uav_cluster_collect.model.words import figure as in_words
 from uav_cluster_collect.report.picture import literal
 from uav_cluster_collect.report.summary import headline, score_note
 from uav_cluster_collect.report.terrain_picture import draw_profile, draw_relief
-from uav_cluster_collect.report.words import figure as in_words
 
 TOUR_COLOUR = "#1565c0"
+FLIGHT_COLOURS = TOUR_COLOUR, "#00796b", "#7b1fa2", "#37474f", "#0097a7"
+DASHES = "-", "--", "-."
 ROUTE_COLOUR = "#8a8a8a"
 ALARM_COLOUR = "#c62828"
 HEAT = LinearSegmentedColormap.from_list("heat", ["#ffe9a8", "#f59b23", "#b5321b", "#4a0d0d"])
@@ -42,9 +44,11 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
 
     if hops := [(at[head], at[plan.routes[head][0]]) for head in plan.skipped]:
         axes.add_collection(LineCollection(hops, colors=ROUTE_COLOUR, lw=0.9, label="forwarding"))
-    if plan.tour:
-        path = [scenario.start, *(stop.at for stop in waypoints(scenario, plan))]
-        _draw_tour(axes, np.array([(point.x_m, point.y_m) for point in path]))
+    for number, (standing, flight) in enumerate(by_flight(scenario, plan)):
+        path = [standing.start, *(stop.at for stop in waypoints(standing, flight))]
+        label = f"flight {number + 1}" if len(plan.flights) > 1 else "tour"
+        if flight.tour:
+            _draw_tour(axes, np.array([(point.x_m, point.y_m) for point in path]), number, label)
     _draw_stops(axes, plan, at)
     _draw_heads(axes, plan, at, spending_j(scenario, plan))
     axes.scatter(*at[FUSION_CENTER], s=260, marker="*", c="black", label="fusion center", zorder=5)
@@ -108,16 +112,17 @@ def _draw_stops(axes: Axes, plan: Plan, at: Places) -> None:
         axes.scatter(x, y, size, "white", edgecolors=TOUR_COLOUR, label="stop", zorder=4)
 
 
-def _draw_tour(axes: Axes, stops: Floats) -> None:
+def _draw_tour(axes: Axes, stops: Floats, number: int, label: str) -> None:
+    colour, dashes = FLIGHT_COLOURS[number % len(FLIGHT_COLOURS)], DASHES[number % len(DASHES)]
     width = 2.0 if len(stops) < 500 else 0.8
-    axes.plot(*stops.T, color=TOUR_COLOUR, linewidth=width, label="tour", zorder=3)
+    axes.plot(*stops.T, color=colour, linewidth=width, ls=dashes, label=label, zorder=3)
     legs = np.diff(stops, axis=0)
     lengths = np.hypot(*legs.T)
     # An arrow on the longest leg of each stretch.
     for stretch in np.array_split(np.arange(len(legs)), min(len(legs), 18)):
         if lengths[leg := stretch[lengths[stretch].argmax()]]:
             tail, tip = (tuple(stops[leg] + share * legs[leg]) for share in (0.55, 0.62))
-            arrow = {"arrowstyle": "-|>", "color": TOUR_COLOUR, "shrinkA": 0, "shrinkB": 0}
+            arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
             axes.annotate("", tip, tail, arrowprops=arrow | {"mutation_scale": 18})
 
 

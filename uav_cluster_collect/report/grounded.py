@@ -5,8 +5,8 @@ import numpy as np
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
+from uav_cluster_collect.model.words import count, figure
 from uav_cluster_collect.report.round_trips import RoundTrip, RoundTrips
-from uav_cluster_collect.report.words import count, figure
 
 MOST_TRIED = 5  # Round trips that are worked out in full, which over terrain takes long.
 SLIGHT_GAP = 0.02  # A planner node keeps the plan in force for gains of about this share.

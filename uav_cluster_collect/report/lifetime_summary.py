@@ -4,8 +4,8 @@ import math
 
 from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.words import count, figure, labelled, some
 from uav_cluster_collect.report.summary import score_note
-from uav_cluster_collect.report.words import count, figure, labelled, some
 
 MAX_LISTED = 20  # Entries of a schedule.
 

@@ -3,7 +3,7 @@
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.results.outcome import Outcome
 from uav_cluster_collect.model.uav import J_PER_WH
-from uav_cluster_collect.report.words import count, figure, labelled
+from uav_cluster_collect.model.words import count, figure, labelled
 
 
 def mission_summary(outcome: Outcome, radio: Radio) -> str:

@@ -1,12 +1,13 @@
 """A plan in words."""
 
 from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.itinerary import by_flight
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.uav import J_PER_WH
+from uav_cluster_collect.model.words import count, figure, labelled, some
 from uav_cluster_collect.report.grounded import why_grounded
-from uav_cluster_collect.report.words import count, figure, labelled, some
 
 MAX_LISTED = 60  # Heads in a tour, or routes.
 
@@ -24,8 +25,9 @@ def progress(energy_j: float, bound_j: float) -> str:
 def headline(plan: Plan) -> str:
     drained = "" if plan.uav_energy_j is None else f" and {figure(plan.uav_energy_j / J_PER_WH)} Wh"
     unserved = f"; {len(plan.unserved):,} NOT SERVED" if plan.unserved else ""
+    flights = f"{len(plan.flights)} flights, " if len(plan.flights) > 1 else ""
     return (
-        f"{len(plan.tour):,} of {count(plan.head_count, 'head')} visited in "
+        f"{len(plan.tour):,} of {count(plan.head_count, 'head')} visited in {flights}"
         f"{figure(plan.tour_length_m)} m{drained}; head energy {figure(plan.head_energy_j)} J, "
         f"{quality(plan)}{unserved}"
     )
@@ -35,8 +37,9 @@ def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empt
     lines = [str(plan)]
     if isinstance(plan, Plan):
         empty = f"empty: {why_empty}" if why_empty else "empty"
-        tour = " -> ".join(_shortened(_stops(plan), "stops")) or empty
-        lines = [headline(plan), f"tour: {tour}", *plan.warnings]
+        flights = map(plan.only, range(len(plan.flights) or 1))
+        tours = (" -> ".join(_shortened(_stops(flight), "stops")) or empty for flight in flights)
+        lines = [headline(plan), *(f"tour: {tour}" for tour in tours), *plan.warnings]
     return labelled((f"{time_s:.2f} s", cause), *(("", line) for line in lines))
 
 
@@ -49,20 +52,35 @@ def score_note(scenario: Scenario) -> str:
 
 
 def summary(scenario: Scenario, plan: Plan) -> str:
-    stops = [FUSION_CENTER, *_shortened(_stops(plan), "stops"), FUSION_CENTER]
+    flights = by_flight(scenario, plan)
+    numbers = [f" {n}" for n in range(1, len(flights) + 1)] if len(flights) > 1 else [""]
+    tours = [_way(flight) for _, flight in flights]
+    tours = tours if plan.tour else [f"empty: {why_grounded(scenario, plan)}"]
     routes = _shortened([" -> ".join([h, *plan.routes[h]]) for h in plan.skipped], "routes")
     unserved = [("NOT SERVED", some(plan.unserved, MAX_LISTED))] if plan.unserved else []
     return labelled(
-        ("Tour", " -> ".join(stops) if plan.tour else f"empty: {why_grounded(scenario, plan)}"),
+        *((f"Tour{number}", tour) for number, tour in zip(numbers, tours, strict=True)),
         ("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"),
         *_stand_off(scenario, plan),
         *unserved,
-        ("Flight", _flight(scenario, plan)),
+        *((f"Flight{n}", _flight(*flight)) for n, flight in zip(numbers, flights, strict=True)),
+        *_spare_flights(scenario, plan),
         ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
         *([("", f"this is {note}")] if (note := score_note(scenario)) else []),
         ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
         *(("" if index else "Routes", route) for index, route in enumerate(routes)),
     )
+
+
+def _way(plan: Plan) -> str:
+    return " -> ".join([FUSION_CENTER, *_shortened(_stops(plan), "stops"), FUSION_CENTER])
+
+
+def _spare_flights(scenario: Scenario, plan: Plan) -> list[tuple[str, str]]:
+    most = scenario.uav.flights
+    if most in (1, len(plan.flights)):
+        return []
+    return [("", f"it uses {len(plan.flights)} of the {most} flights")]
 
 
 def _stops(plan: Plan) -> list[str]:

@@ -7,27 +7,40 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
+from uav_cluster_collect.model.uav import MAX_FLIGHTS
+from uav_cluster_collect.model.words import count, figure
 from uav_cluster_collect.report.summary import skipped_heads
-from uav_cluster_collect.report.words import figure
 
 
 def energy_table(points: Sequence[SweepPoint], *, is_score: bool = False) -> Table:
     solvers = dict.fromkeys(point.solver for point in points)
     table = _table(f"Head energy ({'score' if is_score else 'J'})", [_size_title(points), *solvers])
-    for range_m in dict.fromkeys(point.range_m for point in points):
-        row = [point for point in points if point.range_m == range_m]
-        table.add_row(_size(row[0]), *map(_energy, row))
+    for size in dict.fromkeys(point.size for point in points):
+        row = [point for point in points if point.size == size]
+        table.add_row(figure(size), *map(_energy, row))
     return table
 
 
-def in_a_line(enough: Enough) -> str:
+def in_a_line(enough: Enough, flights: int) -> str:
     size = f"a range of {_rounded_up(enough.range_m)} m"
     if enough.battery_wh is not None:
         size = f"a battery of {_rounded_up(enough.battery_wh)} Wh, its reserve included"
-    return (
-        f"Visiting every head takes {size}{'' if enough.proven else ', by the shortest tour found'}"
-    )
+    how = " in one flight" if flights > 1 else ""
+    doubt = "" if enough.proven else ", by the shortest tour found"
+    return f"Visiting every head{how} takes {size}{doubt}"
+
+
+def packs_needed(ample: Plan | None) -> str:
+    """`ample` is the plan with all the flights that there may be."""
+    if not ample:
+        return "No number of flights on this battery visits the required heads"
+    visited = f"{len(ample.tour):,} of {count(ample.head_count, 'head')}"
+    if len(ample.flights) == MAX_FLIGHTS:
+        return f"On this battery even {MAX_FLIGHTS} flights all gain something, and visit {visited}"
+    flights = count(len(ample.flights), "flight")
+    return f"On this battery it takes {flights} to visit {visited}, and more gain nothing"
 
 
 def _rounded_up(value: float) -> str:
@@ -42,11 +55,9 @@ def _energy(point: SweepPoint) -> str:
 
 
 def _size_title(points: Sequence[SweepPoint]) -> str:
+    if any(point.flights for point in points):
+        return "Flights"
     return "Range (m)" if all(point.battery_wh is None for point in points) else "Battery (Wh)"
-
-
-def _size(point: SweepPoint) -> str:
-    return figure(point.range_m if point.battery_wh is None else point.battery_wh)
 
 
 def skipped_table(points: Sequence[SweepPoint], solver: str) -> Table:
@@ -55,9 +66,9 @@ def skipped_table(points: Sequence[SweepPoint], solver: str) -> Table:
     for point in (point for point in points if point.solver == solver):
         if plan := point.plan:
             flight = figure(plan.tour_length_m), str(len(plan.tour))
-            table.add_row(_size(point), *flight, Text(skipped_heads(plan)))
+            table.add_row(figure(point.size), *flight, Text(skipped_heads(plan)))
         else:
-            table.add_row(_size(point), "no plan")
+            table.add_row(figure(point.size), "no plan")
     return table
 
 

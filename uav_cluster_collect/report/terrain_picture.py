@@ -9,7 +9,7 @@ from matplotlib.image import AxesImage
 from scipy.ndimage import distance_transform_edt
 
 from uav_cluster_collect.model.ground.terrain import Terrain
-from uav_cluster_collect.model.itinerary import flight_line
+from uav_cluster_collect.model.itinerary import by_flight, flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.profile import ground_under
 from uav_cluster_collect.model.scenario import Scenario
@@ -42,7 +42,11 @@ def draw_relief(axes: Axes, terrain: Terrain) -> None:
 
 
 def draw_profile(axes: Axes, scenario: Scenario, plan: Plan, terrain: Terrain, colour: str) -> None:
-    line = flight_line(scenario, plan)
+    """The flights follow one another, and the UAV is on the ground before and after each."""
+    line = []
+    for flight in by_flight(scenario, plan):
+        first, *_, last = aloft = flight_line(*flight)
+        line += [first._replace(z_m=0.0), *aloft, last._replace(z_m=0.0)]
     places = [point.stop.at for point in line]
     along_m = np.array([0.0, *accumulate(a.distance_m(b) for a, b in pairwise(places))])
     under = [ground_under(terrain, a, b) for a, b in pairwise(places)]
@@ -53,7 +57,7 @@ def draw_profile(axes: Axes, scenario: Scenario, plan: Plan, terrain: Terrain, c
     every = len(ground_m) // 5000 + 1
     floor_m = float(np.nanmin(ground_m)) - 0.2 * scenario.uav.altitude_m
     axes.fill_between(ground_at_m[::every], floor_m, ground_m[::every], color=GROUND_COLOUR, lw=0)
-    axes.plot([0, *along_m, along_m[-1]], [0, *heights_m, 0], color=colour, lw=1.5)
+    axes.plot(along_m, heights_m, color=colour, lw=1.5)
     visits = [index for index, point in enumerate(line) if point.stop.name in plan.routes]
     size = float(np.clip(1000 / len(visits), 1, 20))
     axes.scatter(along_m[visits], heights_m[visits], size, colour, marker="s", zorder=3)

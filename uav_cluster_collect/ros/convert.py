@@ -40,6 +40,7 @@ def pose_msg(header: Header, at: Position) -> PoseStamped:
 
 
 def tour_msg(header: Header, tour: Tour, plan: Plan) -> msg.Tour:
+    first = plan.only(0)
     return msg.Tour(
         header=header,
         plan_id=tour.plan_id,
@@ -49,8 +50,8 @@ def tour_msg(header: Header, tour: Tour, plan: Plan) -> msg.Tour:
         home=point_msg(tour.home),
         hold_s=[float(hold_s) for hold_s in tour.hold_s],
         detours=[msg.Detour(corners=[*map(point_msg, corners)]) for corners in tour.detours],
-        length_m=plan.tour_length_m,
-        uav_energy_j=math.nan if plan.uav_energy_j is None else plan.uav_energy_j,
+        length_m=first.tour_length_m,
+        uav_energy_j=math.nan if first.uav_energy_j is None else first.uav_energy_j,
         unserved=list(plan.unserved),
         head_energy_j=plan.head_energy_j,
         lower_bound=plan.lower_bound,

@@ -1,6 +1,7 @@
 """Between the plain values of orders and reports, and their ROS messages."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from std_msgs.msg import Header
@@ -35,9 +36,7 @@ def briefing_msg(briefing: Briefing) -> msg.Briefing:
 
 
 def briefing_from(m: msg.Briefing) -> Briefing:
-    return Briefing(
-        m.plan_id, _orders_in(m), tuple(m.essential), tuple(m.stand_off), tuple(m.places_m)
-    )
+    return replace(Briefing(**values_of(Briefing, m)), orders=_orders_in(m))
 
 
 def logbook_msg(logbook: Logbook) -> msg.Logbook:

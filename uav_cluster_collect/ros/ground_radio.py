@@ -10,7 +10,7 @@ from uav_cluster_collect.mission.planner.dispatch import Dispatch
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
-from uav_cluster_collect.report.words import some
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.ros import convert, convert_control, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.earshot import Earshot

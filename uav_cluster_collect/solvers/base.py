@@ -29,6 +29,11 @@ class Effort:
         """Return an effort that ends after this part of the time that is left."""
         return self.within(part * self.seconds_left())
 
+    def portion(self, part: float) -> "Effort":
+        """Like `share`, and with that part of the iterations too."""
+        iterations = self.iterations and math.ceil(part * self.iterations)
+        return replace(self.share(part), iterations=iterations)
+
     def within(self, seconds: float) -> "Effort":
         return replace(self, deadline_s=min(self.deadline_s, time.monotonic() + seconds))
 

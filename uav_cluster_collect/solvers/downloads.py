@@ -26,20 +26,23 @@ def may_crowd_out(scenario: Scenario, problem: Problem) -> bool:
     return bool(download_drains(scenario).any() and np.ptp(_groups(problem)))
 
 
-def paid_by_the_visit(scenario: Scenario, *, islands_only: bool = False) -> Problem:
-    """Each visit pays for every head that could forward to it.
+def with_downloads_free(scenario: Scenario) -> Problem:
+    return formulate(scenario.with_less(-float(download_drains(scenario).sum())))
+
+
+def paid_by_the_visit(scenario: Scenario, free: Problem, *, islands_only: bool = False) -> Problem:
+    """Each visit pays for every head that could forward to it. `free` has its downloads free.
 
     That is too much wherever a group of heads has two visits. With `islands_only`, a head that can
     forward to the fusion center pays nothing, which is too little.
     """
     drains = download_drains(scenario)
-    problem = formulate(replace(scenario, budget=scenario.available + float(drains.sum())))
-    groups = _groups(problem)
+    groups = _groups(free)
     by_group = np.bincount(groups[:-1], drains, minlength=groups.max() + 1)
     if islands_only:
         by_group[groups[-1]] = 0.0
-    visit_cost = problem.visit_cost + by_group[groups[:-1]]
-    return replace(problem, visit_cost=visit_cost, overhead=problem.overhead - float(drains.sum()))
+    visit_cost = free.visit_cost + by_group[groups[:-1]]
+    return replace(free, visit_cost=visit_cost, overhead=free.overhead - float(drains.sum()))
 
 
 def _groups(problem: Problem) -> Ints:

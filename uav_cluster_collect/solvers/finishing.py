@@ -9,10 +9,11 @@ import numpy as np
 from uav_cluster_collect.model.formulate import handover_costs
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.handover import nearest_stop, usable_stop
-from uav_cluster_collect.model.itinerary import drain, path_length_m, stops_of, waypoints
+from uav_cluster_collect.model.itinerary import by_flight, drain, path_length_m, stops_of, waypoints
 from uav_cluster_collect.model.plan import Flight, Plan, Stop
 from uav_cluster_collect.model.problem import ROUNDING, Flags, Ints, Problem
 from uav_cluster_collect.model.scenario import FUSION_CENTER, WIND_MARGIN_MPS, Scenario
+from uav_cluster_collect.model.words import some
 from uav_cluster_collect.solvers.backlog import backlog_holds_s
 from uav_cluster_collect.solvers.base import Solution
 from uav_cluster_collect.solvers.bounds import floor
@@ -28,19 +29,12 @@ def to_plan(
     scenario: Scenario, problem: Problem, solution: Solution, solver: str, set_aside: float = 0.0
 ) -> Plan:
     """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
-    tour, stops = list(solution.tour), _stops(scenario, solution)
-    cost = problem.tour_cost(tour) if solution.costs is None else float(solution.costs[0])
+    stops, flights = _stops(scenario, solution), _in_order(scenario, problem, solution)
+    tour = [head for heads, _ in flights for head in heads]
     if problem.ranges:
         problem = replace(
             problem, sink_cost=problem.ranges.prices * handover_costs(scenario, stops)
         )
-    if scenario.start == scenario.fusion_center:
-        tour = min(tour, tour[::-1], key=lambda way: (lateness(scenario, way), way))
-    elif (
-        not (scenario.uav_height_m or problem.ranges)
-        and problem.tour_cost(tour[::-1]) <= problem.limit
-    ):
-        tour = min(tour, tour[::-1], key=lambda way: lateness(scenario, way))  # It is off its pad.
     next_hop = mspdfs(problem, tour) if solution.next_hop is None else solution.next_hop
     ids = [*(head.id for head in scenario.heads), FUSION_CENTER]
     is_sink = np.isin(np.arange(problem.size), tour)
@@ -56,12 +50,11 @@ def to_plan(
     never = never_served(scenario, problem) if unserved else ()
     closed = energy_j <= bound * (1 + 10 * ROUNDING)
 
-    at, names = scenario.positions() | stops, [*(ids[head] for head in tour), FUSION_CENTER]
-    legs = pairwise([scenario.start, *(at[name] for name in names)])
-    detours = {name: scenario.corners(*leg) for name, leg in zip(names, legs, strict=True)}
+    named = [[ids[head] for head in heads] for heads, _ in flights]
+    drafts, detours = _drafts(scenario, named, stops)
     plan = Plan(
         solver=solver,
-        tour=tuple(names[:-1]),
+        tour=tuple(ids[head] for head in tour),
         routes=routes,
         tour_length_m=0.0,
         head_energy_j=energy_j,
@@ -74,19 +67,61 @@ def to_plan(
             *_margin_warning(scenario),
         ),
         unserved=unserved,
-        detours={name: corners for name, corners in detours.items() if corners},
+        detours=detours,
         never_served=never,
-        flights=(Flight(0.0, tuple(Stop(at, (name,)) for name, at in stops.items())),),
+        flights=drafts,
     )
-    spare = problem.budget + set_aside - cost - unforeseen(scenario, plan)
-    if scenario.whole_holds:  # Backlog may round each hold up anew.
-        spare -= len(tour) * scenario.uav.hover_rate
-    plan = replace(plan, backlog_hold_s=backlog_holds_s(scenario, plan, spare))
-    return _with_flight(scenario, plan)
+    holds_s: dict[str, float] = {}
+    budgets = problem.budget, *[problem.later_budget] * len(flights)
+    for flight, (heads, cost), budget in zip(
+        by_flight(scenario, plan), flights, budgets, strict=False
+    ):
+        spare = budget + set_aside - cost - unforeseen(*flight)
+        if scenario.whole_holds:  # Backlog may round each hold up anew.
+            spare -= len(heads) * scenario.uav.hover_rate
+        holds_s |= backlog_holds_s(*flight, spare)
+    return _with_figures(scenario, replace(plan, backlog_hold_s=holds_s))
+
+
+def _in_order(
+    scenario: Scenario, problem: Problem, solution: Solution
+) -> list[tuple[list[int], float]]:
+    """Return each flight's heads and cost. Those that have waited come first, if that is free."""
+    first, *later = problem.split(solution.tour)
+    costs = problem.flight_costs(solution.tour) if solution.costs is None else solution.costs
+
+    def either_way(heads: list[int]) -> list[int]:
+        return min(heads, heads[::-1], key=lambda way: (lateness(scenario, way), way))
+
+    if scenario.start == scenario.fusion_center:
+        first = either_way(first)
+    elif not (scenario.uav_height_m or problem.ranges):  # It is off its pad.
+        back = first[::-1] if problem.tour_cost(first[::-1]) <= problem.limit else first
+        first = min(first, back, key=lambda way: lateness(scenario, way))
+    flights = list(zip([first, *map(either_way, later)], costs.tolist(), strict=True))
+    fixed = 0 if problem.flights_are_alike else 1
+    flights[fixed:] = sorted(flights[fixed:], key=lambda f: (-sum(_waiting(scenario, f[0])), f[0]))
+    return flights
+
+
+def _drafts(
+    scenario: Scenario, flights: list[list[str]], stops: dict[str, Point]
+) -> tuple[tuple[Flight, ...], dict[str, tuple[Point, ...]]]:
+    """Return flights that have no figures yet, and a plan's `detours`."""
+    drafts, detours, start = [], {}, scenario.start
+    for names in flights:
+        legs = pairwise([start, *(stops[name] for name in names), scenario.fusion_center])
+        for name, leg in zip((*names, FUSION_CENTER), legs, strict=True):
+            detours[name] = scenario.corners(*leg)
+        each = tuple(Stop(stops[name], (name,)) for name in names)
+        drafts.append(Flight(0.0, each, way_home=detours[FUSION_CENTER]))
+        start = scenario.fusion_center
+    return tuple(drafts), {name: corners for name, corners in detours.items() if corners}
 
 
 def _stops(scenario: Scenario, solution: Solution) -> dict[str, Point]:
-    heads, center = [scenario.heads[head] for head in solution.tour], scenario.fusion_center
+    center, count = scenario.fusion_center, len(scenario.heads)
+    heads = [scenario.heads[head] for head in solution.tour if head < count]
     stops = {head.id: nearest_stop(scenario, head) for head in heads}
     for head, (x_m, y_m) in zip(
         heads, [] if solution.stops is None else solution.stops.tolist(), strict=False
@@ -101,24 +136,34 @@ def lateness(scenario: Scenario, tour: list[int]) -> float:
     """Either way round costs the same. A flight that is cut short should have served first those
     that have waited, and with none of those, always choosing one way makes plans comparable.
     """
+    return sum(place * worth for place, worth in enumerate(_waiting(scenario, tour)))
+
+
+def _waiting(scenario: Scenario, tour: list[int]) -> list[float]:
+    """A silent head has waited, though no backlog is planned for it."""
     heads = (scenario.heads[head] for head in tour)
-    # A silent head has waited, though no backlog is planned for it.
-    return sum(
-        place * head.bits_to_send * head.worth_a_bit
-        for place, head in enumerate(heads)
-        if head.backlog_bits or head.rounds_waited
+    return [h.bits_to_send * h.worth_a_bit * bool(h.backlog_bits or h.rounds_waited) for h in heads]
+
+
+def _with_figures(scenario: Scenario, plan: Plan) -> Plan:
+    flights = tuple(_measured(*flight) for flight in by_flight(scenario, plan))
+    length_m = math.fsum(flight.length_m for flight in flights)
+    energy_j = math.fsum(flight.uav_energy_j or 0.0 for flight in flights)
+    return replace(
+        plan,
+        tour_length_m=length_m,
+        uav_energy_j=energy_j if scenario.uav.has_battery else None,
+        flights=flights if plan.tour or length_m else (),
     )
 
 
-def _with_flight(scenario: Scenario, plan: Plan) -> Plan:
+def _measured(scenario: Scenario, plan: Plan) -> Flight:
     way, start, height_m = waypoints(scenario, plan), scenario.start, scenario.uav_height_m
     path = (point.seen_from(scenario.fusion_center) for point in (start, *(w.at for w in way)))
     energy_j = None
     if scenario.uav.has_battery:
         energy_j = drain(scenario, start, height_m, way) if plan.tour or height_m else 0.0
-    length_m = path_length_m(path)
-    flights = (Flight(length_m, stops_of(way)),) if plan.tour or length_m else ()
-    return replace(plan, tour_length_m=length_m, uav_energy_j=energy_j, flights=flights)
+    return Flight(path_length_m(path), stops_of(way), energy_j, plan.flights[0].way_home)
 
 
 def _warnings(scenario: Scenario, unserved: tuple[str, ...], never: tuple[str, ...]) -> list[str]:
@@ -126,16 +171,13 @@ def _warnings(scenario: Scenario, unserved: tuple[str, ...], never: tuple[str, .
         return []
     bits = {head.id: head.bits_to_send for head in scenario.heads}
     share = sum(bits[head] for head in unserved) / (sum(bits.values()) or 1)
-    for_good = f"; no flight on a full battery can ever serve {_named(never)}" if never else ""
+    for_good = (
+        f"; no flight on a full battery can ever serve {some(never, MAX_NAMED)}" if never else ""
+    )
     return [
-        f"NOT SERVED: {_named(unserved)}. With no visit and no radio path, "
+        f"NOT SERVED: {some(unserved, MAX_NAMED)}. With no visit and no radio path, "
         f"{share:.1%} of the data stays in the field{for_good}"
     ]
-
-
-def _named(heads: tuple[str, ...]) -> str:
-    more = f" and {len(heads) - MAX_NAMED:,} more" if len(heads) > MAX_NAMED else ""
-    return ", ".join(heads[:MAX_NAMED]) + more
 
 
 def _margin_warning(scenario: Scenario) -> list[str]:

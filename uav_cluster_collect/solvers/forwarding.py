@@ -1,6 +1,7 @@
 """The cheapest multi-hop paths for the heads that the UAV skips."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -66,6 +67,24 @@ def worthwhile(problem: Problem, tour: Sequence[int]) -> list[int]:
     return problem.joined([[h for h in flight if stays[h]] for flight in problem.split(tour)])
 
 
+def beside_sinks(problem: Problem, sinks: Sequence[int], costs: Floats) -> Problem:
+    """Return it for when other flights visit `sinks`, where each head would pay its `costs`."""
+    links, is_sink = problem.links, np.isin(np.arange(problem.size), sinks)
+    home = np.where(is_sink, costs, np.inf)
+    to_end = links.receiver == problem.end
+    np.minimum.at(home, links.sender[to_end], links.cost[to_end])
+    senders = np.flatnonzero(np.isfinite(home))
+    links = Links(
+        np.append(links.sender[~to_end], senders),
+        np.append(links.receiver[~to_end], np.full(len(senders), problem.end)),
+        np.append(links.cost[~to_end], home[senders]),
+    )
+    visit_cost = np.where(is_sink, np.inf, problem.visit_cost)
+    return replace(
+        problem, links=links, visit_cost=visit_cost, required=problem.required & ~is_sink
+    )
+
+
 def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
     """Return links whose costs take in those of sinks, and what each head pays on top of its path.
 
@@ -107,9 +126,10 @@ def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
     return (lost * problem.worth).sum(-1), (np.where(lost, 0, costs) * problem.weight).sum(-1)
 
 
-def score(problem: Problem, tour: Sequence[int]) -> Score:
+def score(problem: Problem, tour: Sequence[int], costs: Floats | None = None) -> Score:
+    """`costs` are the flights', if they do not stop overhead."""
     unserved, energy = totals(problem, forwarding_costs(problem, tour))
-    costs = problem.flight_costs(tour)
+    costs = problem.flight_costs(tour) if costs is None else costs
     landings, cost = len(costs) - 1, float(costs.sum())
     return Score(problem.excess(costs), float(unserved), float(energy), landings, cost)
 

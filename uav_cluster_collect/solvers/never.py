@@ -8,7 +8,11 @@ from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.problem import ROUNDING, Flags, Problem
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.bounds import at_best
-from uav_cluster_collect.solvers.downloads import may_crowd_out, paid_by_the_visit
+from uav_cluster_collect.solvers.downloads import (
+    may_crowd_out,
+    paid_by_the_visit,
+    with_downloads_free,
+)
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS, ExactTables
 from uav_cluster_collect.solvers.forwarding import forwarding_costs
 from uav_cluster_collect.solvers.subsets import holds_required, members
@@ -18,9 +22,9 @@ def never_served(scenario: Scenario, problem: Problem) -> tuple[str, ...]:
     """Return the heads with no radio path to any that a full battery reaches; none in flight."""
     if scenario.uav_height_m or scenario.budget == 0:
         return ()
-    full = replace(scenario, charge=1.0, budget=None)
+    full = replace(scenario, charge=1.0, budget=None, later_budget=None)
     if may_crowd_out(scenario, problem):
-        problem = paid_by_the_visit(full, islands_only=True)
+        problem = paid_by_the_visit(full, with_downloads_free(full), islands_only=True)
     elif full != scenario or any(head.backlog_bits for head in scenario.heads):
         problem = formulate(full)
     costs = forwarding_costs(problem, np.flatnonzero(_can_visit(problem)))

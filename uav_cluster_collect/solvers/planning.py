@@ -11,19 +11,19 @@ from functools import partial
 from uav_cluster_collect.model.check import check_plan
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
-from uav_cluster_collect.model.itinerary import waypoints
+from uav_cluster_collect.model.itinerary import by_flight, waypoints
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.profile import check_ground
-from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
-from uav_cluster_collect.model.uav import J_PER_WH
 from uav_cluster_collect.solvers import backlog, downloads, unforeseen
 from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.finishing import lateness, to_plan
 from uav_cluster_collect.solvers.forwarding import score, worthwhile
+from uav_cluster_collect.solvers.no_tour import why_no_tour
 from uav_cluster_collect.solvers.paper import baselines
 from uav_cluster_collect.solvers.paper.gamedf import check_gamedf_size, gamedf
 
@@ -38,6 +38,7 @@ SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
 }
 SEARCHING = "auto", "overhead", "gamedf"  # For the least energy, and not by a rule of their own.
 STANDING_OFF = "auto", "wsn-oriented"  # The others stop overhead, or as near as the zones allow.
+ONE_FLIGHT = "gamedf", "uav-oriented"  # As in the paper.
 OVERHEAD_SHARE = 0.2  # Of the time, where a tour with stops may have to be cut down afterward.
 FINISHING_S_A_HEAD = 7e-5  # For the routes and the check.
 
@@ -70,7 +71,7 @@ def make_plan(
 ) -> Plan:
     """Return the best plan found in time, or by the moment that `cancel` is set.
 
-    With `auto` it is no worse than the tour `warm_start`, if that fits; and it is that tour
+    With `auto` it is no worse than `warm_start`, a plan's `sequence`, if that fits; and it is that
     unless another saves more than the share `keep_within`. `report` is called, from any thread,
     with the best energy and bound so far.
 
@@ -78,9 +79,14 @@ def make_plan(
     """
     prepare_solver(scenario, options)
     started_s = time.monotonic()
-    index = {head.id: number for number, head in enumerate(scenario.heads)}
-    warm = [index[head] for head in dict.fromkeys(warm_start) if head in index]
-    effort = replace(effort_for(scenario, options, cancel), warm_start=warm, report=report)
+    index = {name: number for number, name in enumerate(scenario.positions())}
+    # Each head counts once, and the fusion center for every landing.
+    warm = [index.get(n) if n == FUSION_CENTER else index.pop(n, None) for n in warm_start]
+    effort = replace(
+        effort_for(scenario, options, cancel),
+        warm_start=[stop for stop in warm if stop is not None],
+        report=report,
+    )
     plan = priced_plan(scenario, effort, options.solver, keep_within)
     if any(head.price != 1 for head in scenario.heads):  # Its bound says nothing of joules.
         energy_j = math.fsum(spending_j(scenario, plan).values())
@@ -116,18 +122,21 @@ def priced_plan(
 
 
 def checked(scenario: Scenario, plan: Plan) -> Plan:
-    if plan.tour:
-        stops = [(stop.name, stop.at) for stop in waypoints(scenario, plan)]
-        check_ground(scenario, [("the start", scenario.start), *stops])
+    for standing, flight in by_flight(scenario, plan):
+        if flight.tour:
+            stops = [(stop.name, stop.at) for stop in waypoints(standing, flight)]
+            check_ground(standing, [("the start", standing.start), *stops])
     check_plan(scenario, plan)
     return plan
 
 
 def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float | None) -> Plan:
     problem = formulate(scenario)
+    warm = problem.joined(problem.split(effort.warm_start)[: problem.flights])
+    effort = replace(effort, warm_start=warm)
 
     def solved(set_aside: float, effort: Effort) -> Plan:
-        rest = replace(problem, budget=problem.budget - set_aside)
+        rest = problem.with_less(set_aside)
         solution = _solve(scenario, rest, solver, effort, keep_within)
         if keep_within is not None and solver in SEARCHING and solution.stops is None:
             solution = _unless_trifling(rest, solution, effort.warm_start, keep_within)
@@ -149,12 +158,10 @@ def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float
 
 
 def _paying_by_the_visit(scenario: Scenario, solver: str, effort: Effort) -> Plan:
-    problem = downloads.paid_by_the_visit(scenario)
-    solution = _solve(scenario, problem, solver, effort)
-    drains = downloads.download_drains(scenario)
-    usual = formulate(replace(scenario, budget=scenario.available + float(drains.sum())))
+    free, drains = downloads.with_downloads_free(scenario), downloads.download_drains(scenario)
+    solution = _solve(scenario, downloads.paid_by_the_visit(scenario, free), solver, effort)
     unproven = replace(solution, lower_bound=0.0, serves_most=False)
-    return to_plan(scenario, usual, unproven, solver, -float(drains.sum()))
+    return to_plan(scenario, free, unproven, solver, -float(drains.sum()))
 
 
 def _unserved_worth(scenario: Scenario, plan: Plan) -> float:
@@ -164,7 +171,7 @@ def _unserved_worth(scenario: Scenario, plan: Plan) -> float:
 
 def _unless_trifling(problem: Problem, new: Solution, old: Sequence[int], share: float) -> Solution:
     ours, theirs = score(problem, new.tour), score(problem, old)
-    whole = problem.required.sum() == problem.required[list(old)].sum()
+    whole = problem.required.sum() == problem.required[problem.heads_of(old)].sum()
     as_good = theirs.unserved <= ours.unserved and theirs.energy * (1 - share) <= ours.energy
     return replace(new, tour=old) if whole and not theirs.excess and as_good else new
 
@@ -183,32 +190,34 @@ def _solve(
         if (home := problem.tour_cost([])) > problem.limit:
             raise NoTourError("flying straight to the fusion center", home)
         if _stands_off(scenario, solver):
-            from uav_cluster_collect.solvers.standoff.search import hearing_all, stand_off
-
-            if solver == "auto":
-                # Beside its pad, the other way round needs its stops fitted anew.
-                is_beside = scenario.start != scenario.fusion_center and not scenario.uav_height_m
-                late = partial(lateness, scenario) if is_beside else None
-                return stand_off(problem, effort, keep_within, late)
-            return hearing_all(problem, effort)
+            return _with_stops(scenario, problem, solver, effort, keep_within)
+        if solver in ONE_FLIGHT and problem.flights > 1:
+            alone = _solve(scenario.with_flights(1), problem.one_flight(0), solver, effort)
+            return replace(alone, warnings=(*alone.warnings, f"{solver} plans only one flight"))
         solution = SOLVERS[solver](replace(problem, ranges=None), effort)
         if problem.sink_cost is not None and solver in SEARCHING:
             return replace(solution, tour=worthwhile(problem, solution.tour))
         return solution
     except NoTourError as error:
-        takes = "takes" if error.proven else "takes, by the shortest tour found,"
-        needed, available = error.needed + problem.overhead, scenario.available
-        if scenario.wind_margin_mps and math.isfinite(needed):
-            # The allowance was cut down to suit this budget. Name a figure that would do.
-            needed = error.needed + formulate(replace(scenario, budget=2 * needed)).overhead
-        # Enough digits that a near miss does not read as a fit.
-        digits = 15 if math.isclose(needed, available, rel_tol=1e-4) else 6
-        figures = f"{needed:.{digits}g} m, and the range is {available:.{digits}g} m"
-        if scenario.uav.has_battery:
-            figures = (
-                f"{needed / J_PER_WH:.{digits}g} Wh, and {available / J_PER_WH:.{digits}g} Wh are "
-                f"available above the reserve of {scenario.uav.reserve_share:.0%}"
-            )
-        if math.isinf(needed):
-            figures = "the UAV into a zone"
-        raise NoPlanError(f"{solver} has no plan: {error.goal} {takes} {figures}") from None
+        raise NoPlanError(
+            f"{solver} has no plan: {why_no_tour(scenario, problem, error)}"
+        ) from None
+
+
+def _with_stops(
+    scenario: Scenario, problem: Problem, solver: str, effort: Effort, keep_within: float | None
+) -> Solution:
+    from uav_cluster_collect.solvers.standoff.flights import stand_off_in_flights
+    from uav_cluster_collect.solvers.standoff.search import hearing_all, stand_off
+
+    if problem.flights > 1 and solver == "auto":
+        return stand_off_in_flights(problem, effort, keep_within)
+    if problem.flights > 1:
+        with baselines.visiting_all(problem) as all_required:
+            return stand_off_in_flights(all_required, effort, None)
+    if solver != "auto":
+        return hearing_all(problem, effort)
+    # Beside its pad, the other way round needs its stops fitted anew.
+    is_beside = scenario.start != scenario.fusion_center and not scenario.uav_height_m
+    late = partial(lateness, scenario) if is_beside else None
+    return stand_off(problem, effort, keep_within, late)

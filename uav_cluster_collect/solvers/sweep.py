@@ -8,8 +8,10 @@ from dataclasses import replace
 from uav_cluster_collect.model.errors import NoPlanError
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
+from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.uav import MAX_FLIGHTS
 from uav_cluster_collect.solvers.auto import prepare
 from uav_cluster_collect.solvers.base import Effort, NoTourError
 from uav_cluster_collect.solvers.paper.baselines import wsn_oriented
@@ -20,7 +22,7 @@ STEPS = 10
 
 def enough_for_all(scenario: Scenario) -> Enough:
     prepare(len(scenario.heads), stands_off=scenario.has_radii)
-    problem = formulate(scenario.with_range(1e9))
+    problem = formulate(scenario.with_range(1e9).with_flights(1))
     effort = Effort(iterations=min(400 + 10 * problem.size, 20_000))
     try:
         if problem.ranges:
@@ -48,21 +50,44 @@ def default_ranges(enough: Enough) -> list[float]:
 
 def sweep(
     scenario: Scenario,
-    ranges_m: Sequence[float],
+    ranges_m: Sequence[float] | None,
     solvers: Sequence[SolveOptions],
     cancel: threading.Event,
 ) -> Iterator[SweepPoint]:
-    """Once `cancel` is set, this ends with the range that it is working on."""
+    """With no ranges, it keeps the battery and goes from one flight up to the scenario's number.
+
+    Once `cancel` is set, this ends with the size that it is working on.
+    """
     for options in solvers:
         check_solver_fits(scenario, options)
-    for range_m in ranges_m:
-        sized = scenario.with_range(range_m)
+    sizes: list[tuple[float, int | None]] = [(range_m, None) for range_m in ranges_m or ()]
+    sizes = sizes or [(scenario.uav.reach_m, n) for n in range(1, scenario.uav.flights + 1)]
+    last: dict[str, Sequence[str]] = {}  # So that one more flight is never the worse.
+    for range_m, flights in sizes:
+        sized = scenario.with_flights(flights) if flights else scenario.with_range(range_m)
         battery_wh = sized.uav.battery_wh and float(f"{sized.uav.battery_wh:.12g}")
         for options in solvers:
+            point = SweepPoint(range_m, options.solver, None, "", battery_wh, flights)
             try:
-                plan = make_plan(sized, options, cancel=cancel)
-                yield SweepPoint(range_m, options.solver, plan, "", battery_wh)
+                plan = make_plan(
+                    sized, options, cancel=cancel, warm_start=last.get(point.solver, ())
+                )
             except NoPlanError as error:
-                yield SweepPoint(range_m, options.solver, None, str(error), battery_wh)
+                yield replace(point, reason=str(error))
+            else:
+                last[point.solver] = plan.sequence if flights else ()
+                yield replace(point, plan=plan)
         if cancel.is_set():
             return
+
+
+def with_packs_to_spare(
+    scenario: Scenario, options: SolveOptions, cancel: threading.Event
+) -> Plan | None:
+    """Return the plan that takes as many flights as gain something."""
+    try:
+        return make_plan(
+            scenario.with_flights(MAX_FLIGHTS), replace(options, solver="auto"), cancel=cancel
+        )
+    except NoPlanError:
+        return None

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.errors import NoPlanError
-from uav_cluster_collect.model.itinerary import drain, level_drain, waypoints
+from uav_cluster_collect.model.itinerary import by_flight, drain, level_drain, waypoints
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.base import Effort
@@ -38,26 +38,29 @@ def with_room_for_it(
     scenario: Scenario, effort: Effort, solve: Callable[[Scenario, Effort], Plan]
 ) -> Plan:
     first = plan = solve(scenario, effort.share(TIME_SHARE))
-    index, kept = {head.id: number for number, head in enumerate(scenario.heads)}, 0.0
-    while (needed := _needed(scenario, plan)) > scenario.available:
-        words, has_none_left = scenario.uav.in_words, kept >= scenario.available
+    index, kept = {name: number for number, name in enumerate(scenario.positions())}, 0.0
+    while True:
+        worst = max(by_flight(scenario, plan), key=lambda each: _needed(*each) - each[0].available)
+        if (needed := _needed(*worst)) <= (available := worst[0].available):
+            break
+        words, has_none_left = scenario.uav.in_words, kept >= available
         cause = "its climbs over the terrain" if scenario.terrain else "its holds in whole seconds"
         if scenario.has_radii and not scenario.terrain:
             cause = "the ways to its stops"
         no_plan = NoPlanError(
             f"{plan.solver} has no plan: with {cause}, the flight that is called for takes "
-            f"{words(needed)}, and {words(scenario.available)} are available"
+            f"{words(needed)}, and {words(available)} are available"
         )
         if has_none_left:
             raise no_plan
         # Stops fill any budget to the brim, and so all of the excess has to come off the last one.
-        excess = needed - scenario.available + kept * scenario.has_radii
-        kept = max(
-            unforeseen(scenario, plan), kept * GROWTH, excess * (1 + 0.1 * scenario.has_radii)
+        excess = needed - available + kept * scenario.has_radii
+        kept = max(unforeseen(*worst), kept * GROWTH, excess * (1 + 0.1 * scenario.has_radii))
+        again = replace(effort, warm_start=[index[name] for name in plan.sequence]).share(
+            TIME_SHARE
         )
-        again = replace(effort, warm_start=[index[head] for head in plan.tour]).share(TIME_SHARE)
         try:
-            plan = solve(replace(scenario, budget=max(0.0, scenario.available - kept)), again)
+            plan = solve(scenario.with_less(kept), again)
         except NoPlanError:
             raise no_plan from None
     is_as_good = (plan.head_energy_j, plan.unserved) == (first.head_energy_j, first.unserved)

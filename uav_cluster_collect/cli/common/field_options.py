@@ -91,6 +91,8 @@ def add_field_options(parser: argparse.ArgumentParser) -> None:
     add("--preset", choices=PRESETS, help="an aircraft's battery, powers and speed")
     for key, (letter, about) in _UAV.items():
         add(f"--{key.replace('_', '-')}", type=amount, metavar=letter, help=about)
+    about = "the most in a round, each on a full battery (default: 1)"
+    add("--flights", type=int, metavar="N", help=about)
 
     add = parser.add_argument_group("the field").add_argument
     add("--center", metavar="ID", help="the row that is the fusion center (default: the first)")
@@ -128,6 +130,7 @@ def load(
     if arguments.wind_margin_mps is not None:
         wind["margin_mps"] = arguments.wind_margin_mps
     heads = {"battery_j": arguments.head_battery_j, "collect_radius_m": arguments.collect_radius_m}
+    uav = {key: getattr(arguments, key) for key in (*_UAV, "flights")}
     overrides = Overrides(
         center=arguments.center,
         coords=arguments.coords,
@@ -140,7 +143,7 @@ def load(
         zone_roles=dict(arguments.zone_role or ()),
         terrain=arguments.terrain,
         preset=arguments.preset,
-        uav={key: value for key in _UAV if (value := getattr(arguments, key)) is not None},
+        uav={key: value for key, value in uav.items() if value is not None},
         wind=wind,
         heads={key: value for key, value in heads.items() if value is not None},
         radio_model=arguments.radio,

@@ -6,9 +6,10 @@ import argparse
 import logging
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 from uav_cluster_collect.cli.common.field_options import add_field_arguments, amount
 from uav_cluster_collect.cli.common.progress import progress_line
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
+Result = TypeVar("Result", "Plan", "Lifetime")
 
 
 def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
@@ -90,12 +92,7 @@ def solve(scenario: Scenario, options: SolveOptions, *, summarised: bool = False
     from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
     prepare_solver(scenario, options)
-    with interruptible() as cancel, progress_line() as show:
-        plan = make_plan(scenario, options, cancel=cancel, report=lambda *j: show(progress(*j)))
-    if cancel.is_set():
-        log.warning("interrupted; this is the best plan so far")
-    for warning in plan.warnings:
-        log.warning(warning)
+    plan = _watched(partial(make_plan, scenario, options), progress, "plan")
     if not summarised:
         note_if_a_score(scenario)
     return plan
@@ -108,10 +105,17 @@ def solve_lifetime(scenario: Scenario, options: SolveOptions) -> Lifetime:
 
     check_lifetime(scenario, options)
     prepare_solver(scenario, options)
+    return _watched(partial(longest_life, scenario, options), progress, "schedule")
+
+
+def _watched(
+    search: Callable[..., Result], progress: Callable[[float, float], str], noun: str
+) -> Result:
+    """Show its progress, let Ctrl-C end it with what it has, and log its warnings."""
     with interruptible() as cancel, progress_line() as show:
-        life = longest_life(scenario, options, cancel=cancel, report=lambda *n: show(progress(*n)))
+        result = search(cancel=cancel, report=lambda *figures: show(progress(*figures)))
     if cancel.is_set():
-        log.warning("interrupted; this is the best schedule so far")
-    for warning in life.warnings:
+        log.warning(f"interrupted; this is the best {noun} so far")
+    for warning in result.warnings:
         log.warning(warning)
-    return life
+    return result

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from uav_cluster_collect.model.ground.place import LatLon, Point
 from uav_cluster_collect.model.ground.zones import polygon
-from uav_cluster_collect.model.itinerary import flight_line
+from uav_cluster_collect.model.itinerary import by_flight, flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
@@ -43,11 +43,16 @@ def shapes_of(scenario: Scenario, plan: Plan, origin: LatLon) -> list[Shape]:
         shapes.append(
             Shape("Point", head_role(plan, head.id), head.id, on_earth(at[head.id]), facts)
         )
-    if plan.tour:
-        line, terrain = flight_line(scenario, plan), scenario.terrain
-        path, facts = on_earth(*(point.stop.at for point in line)), {"length_m": plan.tour_length_m}
+    for number, (standing, flight) in enumerate(by_flight(scenario, plan), start=1):
+        if not flight.tour:
+            continue
+        line, terrain = flight_line(standing, flight), scenario.terrain
+        path, name = on_earth(*(point.stop.at for point in line)), "tour"
+        facts = {"length_m": flight.tour_length_m}
+        if scenario.uav.flights > 1:
+            name, facts["flight"] = f"flight {number}", number
         heights_m = [round(terrain.home_m + point.z_m, 2) for point in line] if terrain else None
-        shapes.append(Shape("LineString", "tour", "tour", path, facts, heights_m))
+        shapes.append(Shape("LineString", "tour", name, path, facts, heights_m))
     for stop in (stop for flight in plan.flights for stop in flight.stops):
         if far := [head for head in stop.heads if at[head] != stop.at]:
             name = " + ".join(stop.heads)

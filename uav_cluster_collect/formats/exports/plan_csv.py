@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from uav_cluster_collect.formats.exports.drawing import head_role
-from uav_cluster_collect.model.itinerary import Aloft, Waypoint, flight_line
+from uav_cluster_collect.model.itinerary import Aloft, Waypoint, by_flight, flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
@@ -28,19 +28,21 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
-    """The flight in order, from the fusion center and back, and then the other heads."""
+    """Each flight in order, from the fusion center and back, and then the other heads."""
     at, spent_j, origin = scenario.positions(), spending_j(scenario, plan), scenario.origin
-    first, *line = flight_line(scenario, plan)
-    way = [
-        first._replace(stop=Waypoint(scenario.start, FUSION_CENTER)),
-        *(line if plan.tour else ()),
-    ]
+    way, numbers = list[Aloft](), list[int]()
+    for number, (standing, flight) in enumerate(by_flight(scenario, plan), start=1):
+        first, *line = flight_line(standing, flight)
+        way.append(first._replace(stop=Waypoint(standing.start, FUSION_CENTER)))
+        way += line if flight.tour else ()
+        numbers += [number] * (len(way) - len(numbers))
     from_afar = [head for head, stop in plan.places().items() if stop != at[head]]
     on_the_ground = *from_afar, *plan.skipped, *plan.unserved
     others = [Aloft(Waypoint(at[head], head), 0.0) for head in on_the_ground]
     header = ["order", "id", "role", "x_m", "y_m", *(["lat", "lon"] if origin else [])]
     header += ["hold_s", "next_hop", "spent_j", "version"]
-    rows: list[list[object]] = [[*header, *(["z_m", "ground_m"] if scenario.terrain else [])]]
+    header += ["z_m", "ground_m"] if scenario.terrain else []
+    rows: list[list[object]] = [[*header, *(["flight"] if scenario.uav.flights > 1 else [])]]
     for order, (stop, z_m, is_on_the_way) in enumerate([*way, *others]):
         role = stop.name or ("terrain" if is_on_the_way else "corner")
         role, is_flown = (
@@ -62,5 +64,7 @@ def format_plan_csv(scenario: Scenario, plan: Plan) -> str:
         ]
         if scenario.terrain:
             row += [round(z_m, 2) if is_flown else "", round(scenario.ground_m(stop.at), 2)]
+        if scenario.uav.flights > 1:
+            row.append(numbers[order] if is_flown else "")
         rows.append(row)
     return csv_text(rows)

@@ -24,10 +24,7 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
         "solve_time_s": round(plan.solve_time_s, 6),
         "unserved": list(plan.unserved),
         "warnings": list(plan.warnings),
-        "flights": [
-            {"length_m": length_m, "stops": [*map(_stop_to_dict, stops)]}
-            for length_m, stops in plan.flights
-        ],
+        "flights": [*map(_flight_to_dict, plan.flights)],
     }
     if plan.uav_energy_j is not None:
         values["uav_energy_j"] = plan.uav_energy_j
@@ -40,6 +37,21 @@ def plan_to_dict(plan: Plan) -> dict[str, Any]:
     if plan.never_served:
         values["never_served"] = list(plan.never_served)
     return values
+
+
+def _flight_to_dict(flight: Flight) -> dict[str, Any]:
+    values = {"length_m": flight.length_m, "stops": [*map(_stop_to_dict, flight.stops)]}
+    if flight.uav_energy_j is not None:
+        values["uav_energy_j"] = flight.uav_energy_j
+    if flight.way_home:
+        values["way_home"] = [[p.x_m, p.y_m] for p in flight.way_home]
+    return values
+
+
+def _flight_from_dict(values: dict[str, Any]) -> Flight:
+    stops = tuple(map(_stop_from_dict, values["stops"]))
+    way_home = tuple(Point(*p) for p in values.get("way_home", ()))
+    return Flight(values["length_m"], stops, values.get("uav_energy_j"), way_home)
 
 
 def _stop_to_dict(stop: Stop) -> dict[str, Any]:
@@ -69,10 +81,7 @@ def plan_from_dict(values: dict[str, Any]) -> Plan:
         },
         backlog_hold_s=values.get("backlog_hold_s", {}),
         never_served=tuple(values.get("never_served", ())),
-        flights=tuple(
-            Flight(flight["length_m"], tuple(map(_stop_from_dict, flight["stops"])))
-            for flight in values.get("flights", ())
-        ),
+        flights=tuple(map(_flight_from_dict, values.get("flights", ()))),
     )
 
 

@@ -9,16 +9,14 @@ from uav_cluster_collect.model.results.lifetime import Lifetime
 VERSION = 1
 
 
-def format_schedule(life: Lifetime, files: Sequence[Path | None]) -> str:
-    """`files` has one for each of its plans, or None for a plan with no flight."""
+def format_schedule(life: Lifetime, files: Sequence[Sequence[Path]]) -> str:
+    """`files` has those of each of its plans."""
     numbers = {id(plan): number for number, plan in enumerate(life.plans, start=1)}
     rows: list[list[object]] = [["first_round", "rounds", "plan", "file", "routes", "version"]]
     first_round = 1
     for rounds, plan in life.schedule:
-        file = files[numbers[id(plan)] - 1]
+        names = "; ".join(file.name for file in files[numbers[id(plan)] - 1])
         routes = "; ".join(f"{head} > {plan.routes[head][0]}" for head in plan.skipped)
-        rows.append(
-            [first_round, rounds, numbers[id(plan)], file.name if file else "", routes, VERSION]
-        )
+        rows.append([first_round, rounds, numbers[id(plan)], names, routes, VERSION])
         first_round += rounds
     return csv_text(rows)

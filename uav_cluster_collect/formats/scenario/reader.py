@@ -146,7 +146,8 @@ def _uav(node: Node, overrides: Overrides) -> Uav:
     fields = dict(node.fields([], [*UAV_KEYS, "preset"]))
     with node.located():
         values = preset(fields.pop("preset").text() if "preset" in fields else None)
-        uav = overrides.make_uav(values | {key: value.number() for key, value in fields.items()})
+        given = {k: v.whole_number() if k == "flights" else v.number() for k, v in fields.items()}
+        uav = overrides.make_uav(values | given)
     if not uav:
         raise node.fault("the UAV has no range; add uav: {range_m: ...}, or give --range-m")
     return uav

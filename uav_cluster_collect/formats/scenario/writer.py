@@ -61,7 +61,8 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
         place(scenario.fusion_center) | {"elevation_m": scenario.center_elevation_m}
     )
     entries["heads"] = [*map(head, scenario.heads)] or "[]"
-    entries["uav"] = _flow(vars(scenario.uav))
+    flights = scenario.uav.flights  # One goes unsaid, so that an earlier release reads the file.
+    entries["uav"] = _flow(vars(scenario.uav) | {"flights": flights if flights > 1 else None})
     constants = {key: getattr(radio, key) for key in radio_keys}
     entries["radio"] = _flow(constants | {"delivery": radio.delivery or None})
     if scenario.wind != Wind():

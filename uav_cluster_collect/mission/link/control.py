@@ -93,6 +93,8 @@ class Briefing:
     essential: tuple[str, ...] = ()
     stand_off: tuple[str, ...] = ()
     places_m: tuple[float, ...] = ()
+    flight: int = 0
+    later_flights: int = 0
 
     def place_of(self, head_id: str) -> Point | None:
         places = zip(self.stand_off, self.places_m[::2], self.places_m[1::2], strict=False)
@@ -109,6 +111,7 @@ class Logbook:
     drain_ratio: float = 1.0
     approached: tuple[str, ...] = ()
     radii_m: tuple[float, ...] = ()
+    flights: int = 0
 
     @classmethod
     def of(cls, message: Any) -> "Logbook":

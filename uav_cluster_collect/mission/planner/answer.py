@@ -46,8 +46,8 @@ def is_for_lifetime(request: Request, options: SolveOptions) -> bool:
 
 
 def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, SolveOptions, str]]:
-    """In flight there is always a plan: if need be without the required heads, or with no visit."""
-    if not request.in_flight:
+    """In mid-round there is always a plan: if need be with no head required, or with no visit."""
+    if not request.mid_round:
         return [(request.scenario, options, "")]
     scenario = request.scenario
     if is_for_lifetime(request, options):
@@ -66,7 +66,7 @@ def answer(request: Request, options: SolveOptions, cancel: threading.Event | No
     for scenario, how, warning in attempts(request, options):
         try:
             keep, warm = None if request.warm_start is None else TRIFLE, request.warm_start or ()
-            if is_for_lifetime(request, how) and not request.in_flight:
+            if is_for_lifetime(request, how) and not request.mid_round:
                 plan = plan_for_lifetime(scenario, how, request.round, cancel)
             else:
                 plan = make_plan(scenario, how, cancel=cancel, warm_start=warm, keep_within=keep)

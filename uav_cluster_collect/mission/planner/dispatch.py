@@ -1,5 +1,6 @@
 """Gets each plan to the heads once it is in force, and their news to the policy."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from uav_cluster_collect.mission.clock import Now
@@ -35,7 +36,8 @@ class Dispatch:
         scenario, plan_id = request.scenario, self._policy.plan_id
         self.held = orders.routes_of(plan, plan_id, request.round)
         self._duties = duties_of(scenario, plan, plan_id, request.round)
-        return briefing_of(scenario, plan, self._duties, plan_id, self._timeout_s)
+        briefing = briefing_of(scenario, plan.only(0), self._duties, plan_id, self._timeout_s)
+        return replace(briefing, flight=request.flight, later_flights=len(plan.flights[1:]))
 
     def on_logbook(self, logbook: Logbook, now: Now) -> None:
         self.station.on_logbook(logbook, now.patient_s)

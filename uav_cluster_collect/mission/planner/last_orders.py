@@ -8,11 +8,16 @@ from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.plan import Plan
 
 # All that it keeps in its store.
-NOTES = ("plan_id", "round", "visits", "holding", "owing", "foremost")
+NOTES = ("plan_id", "round", "visits", "holding", "owing", "foremost", "later")
 
 
 def visits_of(request: Request, plan: Plan) -> list[Waypoint]:
-    return [stop for stop in waypoints(request.scenario, plan) if stop.name in plan.routes]
+    return [stop for stop in waypoints(request.scenario, plan.only(0)) if stop.name in plan.routes]
+
+
+def later_of(plan: Plan) -> tuple[str, ...]:
+    """Return the sequence of all flights but the first."""
+    return plan.sequence[len(plan.only(0).tour) + 1 :]
 
 
 class LastOrders:
@@ -22,6 +27,7 @@ class LastOrders:
         self.round: int = store.note("round") or 0
         saved = store.note("visits") or []
         self.visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved]
+        self.later: tuple[str, ...] = tuple(store.note("later") or ())
         # The bits at each head, once all that was ordered has been forwarded: of this round, and of
         # earlier ones.
         self.holding: dict[str, float] = store.note("holding") or {}
@@ -30,14 +36,15 @@ class LastOrders:
         self.foremost: str = store.note("foremost") or ""
 
     def enter(self, request: Request, plan: Plan, least_id: int) -> None:
-        if not (request.in_flight and self.round == request.round):
+        if not (request.mid_round and self.round == request.round):
             self.holding, self.owing = {}, {}
-            self.foremost = next(iter(weightiest_first(request.scenario, plan)), "")
+            self.foremost = next(iter(weightiest_first(request.scenario, plan.only(0))), "")
         heads = request.scenario.heads
         self.holding |= _forwarded({head.id: head.round_bits for head in heads}, plan)
         self.owing |= _forwarded({head.id: head.backlog_bits for head in heads}, plan)
         self.plan_id = max(self.plan_id + 1, least_id)
         self.round, self.visits = request.round, visits_of(request, plan)
+        self.later = later_of(plan)
         saved = [(name, (at.x_m, at.y_m), hold_s) for at, name, hold_s in self.visits]
         self._store.write_notes(
             plan_id=self.plan_id,
@@ -46,6 +53,7 @@ class LastOrders:
             holding=self.holding,
             owing=self.owing,
             foremost=self.foremost,
+            later=self.later,
         )
 
 

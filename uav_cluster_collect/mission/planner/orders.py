@@ -1,17 +1,19 @@
 """From a plan to what the UAV and each head are told."""
 
 from uav_cluster_collect.mission.messages import Position, Route, Tour
-from uav_cluster_collect.model.itinerary import Aloft, flight_line
+from uav_cluster_collect.model.itinerary import Aloft, by_flight, flight_line
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 
 
 def path_of(scenario: Scenario, plan: Plan) -> list[Position]:
-    """Return the whole flight from its start, with every point that terrain calls for."""
-    return [*map(_position, flight_line(scenario, plan))]
+    """Return every flight from its start, with every point that terrain calls for."""
+    return [_position(at) for flight in by_flight(scenario, plan) for at in flight_line(*flight)]
 
 
 def tour_of(scenario: Scenario, plan: Plan, plan_id: int, round_: int) -> Tour:
+    """Return the first flight."""
+    plan = plan.only(0)
     stops, detours, corners = list[Aloft](), [], list[Position]()
     for point in flight_line(scenario, plan)[1:]:
         if point.stop.name:

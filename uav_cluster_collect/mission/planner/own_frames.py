@@ -3,7 +3,7 @@
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.pose_source import FRAME
 from uav_cluster_collect.model.scenario import Scenario
-from uav_cluster_collect.report.words import some
+from uav_cluster_collect.model.words import some
 
 ZERO = Point(0.0, 0.0)
 ZERO_M = 0.5  # A robot that has not left its start is this near its zero.

@@ -9,7 +9,7 @@ from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner import what, when
 from uav_cluster_collect.mission.planner.head_watch import HeadWatch
-from uav_cluster_collect.mission.planner.last_orders import LastOrders, visits_of
+from uav_cluster_collect.mission.planner.last_orders import LastOrders, later_of, visits_of
 from uav_cluster_collect.mission.planner.ledger import Ledger, Standing, with_energy
 from uav_cluster_collect.mission.planner.request import Request
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
@@ -17,6 +17,7 @@ from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround,
 from uav_cluster_collect.mission.planner.uav_watch import UavWatch
 from uav_cluster_collect.mission.planner.when import Cause
 from uav_cluster_collect.model.ground.place import Point
+from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS, Head, Scenario
 
@@ -42,6 +43,7 @@ class PlannerPolicy:
         self._last: Request | None = None  # The last that was answered, and its answer.
         self._plan: Plan | None = None
         self._asked = self._retrying = False
+        self._full_charge = 1.0  # With which it was last ready, and later flights are planned.
         self._passed_at_request: set[str] = set()
 
     @property
@@ -65,7 +67,13 @@ class PlannerPolicy:
     def on_uav_pose(self, at: Position, now: Now, stamp_s: float = 0.0) -> None:
         self._pose_is_kept = False
         self._pacing.on_uav_pose()
-        self._uav.on_pose(at, now, stamp_s, {visit.name: visit.at for visit in self._orders.visits})
+        self._uav.on_pose(
+            at,
+            now,
+            stamp_s,
+            {visit.name: visit.at for visit in self._orders.visits},
+            lands_again=bool(self._orders.later),
+        )
 
     def on_kept_uav_pose(self, at: Position, now: Now) -> None:
         """Take a latched pose of any age, which can tell only where the UAV is parked."""
@@ -116,14 +124,15 @@ class PlannerPolicy:
         if isinstance(situation, InFlight):
             return self._with_objective(what.in_flight(situation, cause))
         self._standings = self._standings_now()
-        planned = self._plan if self._last and self._last.round == situation.round else None
-        request = what.on_the_ground(situation, cause, planned.tour if planned else None)
+        planned = self._plan if self._has_planned(situation) else None
+        request = what.on_the_ground(situation, cause, planned.sequence if planned else None)
         return self._with_objective(request)
 
     def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
         """Return whether to publish the plan, as `plan_id`, which is then at least `least_id`."""
         status = self._uav.status
-        if status.round != request.round or request.in_flight == (status.phase == Phase.READY):
+        is_due = (status.round, self._uav.flight) == (request.round, request.flight)
+        if not is_due or request.in_flight == (status.phase == Phase.READY):
             return False  # The UAV has left, or come back, meanwhile.
         # Rather than send the UAV back to a head that it has just left, plan once more.
         just_left = set(status.collected) - self._passed_at_request
@@ -135,7 +144,7 @@ class PlannerPolicy:
         self._last, self._plan = request, plan
         self._pacing.on_answer(request, now.patient_s)
         if plan and is_news:
-            if not request.in_flight:
+            if not request.mid_round:
                 self._ledger.enter(self._standings)
             self._orders.enter(request, plan, max(status.newest_plan_id + 1, least_id))
         return is_news
@@ -152,6 +161,8 @@ class PlannerPolicy:
             return False
         if not uav_node_runs or status.phase != Phase.READY or status.round > self._orders.round:
             return True
+        if self._uav.flight > 1:  # Most of the round's data has moved by then.
+            return True
         return (
             not self._orders.visits
             and self._last is not None
@@ -161,6 +172,10 @@ class PlannerPolicy:
     @property
     def _uav_lacks_the_plan(self) -> bool:
         return self._uav.outbound and 0 < self._uav.status.newest_plan_id < self.plan_id
+
+    def _has_planned(self, now: Situation) -> bool:
+        last = self._last
+        return last is not None and (last.round, last.flight) == (now.round, now.flight)
 
     def _with_objective(self, request: Request) -> Request:
         heads = request.scenario.heads
@@ -199,17 +214,12 @@ class PlannerPolicy:
         uav = self._uav
         if uav.fresh_charge is None:
             return None
-        heads = self._live_heads(now_s, self._standings_now())
-        return OnTheGround(
-            field=self._scenario,
-            round=uav.status.round,
-            heads=heads,
-            absent=self._heads.absent(heads),
-            charge=uav.fresh_charge,
-            visits=self._orders.visits if self._plan else [],
-            start=uav.parked_at(now_s),
-            drain_ratio=uav.drain_ratio,
-        )
+        if uav.fresh_charge >= FULL:
+            self._full_charge = uav.fresh_charge
+        standings = self._ledger.entered if uav.flight > 1 else self._standings_now()
+        visits = self._orders.visits if self._plan else []
+        shared = self._shared(self._live_heads(now_s, standings), uav.fresh_charge, visits)
+        return OnTheGround(**vars(shared), start=uav.parked_at(now_s), drain_ratio=uav.drain_ratio)
 
     def _in_flight(self, now_s: float) -> InFlight | None:
         uav, charge = self._uav, self.battery.charge
@@ -221,29 +231,39 @@ class PlannerPolicy:
                 return None
             position, left = uav.position, uav.measure(charge)
         ordered = self._orders.round == uav.status.round
-        return InFlight(
+        visits = [v for v in self._orders.visits if ordered and v.name not in uav.passed]
+        shared = self._shared(heads, charge or 0.0, visits)
+        return InFlight(**vars(shared), position=position, left=left)
+
+    def _shared(self, heads: tuple[Head, ...], charge: float, visits: list[Waypoint]) -> Situation:
+        uav, orders = self._uav, self._orders
+        ordered = orders.round == uav.status.round
+        return Situation(
             field=self._scenario,
             round=uav.status.round,
             heads=heads,
             absent=self._heads.absent(heads),
-            charge=charge or 0.0,
-            visits=[v for v in self._orders.visits if ordered and v.name not in uav.passed],
+            charge=charge,
+            visits=visits,
+            flight=uav.flight,
+            later=orders.later if ordered else (),
+            later_budget=self._scenario.uav.usable(self._full_charge) / max(1.0, uav.drain_ratio),
             passed=frozenset(uav.passed),
             collected=frozenset(uav.status.collected),
-            held_bits=self._orders.holding if ordered else {},
-            owed_bits=self._orders.owing if ordered else {},
-            position=position,
-            left=left,
+            held_bits=orders.holding if ordered else {},
+            owed_bits=orders.owing if ordered else {},
         )
 
     def _cause(self, now: OnTheGround | InFlight) -> Cause | None:
         """Return the weightiest cause to plan, if there is one."""
         last, moved_m = self._last, self._settings.moved_m
         if isinstance(now, OnTheGround):
-            if not last or last.round != now.round:
-                return Cause(f"round {now.round}")
-            change = self._news(now, last) or when.change_of_backlog(now, last)
-            change = change or when.change_of_energy(now, last)
+            if not (last and self._has_planned(now)):
+                return Cause(f"round {now.round}" + f", flight {now.flight}" * (now.flight > 1))
+            change = self._news(now, last)
+            if now.flight == 1:
+                change = change or when.change_of_backlog(now, last)
+                change = change or when.change_of_energy(now, last)
             return change or when.change_on_the_ground(now, last, moved_m)
         if now.visits and not now.left:
             suspended = self._uav.status.phase == Phase.SUSPENDED
@@ -266,12 +286,13 @@ class PlannerPolicy:
     def _is_news(self, request: Request, plan: Plan) -> bool:
         """Whether the robots need to hear this plan, given the last."""
         before, old = self._last, self._plan
-        if not (before and old) or before.round != request.round:
+        if not (before and old) or (before.round, before.flight) != (request.round, request.flight):
             return True
         if request.cause == ASKED or self._uav.status.newest_plan_id > self.plan_id:
             return True
         return (
             (plan.routes, plan.unserved) != (old.routes, old.unserved)
+            or later_of(plan) != self._orders.later
             or before.scenario.start != request.scenario.start
             or visits_of(request, plan) != self._orders.visits
         )

@@ -17,7 +17,20 @@ class Situation:
     heads: tuple[Head, ...]  # Those that are heard, each where it now is.
     absent: tuple[str, ...]  # The others.
     charge: float
-    visits: list[Waypoint]  # Of the tour in force, those that are still to come.
+    visits: list[Waypoint]  # Of the tour in force, those that are still to come in this flight.
+    flight: int  # Of the round, from 1: the one that is under way, or else the next.
+    later: tuple[str, ...]  # The sequence of the flights that are planned after that of `visits`.
+    later_budget: float  # What each of those may spend.
+    passed: frozenset[str]  # The heads that the UAV has been over.
+    collected: frozenset[str]  # Of those, the ones that have handed over.
+    # What each head holds once the orders so far are carried out: of this round, and of earlier.
+    held_bits: dict[str, float]
+    owed_bits: dict[str, float]
+
+    @property
+    def flights_left(self) -> int:
+        """With this one."""
+        return max(1, self.field.uav.flights - self.flight + 1)
 
 
 @dataclass(frozen=True)
@@ -35,11 +48,6 @@ class OnTheGround(Situation):
 
 @dataclass(frozen=True)
 class InFlight(Situation):
-    passed: frozenset[str]  # The heads that the UAV has been over.
-    collected: frozenset[str]  # Of those, the ones that have handed over.
-    # What each head holds once the orders so far are carried out: of this round, and of earlier.
-    held_bits: dict[str, float]
-    owed_bits: dict[str, float]
     # Both are None once it has turned home, and so makes no more visits.
     position: Position | None
     left: Estimate | None

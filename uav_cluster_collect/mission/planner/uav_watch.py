@@ -1,6 +1,7 @@
 """What the planner knows of the UAV: from its status, or else from its poses alone."""
 
 import math
+from dataclasses import replace
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryReport
@@ -51,6 +52,14 @@ class UavWatch:
         return Phase.TAKING_OFF <= self.status.phase <= Phase.COLLECTING
 
     @property
+    def flight(self) -> int:
+        """Of this round, from 1: the one that is under way or just over, or when ready the next."""
+        begun = max(1, self._logbook.flights if self._logbook.round == self.status.round else 0)
+        if self.status.phase == Phase.READY:
+            return begun + 1 if self.status.plan_id else 1
+        return begun
+
+    @property
     def is_on_the_ground(self) -> bool:
         return self.status.phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED)
 
@@ -59,7 +68,7 @@ class UavWatch:
 
     @property
     def fresh_charge(self) -> float | None:
-        """The charge, unless it was last reported before this round, and so before recharging."""
+        """The charge, unless it was last reported before the UAV was ready anew."""
         return self.battery.charge if self._battery_round == self.status.round else None
 
     def parked_at(self, now_s: float) -> Point | None:
@@ -100,7 +109,10 @@ class UavWatch:
         landed = Phase.UNLOADING <= then <= Phase.FINISHED
         # A take-off that has come to nothing leaves the round as it was.
         has_flown = then not in (Phase.READY, Phase.TAKING_OFF, Phase.SUSPENDED)
-        again = (now == Phase.READY and has_flown) or (landed and now <= Phase.COLLECTING)
+        again = has_flown if now == Phase.READY else landed and now <= Phase.COLLECTING
+        if now == Phase.READY and self._scenario.uav.flights > 1:
+            # Between two flights of a round, it keeps the id of the last tour.
+            again = not status.plan_id and (has_flown or self.flight > 1)
         return status.round < self.status.round or (status.round == self.status.round and again)
 
     def on_status(self, status: UavStatus) -> None:
@@ -120,8 +132,16 @@ class UavWatch:
         if self.battery.charge is not None and self.outbound:
             self._meter.on_charge(self.battery.charge, now.world_s, stamp_s)
 
-    def on_pose(self, at: Position, now: Now, stamp_s: float, stops: dict[str, Point]) -> None:
-        """`stops` are the heads of the tour in force."""
+    def on_pose(
+        self,
+        at: Position,
+        now: Now,
+        stamp_s: float,
+        stops: dict[str, Point],
+        *,
+        lands_again: bool = False,
+    ) -> None:
+        """`stops` are the heads of the tour in force. `lands_again` if more flights are planned."""
         at = above_ground(self._scenario, at)
         if self.status.phase in (Phase.FLYING, Phase.COLLECTING) and self._has_status:
             # A GPS height counts from the first fix, which a restart of ours takes in the air.
@@ -133,7 +153,7 @@ class UavWatch:
         self.position, self._posed = at, now
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
         if not self._has_status:
-            self._guess_status(at, below)
+            self._guess_status(at, below, lands_again=lands_again)
         if self.outbound:
             over_head = self.status.phase == Phase.COLLECTING if self._has_status else bool(below)
             holding = over_head or self.status.paused
@@ -150,17 +170,26 @@ class UavWatch:
         silent_s = now.world_s - last.world_s, now.patient_s - last.patient_s
         return silent_s[0] > UNHEARD_S and silent_s[1] > UNHEARD_PATIENT_S
 
-    def _guess_status(self, at: Position, below: list[str]) -> None:
+    def _guess_status(self, at: Position, below: list[str], *, lands_again: bool) -> None:
         """For a UAV that no node of ours flies."""
+        round_ = self.status.round
         if at.z_m > self._airborne_m:
-            self._enter(UavStatus(Phase.FLYING, self.status.round))
+            self._logbook = replace(self._logbook, round=round_, flights=self.flight)
+            self._enter(UavStatus(Phase.FLYING, round_))
+        elif self.outbound and at.z_m < self._airborne_m / 2 and lands_again:
+            self._enter(
+                UavStatus(Phase.READY, round_, plan_id=1, collected=tuple(sorted(self.passed)))
+            )
         elif self.outbound and at.z_m < self._airborne_m / 2:
-            self._enter(UavStatus(Phase.READY, self.status.round + 1))
+            self._logbook = Logbook()
+            self._enter(UavStatus(Phase.READY, round_ + 1))
         if self.outbound:
             self.passed.update(below)
 
     def _enter(self, status: UavStatus) -> None:
         was_out = self.outbound or self.status.phase == Phase.SUSPENDED
+        if status.phase == Phase.READY and self.status.phase != Phase.READY and status.plan_id:
+            self._battery_round = 0
         was_round, self.status = self.status.round, status
         if status.round != was_round:
             self.passed = set()

@@ -6,9 +6,9 @@ from dataclasses import replace
 from uav_cluster_collect.mission.energy.outlook import Outlook
 from uav_cluster_collect.mission.messages import ground
 from uav_cluster_collect.mission.planner.request import Request, without_visits
-from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround
+from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround, Situation
 from uav_cluster_collect.mission.planner.when import Cause
-from uav_cluster_collect.model.scenario import MOST_WIND_SHARE, Head, Scenario
+from uav_cluster_collect.model.scenario import FUSION_CENTER, MOST_WIND_SHARE, Head, Scenario
 
 HEADROOM = 0.01  # Of a full battery: left by a plan in flight, so that the next is not due at once.
 # Early in a flight the drain ratio is hardly known, and allowing for all of that would empty the
@@ -18,16 +18,22 @@ OTHER_WIND_SHARE = 0.03  # Of the airspeed. A wind that is nearer the forecast i
 
 
 def on_the_ground(now: OnTheGround, cause: Cause, tour: tuple[str, ...] | None) -> Request:
-    """`tour` is this round's, if it has one already."""
+    """`tour` is the sequence that begins with this flight, if one has been planned."""
+    heads = now.heads
+    if now.flight > 1:
+        heads = tuple(_in_mid_round(head, now, can_visit=True) for head in heads)
+        tour = now.later if tour is None else tour
     scenario = replace(
-        now.field, heads=now.heads, uav_position=now.start, charge=now.charge, budget=now.budget
+        _field(now), heads=heads, uav_position=now.start, charge=now.charge, budget=now.budget
     )
-    return Request(scenario, now.round, cause.text, tour, now.absent, by_battery=cause.by_battery)
+    request = Request(scenario, now.round, cause.text, tour, now.absent)
+    return replace(request, by_battery=cause.by_battery, flight=now.flight)
 
 
 def in_flight(now: InFlight, cause: Cause) -> Request:
-    heads = tuple(_in_mid_round(head, now) for head in now.heads)
-    scenario = replace(now.field, heads=heads, charge=now.charge)
+    can_visit = now.left is not None or now.flights_left > 1
+    heads = tuple(_in_mid_round(head, now, can_visit=can_visit) for head in now.heads)
+    scenario = replace(_field(now), heads=heads, charge=now.charge)
     if now.left and now.position:
         left = now.left._replace(ratio_error=min(now.left.ratio_error, MOST_RATIO_ERROR))
         budget = left.usable(scenario, caution=1.0) - HEADROOM * scenario.uav.capacity
@@ -41,10 +47,16 @@ def in_flight(now: InFlight, cause: Cause) -> Request:
     else:
         scenario = without_visits(scenario)
     coming = tuple(visit.name for visit in now.visits)
-    return Request(scenario, now.round, cause.text, coming, now.absent, True, cause.by_battery)
+    coming += (FUSION_CENTER, *now.later) if now.later else ()
+    request = Request(scenario, now.round, cause.text, coming, now.absent, in_flight=True)
+    return replace(request, by_battery=cause.by_battery, flight=now.flight)
 
 
-def _in_mid_round(head: Head, now: InFlight) -> Head:
+def _field(now: Situation) -> Scenario:
+    return replace(now.field, later_budget=now.later_budget).with_flights(now.flights_left)
+
+
+def _in_mid_round(head: Head, now: Situation, *, can_visit: bool) -> Head:
     if head.id in now.passed:
         collected = head.id in now.collected
         return replace(head, held_bits=0.0, backlog_bits=0.0, required=False, collected=collected)
@@ -54,7 +66,7 @@ def _in_mid_round(head: Head, now: InFlight) -> Head:
         head,
         held_bits=held_bits,
         backlog_bits=backlog_bits,
-        required=head.required and now.left is not None,
+        required=head.required and can_visit,
         # It has passed its data on, and whichever head holds that now answers for it.
         collected=held_bits == backlog_bits == 0,
     )
@@ -70,8 +82,9 @@ def _as_learnt(scenario: Scenario, now: InFlight, outlook: Outlook) -> Scenario:
         speed_mps = min(seen.speed_mps, max(most_mps, wind.speed_mps))
         margin_mps = min(scenario.wind_margin_mps, max(0.0, most_mps - speed_mps))
         wind = replace(seen, speed_mps=speed_mps, margin_mps=margin_mps)
+    doubt = 0.0
     if outlook.settled and now.visits:
         furthest = max((visit.at for visit in now.visits), key=scenario.fusion_center.distance_m)
-        budget -= max(map(now.doubt_from, (furthest, now.visits[-1].at)))
+        doubt = max(map(now.doubt_from, (furthest, now.visits[-1].at)))
         wind = replace(wind, margin_mps=0.0)
-    return replace(scenario, wind=wind, budget=max(0.0, budget))
+    return replace(scenario, wind=wind, budget=budget).with_less(doubt)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from uav_cluster_collect.mission.uav.courier import Courier
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
@@ -21,24 +22,26 @@ MISS_SHARE, SETTLE_S, CLOSING = 0.002, 1.5, 0.8
 class Approach:
     """For one flight. `radii_m` says how near the next stop of each silent head should be."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, courier: Courier) -> None:
         self.radii_m: dict[str, float] = {}
-        self._scenario = scenario
+        self._scenario, self._courier = scenario, courier
         self._approached: set[str] = set()
         self._stop: Point | None = None  # The last that it has arrived at.
         self._nearest_m, self._neared_s = 0.0, 0.0
 
-    def has_settled(self, visit: Waypoint, head: Point, here: Point, now_s: float) -> bool:
+    def has_settled(self, visit: Waypoint, here: Point, now_s: float) -> bool:
         """Call once it has arrived."""
+        if not (head := self._head_of(visit)):
+            return True
         off_m = here.distance_m(visit.at)
         if self._stop != visit.at or off_m < CLOSING * self._nearest_m:
             self._stop, self._nearest_m, self._neared_s = visit.at, off_m, now_s
         is_exact = off_m <= max(MISS_SHARE * head.distance_m(visit.at), EXACT_M)
         return is_exact or abs(now_s - self._neared_s) >= SETTLE_S
 
-    def nearer(
-        self, visit: Waypoint, head: Point, fits: Callable[[Waypoint], bool]
-    ) -> Waypoint | None:
+    def nearer(self, visit: Waypoint, fits: Callable[[Waypoint], bool]) -> Waypoint | None:
+        if not (head := self._head_of(visit)):
+            return None
         away_m, at = visit.at.distance_m(head), visit.at
         for share in (1.0, *STRIDES) if away_m < 2 * OVERHEAD_M else STRIDES:
             place = Point(
@@ -54,10 +57,16 @@ class Approach:
                 return closer
         return None
 
-    def on_leaving(self, visit: Waypoint, head: Point, *, answered: bool) -> None:
+    def on_leaving(self, visit: Waypoint, *, answered: bool) -> None:
         """A head that is silent even from overhead is down, which says nothing of its range."""
+        if not (head := self._head_of(visit)):
+            return
         away_m = visit.at.distance_m(head)
         if answered and visit.name in self._approached:
             self.radii_m[visit.name] = TRUST * away_m
         elif not answered and away_m >= LEAST_STRIDE_M:
             self.radii_m[visit.name] = STRIDES[0] * away_m
+
+    def _head_of(self, visit: Waypoint) -> Point | None:
+        """Return where the head stands, unless its stop is overhead."""
+        return self._courier.briefing.place_of(visit.name)

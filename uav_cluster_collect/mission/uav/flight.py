@@ -1,7 +1,6 @@
 """What the UAV does: take off, fly the tour, collect, come home, unload and recharge."""
 
 import logging
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -19,9 +18,10 @@ from uav_cluster_collect.mission.uav.guard import Guard
 from uav_cluster_collect.mission.uav.navigator import NEAR_M, Navigator
 from uav_cluster_collect.mission.uav.phases import AIRBORNE, OUTBOUND, TRANSITIONS, UNDER_WAY, Event
 from uav_cluster_collect.mission.uav.preflight import Preflight
+from uav_cluster_collect.mission.uav.rounds import Rounds
 from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
-from uav_cluster_collect.mission.uav.visits import Hold, Visits, visits_in
+from uav_cluster_collect.mission.uav.visits import Hold, Visits
 from uav_cluster_collect.model.errors import RefusedError
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
@@ -55,19 +55,29 @@ class Flight:
         self._navigator = Navigator(scenario, vehicle, settings.arrival_radius_m)
         self.battery, self.collector = self._guard.battery, Collector(store)
         self.preflight = Preflight(scenario, vehicle, self._guard, settings)
-        self._write_notes = write_notes or store.write_notes
-        self._phase, self._round = Phase.READY, int(store.note("round") or 1)
-        self._last_round = self._round + settings.rounds - 1 if settings.rounds else math.inf
-        if store.note("charging"):
-            self._phase, self._round = Phase.CHARGING, self._round - 1
-        self._resumed = bool(store.note("flying"))  # The last process ended in mid-flight.
+        write_notes = write_notes or store.write_notes
+        self._rounds = Rounds(store, write_notes, settings.rounds, scenario.uav.flights)
+        self._phase = Phase.CHARGING if self._rounds.was_charging else Phase.READY
+        self._resumed = self._rounds.was_flying  # The last process ended in mid-flight.
         self._automatic = settings.autostart
         self._reason = self._reason_before = ""  # The second is for when a fault has passed.
         self._has_lifted = True  # In this flight, or it may have, unseen.
-        self._visits, self._hold, self._approach = Visits(), Hold(), Approach(scenario)
+        self._hold, self._approach = Hold(), Approach(scenario, self.collector.courier)
         self._pad = scenario.fusion_center  # Or wherever else it has to land.
         self._now = Now.at(0.0)
         self._in_phase_s = 0.0
+
+    @property
+    def _round(self) -> int:
+        return self._rounds.number
+
+    @property
+    def _visits(self) -> Visits:
+        return self._rounds.visits
+
+    @property
+    def _briefing(self) -> Briefing:
+        return self.collector.courier.briefing
 
     @property
     def status(self) -> UavStatus:
@@ -90,10 +100,14 @@ class Flight:
         silent = tuple(name for name in answered if not answered[name])
         reports, radii_m = self.collector.courier.reports, self._approach.radii_m
         book = Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
+        book = replace(book, flights=self._rounds.flights)
         return replace(book, approached=tuple(radii_m), radii_m=tuple(radii_m.values()))
 
     def why_not_ready(self) -> str:
-        return self.preflight.why_not(self._round, self._now)
+        why = self.preflight.why_not(self._round, self._now)
+        if why or self._has_next_tour():
+            return why
+        return f"it has no tour for flight {self._rounds.flights + 1} of round {self._round}"
 
     # What it hears.
 
@@ -101,7 +115,7 @@ class Flight:
         self.preflight.on_tour(tour)
 
     def on_briefing(self, briefing: Briefing) -> None:
-        if briefing.plan_id > self.collector.courier.briefing.plan_id:
+        if briefing.plan_id > self._briefing.plan_id:
             self.collector.courier.briefing = briefing
 
     def on_battery(self, report: BatteryReport, now: Now, stamp_s: float = 0.0) -> None:
@@ -226,8 +240,10 @@ class Flight:
                 return Event.AT_HEIGHT
             case Phase.FLYING | Phase.RETURNING if arrived and len(navigator.path) > 1:
                 return Event.AT_CORNER
-            case Phase.FLYING if arrived and self._has_settled(here):
-                return Event.OVER_HEAD
+            case Phase.FLYING if arrived:
+                visit, now_s = self._visits.coming[0], self._now.world_s
+                if self._approach.has_settled(visit, ground(here), now_s):
+                    return Event.OVER_HEAD
             case Phase.COLLECTING if self._must_go_nearer(here):
                 return Event.NO_ANSWER
             case Phase.COLLECTING if self._is_hold_over(here):
@@ -243,23 +259,30 @@ class Flight:
             case Phase.SUSPENDED if vehicle.may_retake and not vehicle.refusal:
                 return Event.CONTROL_BACK
             case Phase.UNLOADING if not self.collector.cargo:
-                return Event.LAST_UNLOADED if self._round >= self._last_round else Event.UNLOADED
+                if self._rounds.goes_on(self.preflight.tour, self._briefing):
+                    return Event.MID_ROUND
+                return Event.LAST_UNLOADED if self._rounds.is_last else Event.UNLOADED
             case Phase.CHARGING if self._in_phase_s >= self._settings.rest_s:
                 return Event.RECHARGED if self.preflight.is_full else None
         return None
 
     def _clearance(self) -> Event | None:
         """Take on the offered tour, if it may be flown."""
-        if not (tour := self.preflight.cleared(self._round, self._now)):
+        if not (self._has_next_tour() and (tour := self.preflight.cleared(self._round, self._now))):
             return None
-        self._round, self._visits = tour.round, Visits(tour.plan_id, visits_in(tour))
+        self._rounds.on_cleared(tour)
         self._reason, self._pad = "", self._scenario.fusion_center
         return Event.CLEARED if tour.head_ids else Event.EMPTY_TOUR
+
+    def _has_next_tour(self) -> bool:
+        tour = self.preflight.tour
+        return tour is not None and self._rounds.is_next(tour, self._briefing)
 
     def _resume_after_restart(self, here: Position) -> None:
         self._resumed = False
         if self._vehicle.landed:
-            self._last_round += 1  # That round was the last process's, and not one of ours.
+            if not self._rounds.goes_on(self.preflight.tour, self._briefing):
+                self._rounds.leave_uncounted()
             self._on(Event.FOUND_LANDED, here)
             return
         self._vehicle.engage(resuming=True)
@@ -293,17 +316,11 @@ class Flight:
         fits = partial(self._guard.fits, here)
         return triage.has_overrun(self._hold, self._visits.coming, self._scenario.uav, now_s, fits)
 
-    def _has_settled(self, here: Position) -> bool:
-        visit = self._visits.coming[0]
-        head = self.collector.courier.briefing.place_of(visit.name)
-        return not head or self._approach.has_settled(visit, head, ground(here), self._now.world_s)
-
     def _must_go_nearer(self, here: Position) -> bool:
         hold, visit, collector = self._hold, self._visits.coming[0], self.collector
         if hold.is_nearest or visit.name in collector.heard or self._in_phase_s < ANSWER_S:
             return False
-        if head := collector.courier.briefing.place_of(visit.name):
-            hold.nearer = self._approach.nearer(visit, head, lambda v: self._guard.fits(here, [v]))
+        hold.nearer = self._approach.nearer(visit, lambda v: self._guard.fits(here, [v]))
         hold.is_nearest = not hold.nearer
         return bool(hold.nearer)
 
@@ -341,15 +358,14 @@ class Flight:
         navigator, vehicle, now_s = self._navigator, self._vehicle, self._now.world_s
         match event:
             case Event.CLEARED:
-                self._write_notes(flying=True, round=self._round)
                 self._has_lifted = False
-                self._approach = Approach(self._scenario)
+                self._approach = Approach(self._scenario, self.collector.courier)
                 self._guard.begin_flight()
                 vehicle.engage()
                 navigator.take_off(here)
             case Event.NOT_FLOWN:
-                self._write_notes(flying=False)
-                self._visits, navigator.paused, self._has_lifted = Visits(), False, True
+                self._rounds.on_not_flown()
+                navigator.paused, self._has_lifted = False, True
             case Event.AT_HEIGHT | Event.NEW_TOUR:
                 self._fly_on(here)
             case Event.AT_CORNER:
@@ -388,15 +404,14 @@ class Flight:
                 vehicle.land(navigator.aloft(self._pad) if on_pad else here)
             case Event.TOUCHED_DOWN:
                 navigator.paused = False
-            case Event.UNLOADED | Event.LAST_UNLOADED:
-                charging = event == Event.UNLOADED
-                self._write_notes(flying=False, charging=charging, round=self._round + 1)
+            case Event.UNLOADED | Event.MID_ROUND | Event.LAST_UNLOADED:
+                goes_on, charging = event == Event.MID_ROUND, event != Event.LAST_UNLOADED
+                self._rounds.on_unloaded(goes_on=goes_on, charging=charging)
             case Event.RECHARGED:
-                self._write_notes(charging=False)
-                self._round, self._visits = self._round + 1, Visits()
+                self._rounds.on_recharged()
 
     def _fly_on(self, here: Position) -> None:
-        essential, fits = self.collector.courier.briefing.essential, partial(self._guard.fits, here)
+        essential, fits = self._briefing.essential, partial(self._guard.fits, here)
         self._visits.coming = triage.without_the_lesser(self._visits.coming, essential, fits)
         if self._visits.coming:
             goal, *then = (visit.at for visit in self._visits.coming[:LOOK_AHEAD])
@@ -406,10 +421,9 @@ class Flight:
 
     def _note_range(self) -> bool:
         """Return whether the present head has answered."""
-        visit, collector = self._visits.coming[0], self.collector
-        answered = visit.name in collector.heard
-        if head := collector.courier.briefing.place_of(visit.name):
-            self._approach.on_leaving(visit, head, answered=answered)
+        visit = self._visits.coming[0]
+        answered = visit.name in self.collector.heard
+        self._approach.on_leaving(visit, answered=answered)
         return answered
 
     def _head_home(self, here: Position, *, end_pause: bool) -> None:

@@ -28,7 +28,8 @@ class Event(Enum):
     OVER_PAD = auto()
     TOUCHED_DOWN = auto()
     UNLOADED = auto()
-    LAST_UNLOADED = auto()  # The same, in the last round.
+    MID_ROUND = auto()  # The same, in a round that has another flight.
+    LAST_UNLOADED = auto()  # The same, at the end of the last round.
     RECHARGED = auto()  # Or the operator has said to start as it is.
 
 
@@ -65,6 +66,7 @@ TRANSITIONS: dict[tuple[Phase, Event], Phase] = {
     (Phase.SUSPENDED,  Event.FOUND_LANDED):  Phase.UNLOADING,
     (Phase.SUSPENDED,  Event.NOT_FLOWN):     Phase.READY,
     (Phase.UNLOADING,  Event.UNLOADED):      Phase.CHARGING,
+    (Phase.UNLOADING,  Event.MID_ROUND):     Phase.CHARGING,
     (Phase.UNLOADING,  Event.LAST_UNLOADED): Phase.FINISHED,
     (Phase.CHARGING,   Event.RECHARGED):     Phase.READY,
 }  # fmt: skip

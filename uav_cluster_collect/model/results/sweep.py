@@ -12,6 +12,12 @@ class SweepPoint:
     plan: Plan | None
     reason: str = ""  # Why there is no plan.
     battery_wh: float | None = None  # That gives this range, for a UAV with a battery.
+    flights: int | None = None  # The most in a round, if it is they that are swept.
+
+    @property
+    def size(self) -> float:
+        """What is swept, as the user knows it."""
+        return self.flights or (self.range_m if self.battery_wh is None else self.battery_wh)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.mission.topics import Names
 from uav_cluster_collect.model.results.finding import Finding
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
-from uav_cluster_collect.report.words import count, figure, some
+from uav_cluster_collect.model.words import count, figure, some
 from uav_cluster_collect.ros import qos
 
 STATES = {

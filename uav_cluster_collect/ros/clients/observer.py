@@ -25,8 +25,8 @@ class Observer:
         self._members_per_head = scenario.members_per_head
         self._heads_may_die = any(head.battery_j is not None for head in scenario.heads)
         self._first_plan: Plan | None = None
-        self._plans: dict[int, Plan] = {}  # The last of each round before take-off.
-        self._replans = 0
+        self._plans: dict[int, Plan] = {}  # The last of each round before its first take-off.
+        self._replans, self._has_replanned_between = 0, False
         self._collected: dict[tuple[int, str], None] = {}  # By round and head.
         self._arrivals: Counter[tuple[str, str]] = Counter()
         self._planner = msg.PlannerStatus(text="starting the nodes")
@@ -110,6 +110,8 @@ class Observer:
         values = json.loads(text.data)
         if values["in_flight"]:
             self._replans += 1
+        elif values["inputs"]["flight"] > 1:
+            self._has_replanned_between = True
         else:
             self._plans[values["round"]] = plan = plan_from_dict(values)
             self._first_plan = self._first_plan or plan
@@ -134,6 +136,7 @@ class Observer:
             return
         self._quiet_reports += 1
         # After a replan, a reading may reach its head too late, and wait there for the next round.
-        given_up = (self._replans or self._heads_may_die) and self._quiet_reports > QUIET_REPORTS
+        may_wait = self._replans or self._has_replanned_between or self._heads_may_die
+        given_up = may_wait and self._quiet_reports > QUIET_REPORTS
         if given_up or len(self._arrivals) >= self._readings_due:
             self._reports_since_end += 1

@@ -75,6 +75,6 @@ def _decline(name: str, scenario: Scenario, stints: Sequence[Stint], plan: Plan 
 def _for_survivors(living: Scenario, last: Plan) -> Plan | None:
     try:
         options = SolveOptions(last.solver, iterations=ITERATIONS)
-        return make_plan(living, options, warm_start=last.tour)
+        return make_plan(living, options, warm_start=last.sequence)
     except NoPlanError:
         return None

@@ -38,9 +38,7 @@ def check_lifetime(scenario: Scenario, options: SolveOptions) -> None:
 
 
 def least_energy_plan(scenario: Scenario, effort: Effort) -> Plan:
-    iterations = effort.iterations and math.ceil(FIRST_SHARE * effort.iterations)
-    first = replace(effort.share(FIRST_SHARE), iterations=iterations)
-    return checked(scenario, priced_plan(scenario, first))
+    return checked(scenario, priced_plan(scenario, effort.portion(FIRST_SHARE)))
 
 
 def longest_life(

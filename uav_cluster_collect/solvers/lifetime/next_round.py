@@ -43,7 +43,8 @@ def plan_for_lifetime(
     pool = Pool(steady, Reserves.of(steady), first)
     Generation(pool).run(effort, effort.report)
     column = _drawn(pool, random.Random(f"{options.seed}/{round_}"))
-    tour = [scenario.heads[head].id for head in column.tour.heads]
+    names = list(scenario.positions())
+    tour = [names[stop] for stop in column.tour.heads]
     left_s = options.time_limit_s and max(whole.seconds_left(), LEAST_LAST_S)
     last = replace(options, time_limit_s=left_s, iterations=LAST_ITERATIONS)
     priced = with_prices(scenario, column.prices)

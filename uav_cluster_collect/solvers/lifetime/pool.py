@@ -28,8 +28,8 @@ SAME_WORTH = 1e-9
 
 
 class Tour(NamedTuple):
-    heads: list[int]
-    stops: Floats  # A row for each, in metres from the fusion center.
+    heads: list[int]  # With the fusion center between two flights.
+    stops: Floats  # A row for each head, in metres from the fusion center.
     handover: Floats  # The joules a bit that each head of the field would pay.
 
     @property
@@ -134,7 +134,8 @@ class Pool:
         """Return whether it serves as much as the others."""
         scenario, places, hops = self._scenario, plan.places(), np.full(len(prices), NO_HOP)
         stops = from_the_center(scenario, places.values()).reshape(-1, 2)
-        tour = Tour([self._index[name] for name in places], stops, handover_costs(scenario, places))
+        sequence = [self._index[name] for name in plan.sequence]
+        tour = Tour(sequence, stops, handover_costs(scenario, places))
         for name in plan.skipped:
             hops[self._index[name]] = self._index[plan.routes[name][0]]
         unserved = float(self._problem.worth[[self._index[name] for name in plan.unserved]].sum())
@@ -167,7 +168,8 @@ class Pool:
         both_j = bits * self._problem.hop_cost(sender, receiver)
         sent_j = both_j * sending_share(self._scenario.radio, self._points, sender, receiver)
         spent_j = sent_j + received(both_j - sent_j)
-        for row, (heads, _, handover) in enumerate(tours):
+        for row, (sequence, _, handover) in enumerate(tours):
+            heads = self._problem.heads_of(sequence)
             spent_j[row, heads] += bits[row, heads] * handover[heads]
         return self._reserves.losses_j(spent_j) / self._reserves.left_j
 

@@ -1,5 +1,7 @@
 """The strategies that the paper compares GAMEDF with."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -48,8 +50,14 @@ def _one_hop(problem: Problem, sink: int) -> Ints:
 
 def wsn_oriented(problem: Problem, effort: Effort) -> Solution:
     """Visit every head that can be visited at all."""
+    with visiting_all(problem) as all_required:
+        return auto(all_required, effort)
+
+
+@contextmanager
+def visiting_all(problem: Problem) -> Iterator[Problem]:
     try:
-        return auto(replace(problem, required=np.isfinite(problem.visit_cost)), effort)
+        yield replace(problem, required=np.isfinite(problem.visit_cost))
     except NoTourError as error:
         raise NoTourError("visiting every head", error.needed, proven=error.proven) from None
 

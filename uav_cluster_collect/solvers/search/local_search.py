@@ -60,7 +60,7 @@ class Search:
         self.best = self._found(self._least, landscape.first_price)
         self._leader: Found | None = None  # Since the last restart.
         self._rivals: list[Found] = []
-        flights = problem.split(effort.warm_start)[: problem.flights]
+        flights = problem.split(effort.warm_start)
         if warm := problem.joined([[h for h in each if landscape.in_reach[h]] for each in flights]):
             warm += sorted(set(required.tolist()) - set(warm))
             self._leader, self._age = self._found(warm, landscape.first_price), FRESH_GENERATIONS

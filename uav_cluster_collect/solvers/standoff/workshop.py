@@ -69,10 +69,8 @@ class Workshop:
 
     def found(self, tour: list[int], at: Floats, price: float) -> Found:
         """Score it by the problem's own sums, and not by the kernels'."""
-        problem, ranges, sink_cost = self._problem, self._ranges, np.zeros(self._problem.size)
-        hops_m2 = np.square(at - self.site.spots[tour]).sum(axis=1) + ranges.beyond_m2[tour]
-        sink_cost[tour] = ranges.prices[tour] * ranges.hop_cost(hops_m2)
-        problem = replace(problem, sink_cost=sink_cost)
+        sink_cost = self._ranges.sink_costs(tour, at - self.site.spots[tour])
+        problem = replace(self._problem, sink_cost=sink_cost)
         # A head that would rather forward is left out, which only shortens the flight.
         kept = np.isin(tour, worthwhile(problem, tour))
         tour, at = np.array(tour, int)[kept].tolist(), at[kept]
