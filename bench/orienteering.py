@@ -7,7 +7,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from uav_cluster_collect.solvers.search.local_search import cores
 from fields import generated
 
 LIMITS_S = 2, 10
-PRIZE_SCALE = 10_000  # So that PyVRP gives up no prize for a shorter way.
+PRIZE_LEGS = 20  # To PyVRP a mean prize is worth so many mean legs, and a shorter way next to none.
 
 
 class Case(NamedTuple):
@@ -108,14 +108,15 @@ def _pyvrp(case: Case, seconds: float, seed: int) -> int:
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    prizes = (PRIZE_SCALE * case.prizes).tolist()
+    scale = round(PRIZE_LEGS * case.distances.mean() / case.prizes.mean())
+    prizes, distances = (scale * case.prizes).tolist(), cast("Any", case.distances)
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(*at) for at in case.places.tolist()],
         clients=[pyvrp.Client(n, prize=prizes[n], required=False) for n in range(1, len(prizes))],
         depots=[pyvrp.Depot(0)],
         vehicle_types=[pyvrp.VehicleType(case.flights, max_distance=case.limit)],
-        distance_matrices=[case.distances],
-        duration_matrices=[np.zeros_like(case.distances)],
+        distance_matrices=[distances],
+        duration_matrices=[np.zeros_like(distances)],
     )
     best = pyvrp.solve(data, MaxRuntime(seconds), seed=seed, display=False).best
     flights = [[a.idx + 1 for a in route if a.is_client()] for route in best.routes()]

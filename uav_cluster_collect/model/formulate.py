@@ -14,12 +14,13 @@ from uav_cluster_collect.model.itinerary import Waypoint, level_drain
 from uav_cluster_collect.model.links import (
     HopCost,
     hop_costs,
+    links_in_range,
     priced_hop_costs,
     priced_links,
     useful_links,
 )
 from uav_cluster_collect.model.problem import Floats, Links, Problem, Ranges
-from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS, Scenario
 
 
 def formulate(scenario: Scenario) -> Problem:
@@ -45,7 +46,7 @@ def formulate(scenario: Scenario) -> Problem:
         allowed = np.array([scenario.allows(stop) for stop in stops])
         visit_cost[~allowed[:size]] = np.inf
         places = [stop if fine else center for stop, fine in zip(stops, allowed, strict=True)]
-        matrix = scenario.airspace.lengths(places) * per_metre
+        matrix = None if scenario.straight_legs else scenario.airspace.lengths(places) * per_metre
 
     problem = Problem(
         points=points,
@@ -156,6 +157,8 @@ def radio_costs(
     if (prices == 1).all() and not keeping.any():
         return useful_links(radio, points, cuts), hop_costs(radio, points, cuts), sink_cost
     hop_cost = priced_hop_costs(radio, points, cuts, prices, keeping)
+    if len(prices) > MAX_DENSE_HEADS and not radio.is_square_law:
+        return links_in_range(hop_cost, points, radio.range_m), hop_cost, sink_cost
     return priced_links(hop_cost, len(prices)), hop_cost, sink_cost
 
 

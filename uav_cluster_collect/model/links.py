@@ -7,14 +7,17 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
+from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.ground.geometry import delaunay_pairs
 from uav_cluster_collect.model.problem import ROUNDING, Flags, Floats, Ints, Links
-from uav_cluster_collect.model.radio import Radio
+from uav_cluster_collect.model.radio import ROUNDING_M, Radio
+from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS
 
 HopCost = Callable[[Ints, Ints], Floats]
 Cuts = Collection[tuple[int, int]]  # Pairs of points that do not hear each other, however near.
 
 MAX_SEARCHED_HEADS = 400  # Up to here, it pays to search the paths between all pairs.
+MAX_LINKS = MAX_DENSE_HEADS**2
 DISTRICTS = 200
 RELAYS = 24  # That are tried for each head under prices, from its nearest to its furthest.
 ROWS = 32  # Of a matrix at once, which then stay in the processor's cache.
@@ -94,6 +97,8 @@ def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
 
     if size < 32:
         return links(*np.indices((size, size + 1)).reshape(2, -1))
+    if size > MAX_DENSE_HEADS and not radio.is_square_law:
+        return links_in_range(hop_cost, points, radio.range_m)
     pairs = delaunay_pairs(points, gabriel=radio.is_square_law)
     if cuts:  # The ends of a cut link may need any other link in its place.
         others = np.stack(np.meshgrid(np.unique([*cuts]), np.arange(size + 1)), -1).reshape(-1, 2)
@@ -107,6 +112,21 @@ def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
     if size <= MAX_SEARCHED_HEADS:
         return links(*np.nonzero(_unbeaten_by_paths(cost, sparse)))
     return links(*_unbeaten_by_relays(cost, points[:size]))
+
+
+def links_in_range(hop_cost: HopCost, points: Floats, range_m: float) -> Links:
+    """For a field too large to try every pair. Raises `InputError` if they are still too many."""
+    size, tree, range_m = len(points) - 1, cKDTree(points), range_m + ROUNDING_M
+    if (count := int(tree.count_neighbors(tree, range_m)) - len(points)) > MAX_LINKS:
+        raise InputError(
+            f"{size:,} heads have {count:,} radio links within {range_m:g} m, and the limit is "
+            f"{MAX_LINKS:,}; give a shorter max_range_m, or at most {MAX_DENSE_HEADS:,} heads"
+        )
+    a, b = tree.query_pairs(range_m, output_type="ndarray").astype(np.int64).T
+    sender, receiver = np.append(a, b), np.append(b, a)
+    cost = hop_cost(sender, receiver)
+    kept = np.isfinite(cost) & (sender < size)
+    return Links(sender[kept], receiver[kept], cost[kept])
 
 
 def _unbeaten_by_paths(cost: Floats, sparse: Links) -> Flags:

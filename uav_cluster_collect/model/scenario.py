@@ -127,6 +127,7 @@ class Scenario:
     center_elevation_m: float | None = None  # Of the ground at the fusion center.
     terrain: Terrain | None = None  # With it, `altitude_m` and `uav_height_m` are above the ground.
     whole_holds: bool = False  # Each hold is rounded up to whole seconds, as a mission's is.
+    straight_legs: bool = False  # The search takes no notice of the ways around zones.
     rally_points: tuple[LatLon, ...] = ()  # Passed on to exports. Each `alt_m` is above home.
 
     def __post_init__(self) -> None:
@@ -163,9 +164,14 @@ class Scenario:
             )
 
     def _check_heads(self) -> None:
-        dense = self.zones or not self.radio.is_square_law or self.has_radii
+        is_sparse = self.radio.is_square_law or self.radio.is_limited
+        dense = self.zones or self.has_radii or not is_sparse
         if len(self.heads) > (limit := MAX_DENSE_HEADS if dense else MAX_HEADS):
-            why = " with zones, radii or a radio other than the paper's" if dense else ""
+            why = (
+                " with zones, radii, or a radio other than the paper's and no max_range_m"
+                if dense
+                else ""
+            )
             raise FieldError(("heads",), f"{len(self.heads):,} heads; the limit is {limit:,}{why}")
         seen: set[str] = set()
         for index, head in enumerate(self.heads):

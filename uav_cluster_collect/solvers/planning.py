@@ -87,7 +87,8 @@ def make_plan(
         warm_start=[stop for stop in warm if stop is not None],
         report=report,
     )
-    plan = priced_plan(scenario, effort, options.solver, keep_within)
+    hasty = unforeseen.in_time(scenario, effort.deadline_s - started_s)
+    plan = priced_plan(hasty, effort, options.solver, keep_within)
     if any(head.price != 1 for head in scenario.heads):  # Its bound says nothing of joules.
         energy_j = math.fsum(spending_j(scenario, plan).values())
         plan = replace(plan, head_energy_j=energy_j, lower_bound=0.0, optimal=False)

@@ -5,10 +5,9 @@ import threading
 from dataclasses import replace
 
 from uav_cluster_collect.mission.planner.request import Request, without_visits
-from uav_cluster_collect.model.errors import NoPlanError
+from uav_cluster_collect.model.errors import InputError, NoPlanError
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
 from uav_cluster_collect.model.plan import Plan
-from uav_cluster_collect.model.profile import NoGroundError
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
 from uav_cluster_collect.solvers.lifetime.next_round import plan_for_lifetime, sparing_the_weak
@@ -73,7 +72,7 @@ def answer(request: Request, options: SolveOptions, cancel: threading.Event | No
         except NoPlanError as error:
             failure = error
             continue
-        except NoGroundError as error:  # A head may have moved off the terrain.
+        except InputError as error:  # A head may have moved off the terrain.
             failure = NoPlanError(str(error))
             continue
         warnings = [*plan.warnings, warning] if warning else [*plan.warnings]

@@ -34,7 +34,10 @@ def nearest_stops(problem: Problem, count: int) -> Ints:
         near = cKDTree(problem.points).query(problem.points, count)[1]
     else:
         never = np.append(np.where(np.isinf(problem.visit_cost), np.inf, 0), [0, 0])
-        near = np.argsort(problem.flight_matrix + never, axis=1, kind="stable")[:, :count]
+        costs = problem.flight_matrix + never
+        near = np.sort(np.argpartition(costs, count - 1, axis=1)[:, :count], axis=1)
+        order = np.argsort(np.take_along_axis(costs, near, axis=1), axis=1, kind="stable")
+        near = np.take_along_axis(near, order, axis=1)
     # A stop need not come first in its own list: others may stand on the same spot.
     others_first = np.argsort(near == stops[:, None], axis=1, kind="stable")
     return np.take_along_axis(near, others_first[:, :-1], axis=1).astype(np.int64)
@@ -127,7 +130,8 @@ class Landscape:
             limits=problem.limits,
             lengths=np.zeros(problem.flights),
             rates=np.ones(problem.flights),
-            width=self._reach / 10,
+            width=self._reach / (10 if problem.flights == 1 else 25),
+            caution=np.zeros(1),
             score=np.zeros(4),
             best_score=np.full(4, np.inf),
             best_after=ring.after.copy(),
@@ -156,7 +160,7 @@ class Landscape:
             order = np.array([end + 1, *heads, end])
             tour += [*self._shorter(ring, order, kicks // len(walk.limits), rng), ring.end]
         new = self.walk(tour[:-1])
-        new.rates[:] = walk.rates
+        new.rates[:], new.caution[:] = walk.rates, walk.caution
         return new
 
     def _shorter(self, ring: Ring, order: Ints, kicks: int, rng: np.random.Generator) -> list[int]:

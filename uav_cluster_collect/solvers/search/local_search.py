@@ -85,6 +85,10 @@ class Search:
         has_none = not self._generation and self.best.tour == self._least
         return has_none and not self._whole.cancel.is_set()
 
+    @property
+    def _may_go_on(self) -> bool:
+        return bool(self._effort.seconds_left()) or self._owes_a_tour
+
     def advance(self, threads: int, share: float = 1.0) -> None:
         """Run one generation, in at most this share of the time that is left."""
         self._effort = self._whole.share(share)
@@ -117,6 +121,7 @@ class Search:
         leader = self._leader
         if leader and self._age >= FRESH_GENERATIONS:
             tour, hot = leader.tour, WARM * (HOT / WARM) ** rng.random()
+            tour = self._ruined(tour, rng) if self._land.problem.flights > 1 else tour
         else:
             tour, hot = self._least, FRESH
         price = leader.price if leader else self.best.price
@@ -150,7 +155,7 @@ class Search:
         pending, done, progress = list(reorder_at), 0, 0.0
         least = max(LEAST_MOVES_A_HEAD * land.problem.size, LEAST_MOVES)
         owed = min(moves, least) if self._owes_a_tour else 0
-        while progress < 1 and (self._effort.seconds_left() or self._owes_a_tour):
+        while progress < 1 and self._may_go_on:
             if pending and progress >= pending[0]:
                 pending = [share for share in pending if share > progress]
                 walk = land.reordered(walk, self._kicks(walk, moves), rng)
@@ -161,23 +166,39 @@ class Search:
             hurried = (time.monotonic() - started_s) / (allowed_s or 1e-9)
             progress = max(done / moves, min(hurried, done / owed) if owed else hurried)
 
+        ends = [walk]
         if self._owes_a_tour and self._whole.deadline_s < math.inf:  # It may be the only run.
             self._cut_down(walk, Climate(land.step * cold, price), 10 * least, rng)
-        walk, done = land.walk(land.tour(walk.best_after)), 0
+        elif land.problem.flights > 1:  # Their last tours may never all have fitted at once.
+            ends.append(land.walk(land.tour(walk.ring.after)))
+            self._cut_down(ends[-1], Climate(land.step * cold, price), moves / 10, rng)
         last_moves = min(moves / 30, 20 * land.problem.size)
-        while done < last_moves and (self._effort.seconds_left() or self._owes_a_tour):
-            done += anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
-        return self._found(land.tour(walk.best_after), price)
+        return _best([self._found(self._quenched(end, last_moves, rng), price) for end in ends])
+
+    def _quenched(self, walk: Walk, moves: float, rng: np.random.Generator) -> list[int]:
+        land = self._land
+        walk = land.walk(land.tour(walk.best_after))
+        while moves > 0 and self._may_go_on:
+            moves -= anneal(walk, Climate(0.0, land.least_price), _draws(rng))[1]
+        return land.tour(walk.best_after)
 
     def _cut_down(
         self, walk: Walk, climate: Climate, moves: float, rng: np.random.Generator
     ) -> None:
         """A run may end over the budget. Raise the price of flight until its tour fits."""
-        while walk.best_score[EXCESS] and moves > 0 and self._owes_a_tour:
+        while walk.best_score[EXCESS] and moves > 0 and self._may_go_on:
             price, work = anneal(walk, climate, _draws(rng))
             climate, moves = Climate(climate.temperature, min(1.2 * price, 1e200)), moves - work
             if walk.ring.stops[-1] == walk.pinned.sum():  # Only the required heads are left.
                 return
+
+    def _ruined(self, tour: list[int], rng: np.random.Generator) -> list[int]:
+        """Annealing cannot move a whole flight to other ground, so half the runs call one off."""
+        problem = self._land.problem
+        flights = problem.split(tour)
+        if (number := rng.integers(2 * len(flights))) < len(flights):
+            flights[number] = [head for head in flights[number] if problem.required[head]]
+        return problem.joined(flights)
 
     def _kicks(self, walk: Walk, moves: float) -> int:
         """A kick takes time in proportion to the tour, and must not keep us past the deadline."""

@@ -15,6 +15,7 @@ from uav_cluster_collect.solvers.search.kernels.moves import (
 )
 from uav_cluster_collect.solvers.search.kernels.ring import end_of
 from uav_cluster_collect.solvers.search.kernels.walk import (
+    EXCESS,
     Climate,
     Walk,
     note_if_best,
@@ -23,8 +24,9 @@ from uav_cluster_collect.solvers.search.kernels.walk import (
 
 LABELS_A_MOVE = 4  # Setting this many path labels takes as long as a move that sets none.
 AGILITY = 0.02  # How fast the price follows the strain, at every 64th move.
-LEAST_RATE = 0.2
-SLACK = -0.3  # With every flight's strain below this, their rates draw together.
+MOST_RATE = 2.0
+# Several flights seldom all fit at once, so they aim lower until they do this share of the time.
+FITTING_SHARE, MOST_CAUTION = 0.2, 3.0
 DROP_SHARE = 0.15
 SWAP_SHARE = 0.2  # Of the moves that bring in a head.
 
@@ -73,18 +75,23 @@ def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
 
 
 @helper
+def _pressure(walk: Walk, number: int) -> float:
+    return max(-1.0, min(1.0, strain(walk, number, 0.0)))
+
+
+@helper
 def _reprice(walk: Walk) -> float:
-    """Each flight's price follows its own strain. Return the factor by which the highest moves."""
-    rates, highest, most_strain = walk.rates, 0.0, -1.0
+    """Return the factor by which the price moves. Each rate follows its own flight's strain."""
+    rates, mean = walk.rates, 0.0
     for number in range(len(rates)):
-        over = min(1.0, strain(walk, number, 0.0))
-        rates[number] *= math.exp(AGILITY * over)
-        highest, most_strain = max(highest, rates[number]), max(most_strain, over)
-    for number in range(len(rates)):
-        rates[number] = max(LEAST_RATE, rates[number] / highest)
-        if most_strain < SLACK:
-            rates[number] += AGILITY * (1 - rates[number])
-    return highest
+        mean += _pressure(walk, number) / len(rates)
+    if len(rates) > 1:
+        for number in range(len(rates)):
+            rate = rates[number] * math.exp(AGILITY / 2 * (_pressure(walk, number) - mean))
+            rates[number] = min(MOST_RATE, max(1 / MOST_RATE, rate))
+        caution = walk.caution[0] + AGILITY * (FITTING_SHARE - (walk.score[EXCESS] == 0))
+        walk.caution[0] = min(MOST_CAUTION, max(0.0, caution))
+    return math.exp(AGILITY * mean)
 
 
 @kernel

@@ -132,9 +132,12 @@ def try_cross(walk: Walk, climate: Climate, luck: float, a: int, c: int) -> bool
     mine, theirs = flight(ring, a, d) - flight(ring, a, b), flight(ring, c, b) - flight(ring, c, d)
     if mine + theirs >= luck:
         return False
-    moved = _stretch_cost(walk, d, their_end) - _stretch_cost(walk, b, my_end)
-    if not _shift(walk, climate, luck, a, mine + moved, c, theirs - moved):
+    given, taken = _stretch_cost(walk, b, my_end), _stretch_cost(walk, d, their_end)
+    if not _shift(walk, climate, luck, a, mine + taken - given, c, theirs + given - taken):
         return False
+    one, other = ring.number[a], ring.number[c]
+    if 2 * (given + taken) > walk.lengths[one] + walk.lengths[other]:  # Rates go with the heads.
+        walk.rates[one], walk.rates[other] = walk.rates[other], walk.rates[one]
     my_last, their_last = ring.before[my_end], ring.before[their_end]
     for stop, first, last, end in ((a, d, their_last, my_end), (c, b, my_last, their_end)):
         if first < ring.end:

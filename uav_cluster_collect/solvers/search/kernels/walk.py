@@ -26,8 +26,9 @@ class Walk(NamedTuple):
     # These three have an entry for each flight.
     limits: Floats
     lengths: Floats
-    rates: Floats  # The share of the price that it pays.
+    rates: Floats  # What it pays, in times the price.
     width: float  # This far over its limit, a flight's price is doubled.
+    caution: Floats  # One entry: by how many widths the flights aim below their limits.
     score: Floats
     best_score: Floats
     best_after: Ints
@@ -41,7 +42,8 @@ class Climate(NamedTuple):
 
 @helper
 def strain(walk: Walk, number: int, longer: float) -> float:
-    return min(4.0, max(-1.0, (walk.lengths[number] + longer - walk.limits[number]) / walk.width))
+    over = (walk.lengths[number] + longer - walk.limits[number]) / walk.width
+    return min(4.0, max(-1.0 if len(walk.limits) == 1 else -3.0, over + walk.caution[0]))
 
 
 @helper
