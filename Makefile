@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 0
 
-.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-gazebo soak lint setup clean
+.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-flights bench-gazebo soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
@@ -32,9 +32,14 @@ pin-release:  ## Hold every later commit to this one: make pin-release COMMIT=..
 	@$(PYTHON) tools/setup_env.py --for-tests
 	PYTHONPATH=test $(BIN)/python -m releases.pin $(COMMIT)
 
-bench: setup  ## Measure the planner, for half an hour; PARTS="tiny small" picks some
+bench: setup  ## Measure the planner, for most of an hour; PARTS="tiny small" picks some
 	@$(BIN)/python -m pip install --quiet "ortools>=9.10"
 	$(BIN)/python bench/run.py $(PARTS)
+
+bench-flights: setup  ## Measure several flights, and race PyVRP if UAV_COLLECT_DATA is set
+	$(BIN)/python bench/flights.py
+	@$(BIN)/python -m pip install --quiet "pyvrp>=0.14,<0.15"
+	$(if $(UAV_COLLECT_DATA),$(BIN)/python bench/orienteering.py)
 
 bench-gazebo: setup-gazebo  ## Measure how fast a mission flies in Gazebo
 	$(BIN)/python bench/gazebo.py

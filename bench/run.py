@@ -50,8 +50,8 @@ def spread(values: Iterable[float], form: str) -> str:
 def proofs(plans: list[Plan], target_s: float) -> str:
     in_time = sum(p.optimal and p.solve_time_s <= target_s for p in plans)
     times = sorted(p.solve_time_s for p in plans if p.optimal)
-    text = f"{in_time} of {len(plans)} in time; median {statistics.median(times):.3g} s"
-    text += f", slowest {times[-1]:.3g} s"
+    text = f"{in_time} of {len(plans)} in time"
+    text += f"; median {statistics.median(times):.3g} s, slowest {times[-1]:.3g} s" if times else ""
     gaps = [f"{p.gap:.2%}" for p in plans if not p.optimal]
     return text + (f"; left open with a gap of {', '.join(gaps)}" if gaps else "")
 
@@ -91,7 +91,12 @@ def large() -> None:
         )
     measured = f"{spread((ratio - 1 for ratio in over), '{:.2%}')}; {peak_memory()}"
     row("149 to 1,001", "1% over the best known in 10 s, under 1 GB", measured)
-    row("149 to 1,001", "a bound", f"gap: {spread((p.gap for p in plans), '{:.0%}')}")
+    plans += [plan(f, 10) for heads in (200, 500) for f in fields(heads, 3)]
+    row("149 to 1,001", "a gap of 10% in 10 s", spread((p.gap for p in plans), "{:.1%}"))
+
+
+def proofs_200() -> None:
+    row(200, "most proven in 60 s", proofs([plan(f, 60) for f in fields(200, 3)], 60))
 
 
 def huge() -> None:
@@ -101,6 +106,15 @@ def huge() -> None:
     gaps = f"gap: {spread((p.gap for p in plans), '{:.0%}')}"
     measured = f"{gaps}; at most {max(gain):.1%} better than in 10 s; {peak_memory()}"
     row("10,000", "a good plan in 60 s, under 2 GB", measured)
+
+
+def largest() -> None:
+    group = fields(20_000, 1)
+    sparse = replace(group[0].scenario, radio=Radio(model="first_order", max_range_m=30))
+    for field in (*group, Field("`first_order`, 30 m", sparse)):
+        made = plan(field, 10)
+        measured = f"gap {made.gap:.0%}, after {made.solve_time_s:.1f} s; {peak_memory()}"
+        row("20,000", f"a bound in 10 s: {field.name}", measured)
 
 
 def limits() -> None:
@@ -115,26 +129,17 @@ def limits() -> None:
 
 
 def crowded() -> None:
-    """The plain field has the paper's radio and no zones."""
     plain = generated("uniform", 2000, FIRST_SEED + 1)
     first_order = replace(plain.scenario, radio=Radio(model="first_order"))
     group = [Field("`first_order`", first_order)]
     group += [among_zones(plain, *zones) for zones in ((125, False), (400, False), (400, True))]
-    plain_s = statistics.median(set_up_s(plain) for _ in range(9))
     for field in group:
-        taken_s, quick, long = set_up_s(field), plan(field, 1e-3), plan(field, 10)
+        quick, long = plan(field, 1), plan(field, 10)
+        over = quick.head_energy_j / long.head_energy_j - 1
         measured = (
-            f"set up in {taken_s:.1f} s of CPU, {taken_s / plain_s:.0f} times the plain field's; "
-            f"with no time left, {quick.head_energy_j / long.head_energy_j - 1:.0%} over 10 s; "
-            f"{peak_memory()}"
+            f"after {quick.solve_time_s:.1f} s, {over:.0%} over the plan of 10 s; {peak_memory()}"
         )
-        row("2,000", field.name, measured)
-
-
-def set_up_s(field: Field) -> float:
-    started_s = time.process_time()
-    formulate(field.scenario)
-    return time.process_time() - started_s
+        row("2,000", f"a fair tour in 1 s: {field.name}", measured)
 
 
 def race(field: Field, energy_j: float) -> tuple[Plan, float]:
@@ -165,7 +170,8 @@ def rivals() -> None:
 
 
 PARTS = {
-    part.__name__: part for part in (tiny, small, medium, large, huge, limits, crowded, rivals)
+    part.__name__: part
+    for part in (tiny, small, medium, large, proofs_200, huge, largest, limits, crowded, rivals)
 }
 
 

@@ -57,6 +57,15 @@ def test_stops_in_radio_range_are_flown_metered_and_replayed(cli, tmp_path):
     )
 
 
+def test_three_flights_a_round_are_flown_metered_and_replayed(cli, tmp_path):
+    options = "--range-m=20", "--flights=3", "--rounds=2", "--speedup=50"
+    outcome = demo("paper_10", *options, "--record", tmp_path / "bag")
+    assert len(outcome["plan"]["flights"]) == 3
+    assert_flown_as_planned(outcome, readings=60, range_m=3 * 20, rounds=2)
+    assert cli("replay", tmp_path / "bag", "--check").status == 0
+    assert len(cli("replay", tmp_path / "bag", "--json").json) >= 2 * 3
+
+
 def test_a_fast_drain_is_replanned_in_flight():
     outcome = demo("orchard", "--drain", 1.25, "--speedup", 40)
     assert outcome["replans"] >= 1

@@ -13,7 +13,7 @@ heads:
      x: 493820, y: 5180650}
   - {id: tb2, x: 494000, y: 5180640, pose: {type: Odometry, offset: {x: 4, y: 1, z: 0.5, yaw_deg: 90}}}
 uav: {preset: x500, reserve: 0.3, altitude_m: 25, climb_power_w: 300, climb_mps: 2, descent_mps: 1,
-      hover_s: 3, link_bps: 1e7, accel_mps2: 2, settle_s: 0.5, takeoff_s: 3, landing_s: 9}
+      hover_s: 3, link_bps: 1e7, accel_mps2: 2, settle_s: 0.5, takeoff_s: 3, landing_s: 9, flights: 2}
 uav_pose: {topic: /uav/amcl, type: PoseWithCovarianceStamped}
 radio: {model: first_order, max_range_m: 200, receive_j_per_bit: 4e-8, send_j_per_bit: 6e-8,
         free_space_j_per_bit_m2: 2e-11, multipath_j_per_bit_m4: 2e-15, crossover_m: 90,

@@ -152,6 +152,19 @@ def test_the_proof_agrees_with_held_and_karp_where_it_has_to_branch():
         assert standing.score[:3] == pytest.approx((0, tables.unserved[best], tables.energy[best]))
 
 
+def test_a_proof_that_starts_from_moats_agrees_with_held_and_karp(monkeypatch):
+    monkeypatch.setattr("uav_cluster_collect.solvers.proof.prove.FEW_HEADS", 0)
+    for seed in range(30):
+        problem = replace(random_problem(seed, size=13), required=np.zeros(13, bool))
+        tables, standing = ExactTables(problem), Standing(problem, Effort(), [])
+        best = tables.best(tables.feasible())
+        relaxation = Relaxation(Landscape(problem), standing.floor, [], 3.0)
+        max(relaxation.bounds(Effort(), 20))
+        prove(standing, Effort(), relaxation.hints())
+        assert standing.proven
+        assert standing.score[:3] == pytest.approx((0, tables.unserved[best], tables.energy[best]))
+
+
 def test_the_proof_takes_no_tour_that_is_over_by_less_than_its_tolerance(feasible):
     for problem, plans in feasible[:60]:
         tight = replace(problem, budget=plans[0][2] * (1 - 1e-10))

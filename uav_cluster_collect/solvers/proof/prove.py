@@ -15,6 +15,8 @@ from uav_cluster_collect.solvers.standing import Standing
 
 log = logging.getLogger(__name__)
 
+FEW_HEADS = 120  # Up to here, the cuts that the root finds by itself serve the tree better.
+
 
 def prove(standing: Standing, effort: Effort, hints: Hints | None = None) -> None:
     """Raise the bound of a tour that fits, and offer the better tours that turn up.
@@ -46,7 +48,7 @@ class _Attempt:
             may_gain = hints.least_energy[tuple(program.legs.T)] < standing.score.energy
             program = program.with_legs(np.flatnonzero(may_gain | (guess[program.first_leg :] > 0)))
             guess = program.values_of(standing.tour)
-        root = Root(program, guess, hints)
+        root = Root(program, guess, hints if standing.problem.size > FEW_HEADS else None)
         while self.may_go_on(root.bound, 0):
             if root.solved:
                 cutoff = self.cutoff()

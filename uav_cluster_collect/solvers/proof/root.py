@@ -17,7 +17,7 @@ from uav_cluster_collect.solvers.proof.separation import broken_cuts, moat_cuts
 CORE_LEGS = 7  # At each head.
 PIVOTS = 200  # In one call to the engine, which holds the interpreter meanwhile.
 PATIENCE = 2  # Rounds for which a cut may be slack.
-STALL_PRICINGS, STALL_SHARE = 1, 0.04  # The tree takes over once so many close less of the gap.
+STALL_SHARE = 0.04  # From moats, the tree takes over once two rounds close less of the gap.
 LEAST_WORTH = 5e-5 * SCALE  # Of a cut.
 # Two things keep the first solutions, when few cuts are known, from leaping about the field.
 THRIFTY_ROUNDS = 5  # In these, budget that is left over earns a reward.
@@ -25,7 +25,7 @@ DRIFT = 0.2  # Cuts are sought at a running mean of the solutions, which starts 
 
 
 class Root:
-    """Call `advance` until it is `solved`."""
+    """Call `advance` until it is `solved`. With `hints`, it starts from the cuts of their moats."""
 
     def __init__(self, program: Program, known: Floats, hints: Hints | None) -> None:
         self._program, self._fixed = program, program.fixed_rows()
@@ -34,7 +34,7 @@ class Root:
             moat_cuts(program, hints.layers) if hints else broken_cuts(program, known, np.inf)
         )
         self.bound, self._reduced_cost = 0.0, program.cost
-        self.solved, self._bounds = False, [0.0]
+        self.solved, self._has_hints = False, bool(hints)
         self._core, self._idle = np.zeros(0, int), np.zeros(len(self.cuts.low), int)
         self._rounds, self._pivots, self._thrifty = 0, PIVOTS + len(self.cuts.low), not hints
 
@@ -86,10 +86,8 @@ class Root:
             self._thrifty = False
             lp.chgObj(0, 0.0)
         elif self._rounds % 2 == 0 or not cuts.low.size:
-            columns = self._price(np.array(lp.getDual()))
-            self._bounds.append(self.bound)
-            before = self._bounds[max(0, len(self._bounds) - 1 - STALL_PRICINGS)]
-            has_stalled = before > 0 and self.bound - before < STALL_SHARE * (SCALE - before)
+            before, columns = self.bound, self._price(np.array(lp.getDual()))
+            has_stalled = self._has_hints and self.bound - before < STALL_SHARE * (SCALE - before)
             self.solved = has_stalled or not (cuts.low.size or columns.size)
 
         self._idle = np.where(slack, self._idle + 1, 0)

@@ -24,10 +24,9 @@ SETTINGS = {
     "conflict/enable": False,
     "lp/presolving": False,
     "lp/rowagelimit": 3,
-    "lp/rowrepswitch": 0.0,  # A basis of rows, since they come and go.
     "separating/maxcuts": 1000,
     "separating/maxstallrounds": 1,
-    "separating/poolfreq": -1,
+    "separating/poolfreq": 1,
     "separating/zerohalf/freq": 1,  # These include the blossoms of the travelling salesman.
 }
 
@@ -165,6 +164,7 @@ class _Tours(Conshdlr):
             model.addVarToRow(row, self.columns[column], factor)
         model.flushRowExtensions(row)
         model.addCut(row, forcecut=True)
+        model.addPoolCut(row)
         model.releaseRow(row)
 
 
