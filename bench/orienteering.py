@@ -142,6 +142,6 @@ def race(title: str, cases: list[Case], seconds: float) -> None:
 
 if __name__ == "__main__":
     print("| Cases | Time | Wins | Ties | Losses | Mean gain | Least gain |")
+    race("One flight", public(), LIMITS_S[0])
     for limit_s in LIMITS_S:
-        race("One flight", public(), limit_s)
         race("Teams", teams(), limit_s)
