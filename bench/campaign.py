@@ -47,8 +47,6 @@ def mission(seed: int) -> Mission:
     unposed = tuple(head.id for head in scenario.heads if rng.random() < 0.2)
     if rng.random() < 0.25:
         scenario, truth = _with_radii(rng, scenario, truth)
-    if rng.random() < 0.25:
-        scenario = scenario.with_flights(rng.randint(2, 3))
     return Mission(scenario, truth, replace(faults, without_pose=unposed), seed, rounds, in_a_gale)
 
 

@@ -8,6 +8,7 @@ import statistics
 import sys
 from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from uav_cluster_collect.mission.planner.settings import PlannerSettings
@@ -31,8 +32,9 @@ class Round(NamedTuple):
     charge: float  # At the landing, or 0 if that was not at home.
 
 
-def verdict_on(seed: int) -> Verdict:
+def verdict_on(seed: int, flights: int = 1) -> Verdict:
     flown = mission(seed)
+    flown = replace(flown, scenario=flown.scenario.with_flights(flights))
     return judge(flown, fly(flown))
 
 
@@ -91,10 +93,10 @@ def after_a_rise(seed: int) -> list[float]:
     return [*map(landing, RISES)]
 
 
-def report_campaign(pool: Executor, seeds: range) -> bool:
+def report_campaign(pool: Executor, seeds: range, flights: int) -> bool:
     """Return whether every promise was kept."""
-    verdicts = {}
-    for seed, verdict in zip(seeds, pool.map(verdict_on, seeds, chunksize=10), strict=True):
+    verdicts, judged = {}, pool.map(partial(verdict_on, flights=flights), seeds, chunksize=10)
+    for seed, verdict in zip(seeds, judged, strict=True):
         verdicts[seed] = verdict
         if verdict.broken:
             print(f"seed {seed}: {', '.join(verdict.broken)}", file=sys.stderr)
@@ -138,12 +140,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--missions", type=int, default=10_000, metavar="N")
     parser.add_argument("--seed", type=int, default=0, help="of the first mission")
+    parser.add_argument("--flights", type=int, default=1, help="the most in a round")
     arguments = parser.parse_args()
     if arguments.missions < 1:
         parser.error("--missions must be at least 1")
     seeds = range(arguments.seed, arguments.seed + arguments.missions)
     with ProcessPoolExecutor(initializer=logging.disable) as pool:
-        kept = report_campaign(pool, seeds)
+        kept = report_campaign(pool, seeds, arguments.flights)
         report_costs(pool, seeds[: min(math.ceil(len(seeds) / 10), MOST_FOR_COSTS)])
     return int(not kept)
 

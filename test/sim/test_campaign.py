@@ -42,6 +42,11 @@ def test_a_slice_of_the_soak(seed):
     assert verdict.readings >= 6
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_slice_with_spare_packs(seed):
+    assert soak.verdict_on(seed, flights=3).broken == ()
+
+
 def ignore_zones(patch):
     patch.setattr(Navigator, "_way", lambda self, goal, here: [self.aloft(goal)])
 
