@@ -33,6 +33,7 @@ log = logging.getLogger(__name__)
 OPENING_SHARE = 0.15  # Of the time, at most, before the bound starts.
 ONE_CORE_SHARE = 0.4  # Of the rest, for the bound, where the search has to wait meanwhile.
 LEAST_ROUNDS = 4  # Of the bound. Each further one counts as half an iteration for each head.
+SHAPING_ROUNDS = 8  # After so many, its fractional tour is worth starting from.
 MAX_PROOF_HEADS = 300
 ITERATIONS_A_SECOND = 5000  # Roughly, of the search; a pivot of the proof counts as one.
 ENOUGH_RESTARTS = 5  # After which the search leaves the machine to a running proof.
@@ -62,7 +63,7 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
 
     wants_bound = effort.wants_bound and not standing.proven and not standing.score.excess
     wants_proof = wants_bound and _worth_proving(problem, effort)
-    certify = partial(_certify, land, standing, search.best.price, proves=wants_proof and HAS_SCIP)
+    certify = partial(_certify, land, standing, search, proves=wants_proof and HAS_SCIP)
     if wants_bound and iterations:
         certify(effort)
     elif wants_bound and effort.seconds_left():
@@ -93,15 +94,19 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
 
 
 def _certify(
-    land: Landscape, standing: Standing, price: float, effort: Effort, *, proves: bool
+    land: Landscape, standing: Standing, search: Search, effort: Effort, *, proves: bool
 ) -> None:
-    relaxation = Relaxation(land, standing.floor, standing.tour, price)
+    relaxation = Relaxation(land, standing.floor, standing.tour, search.best.price)
     rounds = LEAST_ROUNDS + 2 * (effort.iterations or math.inf) / land.problem.size
     alone = effort.share(ONE_CORE_SHARE) if cores() == 1 else effort
+    # It knows nothing of separate flights, nor of heads that may go unserved.
+    guides = land.problem.flights == 1 and standing.floor.serves_most
     for bound in relaxation.bounds(alone, rounds):
         standing.raise_bound(bound)
         if standing.proven:
             return
+        if relaxation.rounds >= SHAPING_ROUNDS and guides:
+            search.visits = relaxation.visits()
     if proves and effort.seconds_left():
         prove(standing, effort, relaxation.hints())
 

@@ -43,6 +43,7 @@ STALL_ROUNDS, STALL_SHARE = (
     10,
     0.015,
 )  # It ends once so many rounds close less of the gap than this.
+WIDE_GAP = 0.08  # Above this it waits four times as long, for a rare large moat.
 BATCH = 1000  # Heads between two looks at the clock.
 
 
@@ -90,10 +91,17 @@ class Relaxation:
             self._best = max(self._best, dual, key=lambda each: each.bound)
             best.append(self._best.bound)
             yield best[-1]
-            if len(best) > 2 * STALL_ROUNDS:
-                before = best[-1 - STALL_ROUNDS]
+            is_wide = best[-1] < (1 - WIDE_GAP) * self._energy
+            rounds = STALL_ROUNDS * (4 if is_wide else 1)
+            if len(best) > STALL_ROUNDS + rounds:
+                before = best[-1 - rounds]
                 if best[-1] - before <= STALL_SHARE * (self._energy - before):
                     return
+
+    def visits(self) -> Floats:
+        """Return how much of a visit the fractional tour pays each head."""
+        size = self._land.problem.size
+        return np.bincount(self._legs.ravel(), np.tile(self.flown, 2) / 2, size + 2)[:size]
 
     def hints(self) -> Hints:
         problem = self._land.problem

@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.base import Effort, Score
 from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.search.kernels.anneal import anneal
@@ -23,6 +24,7 @@ REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the n
 
 # Temperatures, in steps of the landscape. The tour's overall shape sets between 1 and 0.5.
 FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
+DRAWN_EVERY, DRAWN_HOT = 2, 0.6  # One run in so many starts from the bound's fractional tour.
 REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
 MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
 LEAST_MOVES_A_HEAD, LEAST_MOVES = 40, 100_000  # In the first run, whatever the clock says.
@@ -49,13 +51,12 @@ class Search:
         self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
         self._generation = self._age = self._stale = 0
         self.restarts = 0
+        # How likely each head is to be visited, once a bound has said so. Any thread may set it.
+        self.visits: Floats | None = None
 
-        # The required heads go in by their bearing, which gives a fair tour at once.
         problem = landscape.problem
         required = np.flatnonzero(problem.required)
-        offset = problem.points[required] - problem.points[[*required, problem.end]].mean(axis=0)
-        by_bearing = required[np.argsort(np.arctan2(*offset.T), kind="stable")]
-        shares = np.array_split(by_bearing, problem.flights)
+        shares = np.array_split(self._by_bearing(required), problem.flights)
         self._least = problem.joined([share.tolist() for share in shares])
         self.best = self._found(self._least, landscape.first_price)
         self._leader: Found | None = None  # Since the last restart.
@@ -119,7 +120,9 @@ class Search:
     def _run(self, moves: float, index: int) -> Found:
         rng = np.random.default_rng([self._effort.seed, self._generation, index])
         leader = self._leader
-        if leader and self._age >= FRESH_GENERATIONS:
+        if self.visits is not None and (self._generation + index) % DRAWN_EVERY == 0:
+            tour, hot = self._drawn(self.visits, rng), WARM * (DRAWN_HOT / WARM) ** rng.random()
+        elif leader and self._age >= FRESH_GENERATIONS:
             tour, hot = leader.tour, WARM * (HOT / WARM) ** rng.random()
             tour = self._ruined(tour, rng) if self._land.problem.flights > 1 else tour
         else:
@@ -191,6 +194,19 @@ class Search:
             climate, moves = Climate(climate.temperature, min(1.2 * price, 1e200)), moves - work
             if walk.ring.stops[-1] == walk.pinned.sum():  # Only the required heads are left.
                 return
+
+    def _by_bearing(self, heads: Ints) -> Ints:
+        """That is a fair order, at once."""
+        problem = self._land.problem
+        offset = problem.points[heads] - problem.points[[*heads, problem.end]].mean(axis=0)
+        return heads[np.argsort(np.arctan2(*offset.T), kind="stable")]
+
+    def _drawn(self, visits: Floats, rng: np.random.Generator) -> list[int]:
+        """A tour's shape sets early in a run, and by chance. The relaxation knows a good one."""
+        land = self._land
+        drawn = (rng.uniform(0.1, 0.9, len(visits)) < visits) | land.problem.required
+        walk = land.walk(self._by_bearing(np.flatnonzero(drawn)).tolist())
+        return land.tour(land.reordered(walk, self._kicks(walk, math.inf), rng).ring.after)
 
     def _ruined(self, tour: list[int], rng: np.random.Generator) -> list[int]:
         """Annealing cannot move a whole flight to other ground, so half the runs call one off."""
