@@ -101,7 +101,7 @@ class Relaxation:
     def visits(self) -> Floats:
         """Return how much of a visit the fractional tour pays each head."""
         size = self._land.problem.size
-        return np.bincount(self._legs.ravel(), np.tile(self.flown, 2) / 2, size + 2)[:size]
+        return np.bincount(self._legs.ravel(), np.tile(self.flown, 2), size + 2)[:size] / 2
 
     def hints(self) -> Hints:
         problem = self._land.problem

@@ -28,6 +28,7 @@ DRAWN_EVERY, DRAWN_HOT = 2, 0.6  # One run in so many starts from the bound's fr
 REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
 MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
 LEAST_MOVES_A_HEAD, LEAST_MOVES = 40, 100_000  # In the first run, whatever the clock says.
+MERGING_S = 4e-9  # At most, for each pair of heads. The clock cannot end a merge.
 FRESH_GENERATIONS = 4
 PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 
@@ -129,7 +130,9 @@ class Search:
             tour, hot = self._least, FRESH
         price = leader.price if leader else self.best.price
         found = self._cool(tour, price, moves, (hot, COLD), rng, REORDER_AT)
-        if not leader or not self._effort.seconds_left() or self._land.problem.flights > 1:
+        problem = self._land.problem
+        merging_s = MERGING_S * problem.size**2 * (1 + len(self._rivals))
+        if not leader or self._effort.seconds_left() <= merging_s or problem.flights > 1:
             return found
 
         tour, price = found.tour, found.price
