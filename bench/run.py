@@ -99,6 +99,15 @@ def proofs_200() -> None:
     row(200, "most proven in 60 s", proofs([plan(f, 60) for f in fields(200, 3)], 60))
 
 
+def huge() -> None:
+    group = fields(10_000, 1)
+    plans, quick = ([plan(f, seconds) for f in group] for seconds in (60, 10))
+    gain = (1 - p.head_energy_j / q.head_energy_j for p, q in zip(plans, quick, strict=True))
+    gaps = f"gap: {spread((p.gap for p in plans), '{:.0%}')}"
+    measured = f"{gaps}; at most {max(gain):.1%} better than in 10 s; {peak_memory()}"
+    row("10,000", "a good plan in 60 s, under 2 GB", measured)
+
+
 def largest() -> None:
     group = fields(20_000, 1)
     sparse = replace(group[0].scenario, radio=Radio(model="first_order", max_range_m=30))
@@ -162,7 +171,7 @@ def rivals() -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (tiny, small, medium, large, proofs_200, largest, limits, crowded, rivals)
+    for part in (tiny, small, medium, large, proofs_200, huge, largest, limits, crowded, rivals)
 }
 
 
