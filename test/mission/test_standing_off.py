@@ -74,6 +74,6 @@ def test_every_head_of_a_shared_stop_is_polled():
     heads = (replace(head, required=True) for head in with_radii(scenario, 90).heads)
     rehearsal = Rehearsal(replace(scenario, heads=tuple(heads), uav=Uav(700, speed_mps=10)))
     (_, plan), *_ = rehearsal.run(rehearsal.all_home, 1000).plans
-    ((_, (stop,)),) = plan.flights
+    ((stop,),) = (flight.stops for flight in plan.flights)
     assert sorted(stop.heads) == sorted(rehearsal.flight.status.collected) == ["ch1", "ch2", "ch3"]
     assert len(rehearsal.record.delivered) == 9

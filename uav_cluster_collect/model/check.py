@@ -34,13 +34,14 @@ def check_plan(scenario: Scenario, plan: Plan) -> None:
     _require(visited <= set(plan.routes), "the tour holds an unknown head")
     required = {head.id for head in scenario.heads if head.required}
     _require(required <= visited, "a required head is missed")
+    flights = by_flight(scenario, plan)
+    for flight in flights:
+        _check_flight(*flight)
+    _check_routes(scenario, plan)
     if plan.flights:
         _check_totals(scenario, plan)
-    for flight in by_flight(scenario, plan):
-        _check_flight(*flight)
-        if plan.flights:
+        for flight in flights:
             _check_stops(*flight)
-    _check_routes(scenario, plan)
     _require(0 <= plan.lower_bound <= plan.head_energy_j, "the lower bound is not below the plan")
     _require(not plan.optimal or plan.gap == 0, "it is called optimal, but has a gap")
 

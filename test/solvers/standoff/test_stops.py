@@ -144,7 +144,7 @@ def test_the_same_seed_gives_the_same_stops():
 def test_the_checker_refuses_a_stop_that_has_been_moved():
     scenario = with_radii(field([(10, 0)], 16), 3)
     plan = plan_for(scenario)
-    ((length_m, (stop,)),) = plan.flights
+    ((length_m, (stop,), *_),) = plan.flights
     assert xy(stop.at) == pytest.approx((8, 0), abs=1e-4)
     aside = plan.flights[0]._replace(stops=(stop._replace(at=Point(0, length_m / 2)),))
     with pytest.raises(PlanCheckError, match="too far from its stop"):
@@ -161,7 +161,7 @@ def test_heads_share_a_stop_where_stopping_costs():
         less = replace(scenario, uav=replace(uav, battery_wh=battery_wh))
         if len((plan := plan_for(less, iterations=200)).tour) > 1:
             break
-    ((_, (stop,)),) = plan.flights
+    ((stop,),) = (flight.stops for flight in plan.flights)
     assert stop.hold_s == pytest.approx(2.0 * len(stop.heads))
 
 
