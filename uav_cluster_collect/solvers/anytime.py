@@ -96,6 +96,10 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
 def _certify(
     land: Landscape, standing: Standing, search: Search, effort: Effort, *, proves: bool
 ) -> None:
+    if not COMPILED:  # As plain Python, one round of moats could outlast any time limit.
+        if proves:
+            prove(standing, effort)
+        return
     relaxation = Relaxation(land, standing.floor, standing.tour, search.best.price)
     rounds = LEAST_ROUNDS + 2 * (effort.iterations or math.inf) / land.problem.size
     alone = effort.share(ONE_CORE_SHARE) if cores() == 1 else effort
