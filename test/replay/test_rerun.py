@@ -41,9 +41,7 @@ def test_a_charge_a_parameter_and_a_solver_replace_the_recorded_ones(cli):
     points = [(-8, 5), (2, 2), (6, 10), (-2, -3), (-5, -5)]
     assert first["head_energy_j"] == brute_force(field(points, 20))[0]
     patient = cli("replay", BAGS / "silent_head", "--json", "--param=head_timeout_s=0").json
-    causes = [plan["cause"] for plan in patient]  # The recorded reports may yet show a dead link.
-    assert causes[:2] == ["round 1", "the UAV has turned home"]
-    assert causes[2:] in ([], ["ch9 does not hear fusion_center"])
+    assert [plan["cause"] for plan in patient] == ["round 1", "the UAV has turned home"]
     assert cli("replay", BAGS / "plain", "--json", "--solver=direct").json[0]["tour"] == []
     assert cli("replay", BAGS / "plain", "--solver=wsn-oriented").status == 3
 
