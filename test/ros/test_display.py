@@ -14,7 +14,7 @@ from uav_cluster_collect.bringup.rviz import format_rviz
 from uav_cluster_collect.gazebo.markers import gazebo_marker
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.ros import markers, qos
-from uav_cluster_collect.ros.trail import Trail
+from uav_cluster_collect.ros.planner.trail import Trail
 
 from support import field, plan_for, with_radii
 

@@ -22,8 +22,8 @@ from uav_cluster_collect.model.words import some
 from uav_cluster_collect.ros import convert, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.drivers import DriverTopic
-from uav_cluster_collect.ros.earshot import Earshot
-from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.radio.earshot import Earshot
+from uav_cluster_collect.ros.radio.link import RadioLink
 from uav_cluster_collect.ros.runner import run
 
 

@@ -9,7 +9,7 @@ from uav_cluster_collect.mission.link.packets import Kind, Packet
 from uav_cluster_collect.model.scenario import FUSION_CENTER
 from uav_cluster_collect.ros import convert, convert_control, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.radio.link import RadioLink
 from uav_cluster_collect.ros.runner import run
 
 WARN_FROM_SHARE = 0.5

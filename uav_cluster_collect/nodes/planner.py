@@ -31,12 +31,12 @@ from uav_cluster_collect.report.grounded import why_grounded
 from uav_cluster_collect.report.summary import headline, score_note
 from uav_cluster_collect.ros import convert, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.display import Display
 from uav_cluster_collect.ros.drivers import DriverTopic
-from uav_cluster_collect.ros.ground_radio import GroundRadio
-from uav_cluster_collect.ros.planner_parameters import planner_settings, solve_options
+from uav_cluster_collect.ros.planner.display import Display
+from uav_cluster_collect.ros.planner.ground_radio import GroundRadio
+from uav_cluster_collect.ros.planner.parameters import planner_settings, solve_options
+from uav_cluster_collect.ros.planner.solve_job import SolveJob
 from uav_cluster_collect.ros.runner import run
-from uav_cluster_collect.ros.solve_job import SolveJob
 from uav_cluster_collect.solvers.lifetime.longest import check_lifetime
 from uav_cluster_collect.solvers.planning import prepare_solver
 

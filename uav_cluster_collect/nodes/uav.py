@@ -27,8 +27,8 @@ from uav_cluster_collect.ros import convert, convert_control, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.disk_thread import DiskThread
 from uav_cluster_collect.ros.drivers import DriverTopic
-from uav_cluster_collect.ros.earshot import Earshot
-from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.radio.earshot import Earshot
+from uav_cluster_collect.ros.radio.link import RadioLink
 from uav_cluster_collect.ros.runner import run
 from uav_cluster_collect.ros.vehicles.mavros import Mavros
 from uav_cluster_collect.ros.vehicles.setpoint import SetpointVehicle

@@ -17,7 +17,7 @@ from uav_cluster_collect.model.wind import Wind
 from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import convert, convert_control, markers, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.radio_link import subscribe_controls, subscribe_packets
+from uav_cluster_collect.ros.radio.link import subscribe_controls, subscribe_packets
 from uav_cluster_collect.sim.aircraft import Aircraft
 from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 from uav_cluster_collect.sim.truth import Truth

@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 
 from uav_cluster_collect.mission.messages import Phase
-from uav_cluster_collect.mission.uav.triage import without_the_lesser
+from uav_cluster_collect.mission.uav.collection.triage import without_the_lesser
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.radio import Radio

@@ -10,9 +10,10 @@ from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import Briefing, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
-from uav_cluster_collect.mission.uav import triage
-from uav_cluster_collect.mission.uav.approach import ANSWER_S, Approach
-from uav_cluster_collect.mission.uav.collector import Collector
+from uav_cluster_collect.mission.uav.collection import triage
+from uav_cluster_collect.mission.uav.collection.approach import ANSWER_S, Approach
+from uav_cluster_collect.mission.uav.collection.collector import Collector
+from uav_cluster_collect.mission.uav.collection.visits import Hold, Visits
 from uav_cluster_collect.mission.uav.direct import LOW_M
 from uav_cluster_collect.mission.uav.guard import Guard
 from uav_cluster_collect.mission.uav.navigator import NEAR_M, Navigator
@@ -21,7 +22,6 @@ from uav_cluster_collect.mission.uav.preflight import Preflight
 from uav_cluster_collect.mission.uav.rounds import Rounds
 from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import Vehicle
-from uav_cluster_collect.mission.uav.visits import Hold, Visits
 from uav_cluster_collect.model.errors import RefusedError
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario

@@ -6,11 +6,11 @@ from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy import resting
 from uav_cluster_collect.mission.energy.way_home import WayHome
 from uav_cluster_collect.mission.messages import ORIGIN, Position, Tour, ground
+from uav_cluster_collect.mission.uav.collection.visits import visits_in
 from uav_cluster_collect.mission.uav.envelope import Envelope
 from uav_cluster_collect.mission.uav.guard import Guard
 from uav_cluster_collect.mission.uav.settings import FlightSettings
 from uav_cluster_collect.mission.uav.vehicle import Extent, Objection, Vehicle
-from uav_cluster_collect.mission.uav.visits import visits_in
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
 

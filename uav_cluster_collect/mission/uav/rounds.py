@@ -6,7 +6,7 @@ from collections.abc import Callable
 from uav_cluster_collect.mission.link.control import Briefing
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Tour
-from uav_cluster_collect.mission.uav.visits import Visits
+from uav_cluster_collect.mission.uav.collection.visits import Visits
 
 
 class Rounds:

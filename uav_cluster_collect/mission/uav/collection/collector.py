@@ -7,7 +7,7 @@ from uav_cluster_collect.mission.link.custody import Outbox
 from uav_cluster_collect.mission.link.packets import Kind, Packet
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, UavStatus
-from uav_cluster_collect.mission.uav.courier import Courier
+from uav_cluster_collect.mission.uav.collection.courier import Courier
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 
 POLL_S = 0.25

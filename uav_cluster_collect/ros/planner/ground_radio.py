@@ -13,8 +13,8 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 from uav_cluster_collect.model.words import some
 from uav_cluster_collect.ros import convert, convert_control, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.earshot import Earshot
-from uav_cluster_collect.ros.radio_link import RadioLink
+from uav_cluster_collect.ros.radio.earshot import Earshot
+from uav_cluster_collect.ros.radio.link import RadioLink
 
 REPEAT_S = 5.0  # A status is published on every change, and this often for its ages.
 OVERDUE_S = 30.0  # After so long, a route that is not acknowledged is worth a warning.

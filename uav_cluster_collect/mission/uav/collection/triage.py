@@ -4,7 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Sequence
 
-from uav_cluster_collect.mission.uav.visits import Hold
+from uav_cluster_collect.mission.uav.collection.visits import Hold
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.uav import Uav
 

@@ -11,7 +11,7 @@ from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import markers, qos
 from uav_cluster_collect.ros.base import MissionNode
-from uav_cluster_collect.ros.trail import Trail
+from uav_cluster_collect.ros.planner.trail import Trail
 
 try:
     from tf2_msgs.msg import TFMessage

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from uav_cluster_collect.mission.uav.courier import Courier
+from uav_cluster_collect.mission.uav.collection.courier import Courier
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario

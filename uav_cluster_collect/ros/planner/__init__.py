@@ -1,0 +1,1 @@
+"""The parts of the planner node: its parameters, solves, radio traffic and display."""

@@ -1,0 +1,1 @@
+"""The radio as topics: sending between robots, and who is in range in a simulation."""
