@@ -25,16 +25,25 @@ ORIGIN = Position(0.0, 0.0)
 
 
 def ground(at: Position) -> Point:
+    """Return the point below `at`, with no height."""
     return Point(at.x_m, at.y_m)
 
 
+def on_ground(scenario: Scenario, at: Point) -> Position:
+    """Return where on the map a robot stands at this point, with the height of the terrain."""
+    return Position(at.x_m, at.y_m, scenario.ground_m(at))
+
+
 def above_ground(scenario: Scenario, at: Position) -> Position:
-    """Return `at` with its height above the ground there, which is how a flight's logic counts."""
+    """Return `at` with its height counted from the ground below it, as a flight's logic has it."""
     return at._replace(z_m=at.z_m - scenario.ground_m(ground(at))) if scenario.terrain else at
 
 
 def on_map(scenario: Scenario, at: Position, over: Position | None = None) -> Position:
-    """The inverse of `above_ground`. A target counts from the ground that the UAV is `over`."""
+    """The inverse of `above_ground`.
+
+    A target's height counts from the ground below the UAV, so pass the UAV's position as `over`.
+    """
     if not scenario.terrain:
         return at
     return at._replace(z_m=at.z_m + scenario.ground_m(ground(over or at)))
@@ -92,7 +101,7 @@ class Reading:
 
     @cached_property
     def key(self) -> str:
-        """The same for every copy. An id that is used again, for other data, makes another."""
+        """Identifies a reading and all its copies. An id reused for other data gets another key."""
         names = "\0".join([self.head_id, self.member_id, self.id, str(self.stamp_ns), ""])
         return hashlib.sha256(names.encode() + self.payload).hexdigest()[:32]
 
@@ -120,6 +129,13 @@ class Phase(IntEnum):
     CHARGING = 7
     FINISHED = 8
     SUSPENDED = 9
+
+    @property
+    def in_words(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
+PARKED = (Phase.READY, Phase.CHARGING, Phase.FINISHED)  # On the ground, and not unloading.
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import Control, Logbook
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.messages import PARKED, Phase, Position, UavStatus
 from uav_cluster_collect.mission.uav.autopilot.offboard import MODES
 from uav_cluster_collect.mission.uav.flight import Flight
 from uav_cluster_collect.mission.uav.settings import FlightSettings
@@ -45,7 +45,7 @@ class UavNode(MissionNode):
                 f"the parameter vehicle must be one of {', '.join(VEHICLES)}; not {kind!r}"
             )
         settings, self._store = declare_settings(self, kind), self.open_store("uav")
-        # Once the node spins, the store and the collector belong to this thread.
+        # Once the node spins, the store and the collector belong to the disk's thread.
         self._disk = DiskThread()
         self._open.callback(self._disk.close)
         self._vehicle = self._make_vehicle(kind, settings)
@@ -64,7 +64,7 @@ class UavNode(MissionNode):
         self._radio = RadioLink(self)
         self._radio.listen(UAV, self._on_heard)
         self._radio.listen_to_control(UAV, self._on_heard)
-        on_kept = self._on_the_ground(self._on_battery)
+        on_kept = self._only_on_the_ground(self._on_battery)
         self.drivers.listen(
             DriverTopic(BatteryState, topics.UAV_BATTERY, self._on_battery, on_kept)
         )
@@ -83,7 +83,7 @@ class UavNode(MissionNode):
 
     def health(self) -> tuple[str, dict[str, object]]:
         status, battery = self._flight.status, self._flight.battery
-        doing = "paused" if status.paused else status.phase.name.lower().replace("_", " ")
+        doing = "paused" if status.paused else status.phase.in_words
         if status.phase == Phase.READY and (why := self._flight.why_not_ready()):
             doing = f"not ready: {why}"
         if status.reason:
@@ -117,18 +117,17 @@ class UavNode(MissionNode):
             vehicle.on_pose(at, message)
             self._step()
 
-        on_kept = self._on_the_ground(on_pose)
+        on_kept = self._only_on_the_ground(on_pose)
         locator = self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose, on_kept)
         locator.ground_alt_m = noted_alt_m
         return vehicle
 
-    def _on_the_ground(self, callback: Callable[..., None]) -> Callable[..., None]:
-        """What was latched before we listened may be of any age, so it never counts in flight."""
+    def _only_on_the_ground(self, callback: Callable[..., None]) -> Callable[..., None]:
+        """Wrap a callback for old latched messages, which are too stale to count in flight."""
         was_flying = bool(self._store.note("flying"))
 
         def gated(*heard: object) -> None:
-            phase = self._flight.status.phase
-            if not was_flying and phase in (Phase.READY, Phase.CHARGING, Phase.FINISHED):
+            if not was_flying and self._flight.status.phase in PARKED:
                 callback(*heard)
 
         return gated
@@ -158,7 +157,7 @@ class UavNode(MissionNode):
             self._disk.offer(partial(self._talk, each))
 
     def _talk(self, heard: Packet | Control | None = None) -> None:
-        """On the disk's thread."""
+        """Give the collector what was heard, and send what it has to say. On the disk's thread."""
         if isinstance(heard, Control):
             self._flight.collector.on_control(heard)
         elif heard:
@@ -181,16 +180,18 @@ class UavNode(MissionNode):
         status = self._flight.status
         if status != self._status:
             if not self._status or status.phase != self._status.phase:
-                doing = status.phase.name.lower().replace("_", " ")
+                doing = status.phase.in_words
                 self.get_logger().info(f"round {status.round}: {doing} {status.head_id}".rstrip())
-            if status.phase != Phase.COLLECTING and self._logbook != (
-                book := self._flight.logbook()
-            ):
-                self._logbook = book
-                self._logbook_out.publish(convert_control.logbook_msg(book))
+            if status.phase != Phase.COLLECTING:
+                self._publish_logbook()
             self._status = status
             self._status_out.publish(convert.uav_status_msg(self.header(), status))
         self._disk.offer(self._talk, most_waiting=0)
+
+    def _publish_logbook(self) -> None:
+        if (logbook := self._flight.logbook()) != self._logbook:
+            self._logbook = logbook
+            self._logbook_out.publish(convert_control.logbook_msg(logbook))
 
 
 def main() -> int:

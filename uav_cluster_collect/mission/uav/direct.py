@@ -1,29 +1,37 @@
-"""An aircraft whose driver does as it is told, with no modes and no word of having landed."""
+"""An aircraft whose driver only follows commands: it has no modes, and never reports a landing."""
 
 import math
 from collections.abc import Callable
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.messages import Position, above_ground, on_map
-from uav_cluster_collect.mission.uav.vehicle import Extent, Objection
+from uav_cluster_collect.mission.uav.vehicle import STALE_POSE, Extent, Objection
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import Uav
 
-SETPOINT_POSE_TIMEOUT_S = 3.0  # A driver that flies to a position by itself needs few poses of us.
+SETPOINT_POSE_TIMEOUT_S = 3.0  # Long, since such a driver flies to a position by itself.
 LANDED_BELOW_M = 0.05
-# A height reads off by some way, and the ground is not level. So a landing's target sinks on below
-# zero, at this speed and this far ahead, from this height or from where the descent has stalled.
+# A reported height may be wrong, and the ground is not level. So a landing's target goes on sinking
+# below zero: at SINK_MPS, down to SINK_DEPTH_M below the UAV. It starts to sink when the UAV is
+# below SINK_FROM_M, or when the descent has stalled.
 SINK_MPS, SINK_DEPTH_M, SINK_FROM_M = 0.5, 5.0, 1.0
 BLIND_DEPTH_M = 50.0  # With no pose, the target is this far down at once.
-BLIND_SPARE_S = 60.0  # It is then taken to be down after this, and twice a landing's time.
-DESCENDING_M = 0.1  # A smaller loss of height is none.
-# It is down once it has not descended for a time, which is longer the higher it claims to be.
+# With no pose, the UAV counts as landed after twice a landing's time plus this.
+BLIND_SPARE_S = 60.0
+DESCENDING_M = 0.1  # A smaller loss of height does not count as descending.
+# The UAV counts as landed once it has not descended for this long: at a reported height of zero,
+# below LOW_M, and higher.
 AT_ZERO_S, LOW_S, HIGH_S = 1.0, 3.0, 10.0
 LOW_M = 3.0
 
 
+def is_low(uav: Uav, height_m: float) -> bool:
+    """Whether a UAV that reports this height may really be on the ground."""
+    return height_m < min(LOW_M, uav.altitude_m / 2)
+
+
 class Touchdown:
-    """One landing. `target_m` is the height to command."""
+    """Tells from the heights alone when one landing is `done`. `target_m` is what to command."""
 
     def __init__(self, uav: Uav) -> None:
         self.done, self.target_m = False, 0.0
@@ -50,13 +58,13 @@ class Touchdown:
 
 
 class DirectVehicle:
-    """A `Vehicle` once `_send` is written. Call `tick` often."""
+    """A `Vehicle`, once a subclass provides `_send`. Call `tick` often."""
 
     def __init__(self, scenario: Scenario, clock: Callable[[], Now], pose_timeout_s: float) -> None:
         self.position: Position | None = None
         self.stamp_s = 0.0
         self.lost = ""
-        self.may_retake = True  # It has no pilot.
+        self.may_retake = True  # There is no pilot who could have taken over.
         self._scenario, self._clock, self._pose_timeout_s = scenario, clock, pose_timeout_s
         self._target: Position | None = None
         self._touchdown: Touchdown | None = None
@@ -74,7 +82,7 @@ class DirectVehicle:
     @property
     def refusal(self) -> str:
         stale = self._clock().patient_s - self._posed.patient_s > self._pose_timeout_s
-        return "its pose has gone stale" if stale else ""
+        return STALE_POSE if stale else ""
 
     def objections(self, extent: Extent, cells: int) -> list[Objection]:
         return []  # It has no settings that we can read.
@@ -86,7 +94,7 @@ class DirectVehicle:
         now, at = self._clock(), above_ground(self._scenario, at)
         step_s = min(max(now.world_s - self._posed.world_s, 0.0), AT_ZERO_S)
         self.position, self.stamp_s, self._posed = at, stamp_s, now
-        self._is_lifting_off &= at.z_m < min(LOW_M, self._scenario.uav.altitude_m / 2)
+        self._is_lifting_off &= is_low(self._scenario.uav, at.z_m)
         if self._touchdown:
             self._touchdown.on_height(at.z_m, step_s)
 
@@ -120,7 +128,7 @@ class DirectVehicle:
             self._send(self._target)
 
     def stop(self) -> None:
-        """Go back to the last place that is known, and not on to where nobody sees it."""
+        """Send the aircraft back to its last known position, so that it does not fly on unseen."""
         if self._target and self.position and not self.landed:
             self._send(self.position)
         self._target = None

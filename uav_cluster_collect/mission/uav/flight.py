@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from uav_cluster_collect.mission.clock import Now
@@ -11,12 +10,13 @@ from uav_cluster_collect.mission.link.control import Briefing, Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, Tour, UavStatus, ground
 from uav_cluster_collect.mission.uav.collection import triage
-from uav_cluster_collect.mission.uav.collection.approach import ANSWER_S, Approach
 from uav_cluster_collect.mission.uav.collection.collector import Collector
-from uav_cluster_collect.mission.uav.collection.visits import Hold, Visits
-from uav_cluster_collect.mission.uav.direct import LOW_M
+from uav_cluster_collect.mission.uav.collection.handover import Handover
+from uav_cluster_collect.mission.uav.collection.visits import Visits
+from uav_cluster_collect.mission.uav.direct import is_low
 from uav_cluster_collect.mission.uav.guard import Guard
-from uav_cluster_collect.mission.uav.navigator import NEAR_M, Navigator
+from uav_cluster_collect.mission.uav.homing import Homing
+from uav_cluster_collect.mission.uav.navigator import Navigator
 from uav_cluster_collect.mission.uav.phases import AIRBORNE, OUTBOUND, TRANSITIONS, UNDER_WAY, Event
 from uav_cluster_collect.mission.uav.preflight import Preflight
 from uav_cluster_collect.mission.uav.rounds import Rounds
@@ -28,18 +28,16 @@ from uav_cluster_collect.model.scenario import Scenario
 
 log = logging.getLogger(__name__)
 
-OVER_PAD_M = 1.0  # Turned home this near to the pad, it lands from the height that it has.
-LONGEST_STEP_S = 2.0  # A clock that jumps ahead does not run out the timers.
-LIFTED_M = 1.0
-LOOK_AHEAD = 4  # Visits, for steep ground.
-BLIND_LEG_S = 12.0
-BLIND_S = 30.0  # With neither a pose nor a charge for so long, it lands where it is.
+LONGEST_STEP_S = 2.0  # A longer step is a jump of the clock, and must not run out the timers.
+LIFTED_M = 1.0  # Above this, the UAV has left the ground.
+LOOK_AHEAD_VISITS = 4  # The navigator sees so many, so that it can climb early for steep ground.
+BLIND_S = 30.0  # With neither a pose nor a charge for so long, the UAV lands where it is.
 
 
 class Flight:
     """Runs the table in phases.py. Call `step` after each message, and now and then.
 
-    `write_notes` stands in for the store's, for a caller that must not wait for the disk.
+    A caller that must not wait for the disk passes its own `write_notes`, in place of the store's.
     """
 
     def __init__(
@@ -60,10 +58,13 @@ class Flight:
         self._phase = Phase.CHARGING if self._rounds.was_charging else Phase.READY
         self._resumed = self._rounds.was_flying  # The last process ended in mid-flight.
         self._automatic = settings.autostart
-        self._reason = self._reason_before = ""  # The second is for when a fault has passed.
-        self._has_lifted = True  # In this flight, or it may have, unseen.
-        self._hold, self._approach = Hold(), Approach(scenario, self.collector.courier)
-        self._pad = scenario.fusion_center  # Or wherever else it has to land.
+        self._reason = ""  # Why the flight has left its plan.
+        self._reason_before = ""  # What `_reason` was before control was lost.
+        self._has_lifted = True  # False from take-off until a pose shows the UAV in the air.
+        self._handover = Handover(
+            scenario, self.collector, self._guard, self._rounds, settings.collect_timeout_s
+        )
+        self._homing = Homing(scenario, vehicle, self._navigator)
         self._now = Now.at(0.0)
         self._in_phase_s = 0.0
 
@@ -89,19 +90,24 @@ class Flight:
             head_id=self._visits.coming[0].name if visiting else "",
             collected=tuple(self._visits.collected),
             readings_aboard=len(self.collector.cargo),
-            hold_until_s=self._hold.until_s,
+            hold_until_s=self._handover.until_s,
             newest_plan_id=self.preflight.tour.plan_id if self.preflight.tour else 0,
             paused=self._navigator.paused,
             reason=self._reason,
         )
 
     def logbook(self) -> Logbook:
-        answered = self._visits.answered
-        silent = tuple(name for name in answered if not answered[name])
-        reports, radii_m = self.collector.courier.reports, self._approach.radii_m
-        book = Logbook(self._round, tuple(answered), silent, reports, self._guard.drain_ratio())
-        book = replace(book, flights=self._rounds.flights)
-        return replace(book, approached=tuple(radii_m), radii_m=tuple(radii_m.values()))
+        answered, radii_m = self._visits.answered, self._handover.radii_m
+        return Logbook(
+            round=self._round,
+            visited=tuple(answered),
+            unanswered=tuple(name for name in answered if not answered[name]),
+            reports=self.collector.courier.reports,
+            drain_ratio=self._guard.drain_ratio(),
+            approached=tuple(radii_m),
+            radii_m=tuple(radii_m.values()),
+            flights=self._rounds.flights,
+        )
 
     def why_not_ready(self) -> str:
         why = self.preflight.why_not(self._round, self._now)
@@ -109,7 +115,7 @@ class Flight:
             return why
         return f"it has no tour for flight {self._rounds.flights + 1} of round {self._round}"
 
-    # What it hears.
+    # What the UAV hears.
 
     def on_tour(self, tour: Tour) -> None:
         self.preflight.on_tour(tour)
@@ -123,17 +129,17 @@ class Flight:
 
     def step(self, now: Now) -> None:
         if (passed_s := now.world_s - self._now.world_s) < 0:
-            self._hold.shift(passed_s)
+            self._handover.on_clock_jump(passed_s)
         self._now, self._in_phase_s = now, self._in_phase_s + max(passed_s, 0.0)
         if (here := self._vehicle.position) is None:
             return
         if self._resumed:
             if self._vehicle.refusal and not self._vehicle.landed:
-                return  # It has yet to hear how the aircraft stands.
+                return  # The state of the aircraft is not yet known.
             self._resume_after_restart(here)
         if self._phase in AIRBORNE and self._vehicle.lost:
             self._on(Event.CONTROL_LOST, here)
-        self._take_offer(here)
+        self._take_newer_tour(here)
         if self._is_aloft:
             self._has_lifted |= here.z_m > min(LIFTED_M, self._scenario.uav.altitude_m / 2)
             self._watch(here, min(max(passed_s, 0.0), LONGEST_STEP_S))
@@ -143,7 +149,11 @@ class Flight:
     # What the operator says.
 
     def start(self) -> None:
-        """Without `autostart` it takes off now or not at all, and never later by surprise."""
+        """Take off, or raise `RefusedError` with the reason.
+
+        Without `autostart`, a start that is refused is forgotten. So the UAV never takes off later
+        by surprise.
+        """
         self._need(Phase.READY, Phase.CHARGING)
         here = self._vehicle.position
         if here and self._phase == Phase.CHARGING:
@@ -155,7 +165,7 @@ class Flight:
             self._on(event, here)
 
     def pause(self) -> None:
-        """Hover here. The guard still turns it home."""
+        """Hover here. The guard can still turn the UAV home."""
         self._need(*OUTBOUND, Phase.RETURNING)
         if not self._navigator.paused and (here := self._vehicle.position):
             self._navigator.pause(here)
@@ -166,7 +176,7 @@ class Flight:
         self._navigator.resume()
 
     def return_home(self) -> None:
-        """It does not take off again until `start`."""
+        """Give up the tour. The UAV does not take off again until `start`."""
         self._automatic = False
         if self._phase == Phase.SUSPENDED:
             if why := self._vehicle.refusal:
@@ -179,7 +189,7 @@ class Flight:
 
     def _need(self, *phases: Phase) -> None:
         if self._phase not in phases:
-            raise RefusedError(f"the UAV is {self._phase.name.lower().replace('_', ' ')}")
+            raise RefusedError(f"the UAV is {self._phase.in_words}")
 
     # Noticing events.
 
@@ -188,7 +198,7 @@ class Flight:
         return self._phase in AIRBORNE or self._phase == Phase.SUSPENDED
 
     def _watch(self, here: Position, step_s: float) -> None:
-        """The guard's say, in every phase that is in the air."""
+        """Ask the guard whether to turn home or to land. Runs in every phase in the air."""
         guard, navigator, vehicle = self._guard, self._navigator, self._vehicle
         moving = self._phase in UNDER_WAY and not navigator.paused
         guard.on_pose(here, self._now, vehicle.stamp_s, holding=not moving)
@@ -200,30 +210,31 @@ class Flight:
             guard.on_braking()
         doubt = guard.battery_doubt(self._now)
         if self._phase == Phase.SUSPENDED:
-            blind = self._in_phase_s > BLIND_S if doubt else guard.is_at_reserve(here)
-            if vehicle.may_retake and vehicle.refusal and blind:
+            must_land = self._in_phase_s > BLIND_S if doubt else guard.is_at_reserve(here)
+            if vehicle.may_retake and vehicle.refusal and must_land:
                 self._because(f"it can wait no longer: {vehicle.refusal}", Event.LAND_NOW, here)
         elif self._phase in OUTBOUND or navigator.paused:
             if reason := doubt or self._why_turn_home(here, step_s):
                 self._because(reason, Event.TURN_HOME, here)
-        elif self._phase == Phase.RETURNING and self._pad == self._scenario.fusion_center:
+        elif self._phase == Phase.RETURNING and self._homing.is_bound_for_home:
             if navigator.stuck:
                 self._because("it gets no nearer home", Event.OUT_OF_REACH, here)
-            elif not doubt and not self._is_by_pad(here) and guard.must_land(here):
+            elif not doubt and not self._homing.is_by_pad(here) and guard.must_land(here):
                 self._because("home is out of reach", Event.OUT_OF_REACH, here)
 
     def _why_turn_home(self, here: Position, step_s: float) -> str:
-        now_s, errand = self._now.world_s, None
-        if self._navigator.paused or not self._visits.coming:
-            pass
-        elif self._phase != Phase.COLLECTING:
-            if self._navigator.stuck:
-                return "it gets no nearer its next stop"
-            errand = self._visits.coming[0]
-        elif now_s < self._hold.until_s:
-            errand = Waypoint(ground(here), hold_s=self._hold.until_s - now_s)
-        elif self._has_handed_over():
-            return ""  # It is about to fly on.
+        """Return the reason to turn home now, or nothing."""
+        now_s, until_s = self._now.world_s, self._handover.until_s
+        errand = None  # What the UAV would finish first.
+        if self._visits.coming and not self._navigator.paused:
+            if self._phase != Phase.COLLECTING:
+                if self._navigator.stuck:
+                    return "it gets no nearer its next stop"
+                errand = self._visits.coming[0]
+            elif now_s < until_s:
+                errand = Waypoint(ground(here), hold_s=until_s - now_s)
+            elif self._handover.is_complete:
+                return ""  # The UAV is about to fly on.
         must = self._guard.must_turn_home(here, errand, step_s)
         return "the energy left is just enough" if must else ""
 
@@ -240,13 +251,11 @@ class Flight:
                 return Event.AT_HEIGHT
             case Phase.FLYING | Phase.RETURNING if arrived and len(navigator.path) > 1:
                 return Event.AT_CORNER
-            case Phase.FLYING if arrived:
-                visit, now_s = self._visits.coming[0], self._now.world_s
-                if self._approach.has_settled(visit, ground(here), now_s):
-                    return Event.OVER_HEAD
-            case Phase.COLLECTING if self._must_go_nearer(here):
+            case Phase.FLYING if arrived and self._handover.may_begin(here, self._now.world_s):
+                return Event.OVER_HEAD
+            case Phase.COLLECTING if self._handover.must_go_nearer(here, self._in_phase_s):
                 return Event.NO_ANSWER
-            case Phase.COLLECTING if self._is_hold_over(here):
+            case Phase.COLLECTING if self._handover.is_over(here, self._now.world_s):
                 return Event.HOLD_OVER
             case Phase.RETURNING if arrived or self._is_near_enough_to_land(here):
                 return Event.OVER_PAD
@@ -271,7 +280,8 @@ class Flight:
         if not (self._has_next_tour() and (tour := self.preflight.cleared(self._round, self._now))):
             return None
         self._rounds.on_cleared(tour)
-        self._reason, self._pad = "", self._scenario.fusion_center
+        self._reason = ""
+        self._homing.begin_flight()
         return Event.CLEARED if tour.head_ids else Event.EMPTY_TOUR
 
     def _has_next_tour(self) -> bool:
@@ -287,11 +297,11 @@ class Flight:
             return
         self._vehicle.engage(resuming=True)
         # A height that is a little off must not send a landed UAV up again.
-        low = here.z_m < min(LOW_M, self._scenario.uav.altitude_m / 2) and not self._vehicle.lost
+        low = is_low(self._scenario.uav, here.z_m) and not self._vehicle.lost
         event = Event.LAND_NOW if low else Event.TURN_HOME
         self._because("its node has restarted in flight", event, here)
 
-    def _take_offer(self, here: Position) -> None:
+    def _take_newer_tour(self, here: Position) -> None:
         tour = self.preflight.tour
         if not tour or self._phase not in OUTBOUND:
             return
@@ -303,48 +313,15 @@ class Flight:
         if self._phase == Phase.FLYING:
             self._on(Event.NEW_TOUR, here)
 
-    def _is_hold_over(self, here: Position) -> bool:
-        now_s, cargo = self._now.world_s, self.collector.cargo
-        self._hold.count(len(cargo), cargo.bits, now_s)
-        if now_s < self._hold.until_s - 1e-6:
-            return False
-        if (
-            self._has_handed_over()
-            or self._hold.overdue_s(now_s) >= self._settings.collect_timeout_s
-        ):
-            return True
-        fits = partial(self._guard.fits, here)
-        return triage.has_overrun(self._hold, self._visits.coming, self._scenario.uav, now_s, fits)
-
-    def _must_go_nearer(self, here: Position) -> bool:
-        hold, visit, collector = self._hold, self._visits.coming[0], self.collector
-        if hold.is_nearest or visit.name in collector.heard or self._in_phase_s < ANSWER_S:
-            return False
-        hold.nearer = self._approach.nearer(visit, lambda v: self._guard.fits(here, [v]))
-        hold.is_nearest = not hold.nearer
-        return bool(hold.nearer)
-
-    def _has_handed_over(self) -> bool:
-        return (self._visits.coming[0].name, self._round) in self.collector.emptied
-
-    def _is_by_pad(self, here: Position) -> bool:
-        return ground(here).distance_m(self._pad) < NEAR_M
-
-    def _may_still_make_the_pad(self, here: Position) -> bool:
-        """A driver that flies to a position needs no pose of ours for the end of the last leg."""
-        last_leg = [ground(at) for at in self._navigator.path] == [self._pad]
-        near = ground(here).distance_m(self._pad) < BLIND_LEG_S * self._scenario.uav.speed_mps
-        return self._is_by_pad(here) or (last_leg and near and bool(self._vehicle.refusal))
-
     def _is_near_enough_to_land(self, here: Position) -> bool:
-        """At the reserve, it does not wait for the last metres."""
+        """At the reserve, the UAV lands beside the pad rather than fly the last metres."""
         return (
             self._scenario.uav.has_battery
-            and self._is_by_pad(here)
+            and self._homing.is_by_pad(here)
             and self._guard.is_at_reserve(here)
         )
 
-    # Acting on them.
+    # Acting on events.
 
     def _because(self, reason: str, event: Event, here: Position) -> None:
         doing = "turning home" if event == Event.TURN_HOME else "LANDING WHERE IT IS"
@@ -359,7 +336,7 @@ class Flight:
         match event:
             case Event.CLEARED:
                 self._has_lifted = False
-                self._approach = Approach(self._scenario, self.collector.courier)
+                self._handover.begin_flight()
                 self._guard.begin_flight()
                 vehicle.engage()
                 navigator.take_off(here)
@@ -371,22 +348,20 @@ class Flight:
             case Event.AT_CORNER:
                 navigator.follow(navigator.path[1:])
             case Event.OVER_HEAD:
-                hold_s, cargo = self._visits.coming[0].hold_s, self.collector.cargo
-                self._hold = Hold(now_s + hold_s, now_s, len(cargo), cargo.bits)
-            case Event.NO_ANSWER if self._hold.nearer:
-                log.warning(f"{self._hold.nearer.name} does not answer from here; going nearer")
-                self._visits.put_off(self._hold.nearer)
+                self._handover.begin(now_s)
+            case Event.NO_ANSWER:
+                self._handover.go_nearer()
                 self._fly_on(here)
             case Event.HOLD_OVER:
-                answered = self._note_range()
-                self._visits.leave(handed_over=self._has_handed_over(), answered=answered)
-                self._hold.is_nearest = False
+                self._handover.finish()
                 self._fly_on(here)
             case Event.NO_VISIT_LEFT | Event.TURN_HOME:
-                self._head_home(here, end_pause=event == Event.TURN_HOME)
+                self._handover.give_up()
+                if event == Event.TURN_HOME:
+                    navigator.paused = False
+                self._homing.head_home(here, has_lifted=self._has_lifted)
             case Event.OUT_OF_REACH:
-                navigator.go_to_clear_ground(here)
-                self._pad = ground(navigator.path[-1])
+                self._homing.divert(here)
             case Event.CONTROL_LOST:
                 log.warning(f"no longer commanding: {vehicle.lost}")
                 self._reason_before, self._reason = self._reason, vehicle.lost
@@ -397,11 +372,13 @@ class Flight:
                 vehicle.engage(resuming=True)
                 self._fly_on(here)
             case Event.OVER_PAD:
-                vehicle.land(navigator.aloft(self._pad))
-            case Event.LAND_NOW | Event.FOUND_LANDED:  # A height of 0 may yet be a hover.
+                self._homing.land_on_pad()
+            case Event.LAND_NOW:
                 self._visits.coming, navigator.paused = [], False
-                on_pad = event == Event.LAND_NOW and self._may_still_make_the_pad(here)
-                vehicle.land(navigator.aloft(self._pad) if on_pad else here)
+                self._homing.land_now(here)
+            case Event.FOUND_LANDED:
+                self._visits.coming, navigator.paused = [], False
+                vehicle.land(here)  # A reported height of 0 may still be a hover.
             case Event.TOUCHED_DOWN:
                 navigator.paused = False
             case Event.UNLOADED | Event.MID_ROUND | Event.LAST_UNLOADED:
@@ -411,32 +388,11 @@ class Flight:
                 self._rounds.on_recharged()
 
     def _fly_on(self, here: Position) -> None:
+        """Fly to the next visit that is worth its energy, or home if there is none."""
         essential, fits = self._briefing.essential, partial(self._guard.fits, here)
         self._visits.coming = triage.without_the_lesser(self._visits.coming, essential, fits)
         if self._visits.coming:
-            goal, *then = (visit.at for visit in self._visits.coming[:LOOK_AHEAD])
+            goal, *then = (visit.at for visit in self._visits.coming[:LOOK_AHEAD_VISITS])
             self._navigator.go_to(goal, here, then)
         else:
             self._on(Event.NO_VISIT_LEFT, here)
-
-    def _note_range(self) -> bool:
-        """Return whether the present head has answered."""
-        visit = self._visits.coming[0]
-        answered = visit.name in self.collector.heard
-        self._approach.on_leaving(visit, answered=answered)
-        return answered
-
-    def _head_home(self, here: Position, *, end_pause: bool) -> None:
-        if self._hold.is_nearest and self._visits.coming:
-            self._note_range()
-        self._visits.give_up(self.collector.heard)
-        self._hold, self._pad = Hold(), self._scenario.fusion_center
-        if end_pause:
-            self._navigator.paused = False
-        if not self._has_lifted:
-            self._pad = ground(here)
-        is_low = here.z_m < self._scenario.uav.altitude_m / 2
-        if ground(here).distance_m(self._pad) < (NEAR_M if is_low else OVER_PAD_M):
-            self._navigator.follow([here])
-        else:
-            self._navigator.go_to(self._pad, here)

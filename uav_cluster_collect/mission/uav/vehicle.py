@@ -5,11 +5,14 @@ from typing import NamedTuple, Protocol
 from uav_cluster_collect.mission.messages import Position
 
 VEHICLES = ("setpoint", "twist", "px4", "ardupilot")
-POSE_TIMEOUT_S = 1.0  # At least.
-DIAGNOSTIC_PREFIX = "objection "  # Before the name of one, in the UAV node's diagnostics.
+POSE_TIMEOUT_S = 1.0  # The least silence after which a pose is stale. A slow stream gets longer.
+STALE_POSE = "its pose has gone stale"
+DIAGNOSTIC_PREFIX = "objection "  # Goes before an objection's name in the UAV node's diagnostics.
 
 
 class Objection(NamedTuple):
+    """A reason not to take off, found in the settings of the aircraft."""
+
     name: str  # By which an operator can waive it.
     text: str  # What is wrong, and what to do.
 
@@ -22,9 +25,10 @@ class Extent(NamedTuple):
 
 
 class Vehicle(Protocol):
-    """It takes commands from `engage` until it has landed or is `lost`. Each holds to the next.
+    """An aircraft, which takes commands from `engage` until it has landed or is `lost`.
 
-    Heights here, also those of targets, are above the ground that the aircraft is over.
+    Each command holds until the next. Heights here, also those of targets, are above the ground
+    that the aircraft is over.
     """
 
     @property
@@ -40,24 +44,24 @@ class Vehicle(Protocol):
 
     @property
     def refusal(self) -> str:
-        """Why it cannot be engaged now, if it cannot."""
+        """Why the aircraft cannot be engaged now, or empty if it can."""
 
     @property
     def lost(self) -> str:
-        """Why it has stopped commanding, if it has."""
+        """Why commands no longer go to the aircraft, or empty while they do."""
 
     @property
     def may_retake(self) -> bool:
-        """Whether, though it is `lost`, nobody else has taken the aircraft."""
+        """Whether a `lost` aircraft may be engaged again, since nobody else has taken it."""
 
     def objections(self, extent: Extent, cells: int) -> list[Objection]:
         """Return what in its settings speaks against a take-off. `cells` is 0 if it is unknown."""
 
     def fences(self, extent: Extent) -> list[Objection]:
-        """Return those of its objections that come from going so far."""
+        """Return the objections that come from flying beyond the aircraft's own geofence."""
 
     def engage(self, *, resuming: bool = False) -> None:
-        """When `resuming` after a restart, it must not take the aircraft from a pilot."""
+        """Begin to command. When `resuming` a flight, never take the aircraft from a pilot."""
 
     def fly_to(self, target: Position) -> None:
         """Fly there in a straight line, taking off if need be, and hover."""
