@@ -291,6 +291,40 @@ def test_the_rest_counts_from_unloading(jump_s):
     assert uav.phase == Phase.READY
 
 
+@pytest.mark.parametrize(
+    ("phase", "awaited"),
+    [
+        (Phase.UNLOADING, "still unloading: waiting for the fusion center to take 1 reading(s)"),
+        (
+            Phase.CHARGING,
+            "still charging: waiting for a charge of 95% (ready_charge), and it is 90",
+        ),
+    ],
+)
+def test_a_long_wait_on_the_ground_goes_on_and_is_explained_ever_more_rarely(
+    caplog, phase, awaited
+):
+    uav = Puppet().until(phase)
+    uav.wait(0)
+    warned_s = []
+    for waited_s in range(10, 1800, 10):
+        caplog.clear()
+        uav.wait(10)
+        if caplog.messages:
+            assert [text.startswith(awaited) for text in caplog.messages] == [True]
+            warned_s.append(waited_s)
+    assert warned_s == [60, 120, 240, 480, 960, 1560]
+    assert uav.phase == phase
+
+
+def test_a_rest_on_a_full_battery_is_not_warned_of(caplog):
+    uav = Puppet(rest_s=500).until(Phase.CHARGING)
+    uav.charge = 1.0
+    for _ in range(10):
+        uav.wait(100)
+    assert (uav.phase, caplog.messages) == (Phase.READY, [])
+
+
 def test_every_phase_but_the_last_has_a_way_out_and_every_event_a_use():
     leaving = {phase for (phase, _), after in TRANSITIONS.items() if after != phase}
     assert leaving == set(Phase) - {Phase.FINISHED}

@@ -14,6 +14,7 @@ from uav_cluster_collect.mission.uav.collection.collector import Collector
 from uav_cluster_collect.mission.uav.collection.handover import Handover
 from uav_cluster_collect.mission.uav.collection.visits import Visits
 from uav_cluster_collect.mission.uav.direct import is_low
+from uav_cluster_collect.mission.uav.ground_wait import GroundWait
 from uav_cluster_collect.mission.uav.guard import Guard
 from uav_cluster_collect.mission.uav.homing import Homing
 from uav_cluster_collect.mission.uav.navigator import Navigator
@@ -65,6 +66,7 @@ class Flight:
             scenario, self.collector, self._guard, self._rounds, settings.collect_timeout_s
         )
         self._homing = Homing(scenario, vehicle, self._navigator)
+        self._ground_wait = GroundWait(self.collector.cargo, self.battery, settings.ready_charge)
         self._now = Now.at(0.0)
         self._in_phase_s = 0.0
 
@@ -131,6 +133,7 @@ class Flight:
         if (passed_s := now.world_s - self._now.world_s) < 0:
             self._handover.on_clock_jump(passed_s)
         self._now, self._in_phase_s = now, self._in_phase_s + max(passed_s, 0.0)
+        self._ground_wait.step(self._phase, now.patient_s)
         if (here := self._vehicle.position) is None:
             return
         if self._resumed:
