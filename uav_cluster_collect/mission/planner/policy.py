@@ -22,7 +22,7 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS, Head, Scenario
 
 TICK_S = 0.05  # Between two calls of `request`.
-FULL = 0.95  # Of the battery. No better plan is coming for a UAV that has this much.
+FULL = 0.95  # A charge. No better plan is coming for a UAV that has this much.
 ASKED = "it was asked to"
 
 
@@ -38,12 +38,13 @@ class PlannerPolicy:
         self._uav = UavWatch(scenario, settings, self._orders.round or 1)
         self._pacing = when.Pacing()
         self.battery, self.own_frames = self._uav.battery, self._heads.own_frames
-        # Whether the last of each was latched before we listened, and so may be of any age.
+        # Whether the last pose, and the last charge, were latched before we listened. Such a
+        # message may be of any age.
         self._pose_is_kept = self._battery_is_kept = False
-        self._last: Request | None = None  # The last that was answered, and its answer.
-        self._plan: Plan | None = None
+        self._last: Request | None = None  # The last request that was answered.
+        self._plan: Plan | None = None  # The answer to that.
         self._asked = self._retrying = False
-        self._full_charge = 1.0  # With which it was last ready, and later flights are planned.
+        self._full_charge = 1.0  # The last full charge seen. Later flights are planned with it.
         self._passed_at_request: set[str] = set()
 
     @property
@@ -72,7 +73,7 @@ class PlannerPolicy:
             now,
             stamp_s,
             {visit.name: visit.at for visit in self._orders.visits},
-            lands_again=bool(self._orders.later),
+            more_flights=bool(self._orders.later),
         )
 
     def on_kept_uav_pose(self, at: Position, now: Now) -> None:
@@ -129,7 +130,10 @@ class PlannerPolicy:
         return self._with_objective(request)
 
     def accept(self, request: Request, plan: Plan | None, now: Now, least_id: int = 0) -> bool:
-        """Return whether to publish the plan, as `plan_id`, which is then at least `least_id`."""
+        """Take the answer to a request, and return whether to publish the plan.
+
+        If so, the plan's id is `plan_id`, which is then at least `least_id`.
+        """
         status = self._uav.status
         is_due = (status.round, self._uav.flight) == (request.round, request.flight)
         if not is_due or request.in_flight == (status.phase == Phase.READY):
@@ -152,9 +156,10 @@ class PlannerPolicy:
     def is_in_force(self, *, uav_node_runs: bool) -> bool:
         """Whether the heads should have the routes of the last plan that was accepted.
 
-        What they send cannot be taken back. So a plan made on the ground holds only once the UAV
-        has gone by it, since until then a move or more charge may replace it. One made in flight
-        holds once the UAV has heard it, since it may have flown out of range meanwhile.
+        Data that a head has sent cannot be taken back. So a plan made on the ground comes into
+        force only once the UAV has started on it: until then a move or more charge may replace the
+        plan. A plan made in flight comes into force once the UAV has heard it, since the UAV may
+        have flown out of range meanwhile.
         """
         status = self._uav.status
         if uav_node_runs and self._uav_lacks_the_plan:
@@ -179,8 +184,8 @@ class PlannerPolicy:
 
     def _with_objective(self, request: Request) -> Request:
         heads = request.scenario.heads
-        can = len(heads) <= MAX_DENSE_HEADS and any(h.battery_j is not None for h in heads)
-        return replace(request, for_lifetime=can and self._settings.objective == "lifetime")
+        can_plan = len(heads) <= MAX_DENSE_HEADS and any(h.battery_j is not None for h in heads)
+        return replace(request, for_lifetime=can_plan and self._settings.objective == "lifetime")
 
     def _standings_now(self) -> dict[str, Standing]:
         flown = self._uav.flown(self._orders.round, {visit.name for visit in self._orders.visits})
@@ -236,6 +241,7 @@ class PlannerPolicy:
         return InFlight(**vars(shared), position=position, left=left)
 
     def _shared(self, heads: tuple[Head, ...], charge: float, visits: list[Waypoint]) -> Situation:
+        """Return the part of a situation that the ground and the flight have in common."""
         uav, orders = self._uav, self._orders
         ordered = orders.round == uav.status.round
         return Situation(
@@ -259,7 +265,8 @@ class PlannerPolicy:
         last, moved_m = self._last, self._settings.moved_m
         if isinstance(now, OnTheGround):
             if not (last and self._has_planned(now)):
-                return Cause(f"round {now.round}" + f", flight {now.flight}" * (now.flight > 1))
+                flight = f", flight {now.flight}" if now.flight > 1 else ""
+                return Cause(f"round {now.round}{flight}")
             change = self._news(now, last)
             if now.flight == 1:
                 change = change or when.change_of_backlog(now, last)
@@ -276,6 +283,7 @@ class PlannerPolicy:
         return self._news(now, last) or when.shortfall_in_flight(now)
 
     def _news(self, now: Situation, last: Request) -> Cause | None:
+        """Return a cause to plan again that holds both on the ground and in flight."""
         if self._asked:
             return Cause(ASKED)
         if self._uav.status.newest_plan_id > self.plan_id:
