@@ -10,7 +10,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         type=Path,
         metavar="LOG",
-        help="a PX4 .ulg, an ArduPilot .bin or .tlog, a rosbag2, a CSV, or a folder of them",
+        help="a flight log with positions and battery current: a PX4 .ulg, an ArduPilot .bin or "
+        ".tlog, a rosbag2, a CSV, or a folder of them",
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 

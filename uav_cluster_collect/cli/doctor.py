@@ -7,9 +7,12 @@ from uav_cluster_collect.model.errors import RunError, check_number
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--scenario", required=True, metavar="FILE", help="the one that the nodes read")
-    add("--namespace", default="", metavar="NAME", help="the one that the nodes run in")
-    add("--seconds", type=float, default=6.0, metavar="S", help="how long to listen (default: 6)")
+    about = "the scenario file that the running nodes were started with"
+    add("--scenario", required=True, metavar="FILE", help=about)
+    about = "the ROS namespace that the nodes run in (default: none)"
+    add("--namespace", default="", metavar="NAME", help=about)
+    about = "how many seconds to listen to the topics before judging them (default: 6)"
+    add("--seconds", type=float, default=6.0, metavar="S", help=about)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -19,13 +22,14 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.model.words import count
 
     check_number("--seconds", arguments.seconds, 0.1, 3600)
-    PoseSource(arguments.namespace.strip("/"))  # A namespace is spelt like a topic.
+    namespace = arguments.namespace.strip("/")
+    PoseSource(namespace)  # Refuses an invalid topic name, and a namespace has the same rules.
     scenario = load_scenario(arguments.scenario)
     need_ros("doctor")
     from uav_cluster_collect.ros.clients.doctor import Doctor
     from uav_cluster_collect.ros.clients.own_node import own_node
 
-    with own_node("doctor", arguments.namespace.strip("/")) as (node, executor):
+    with own_node("doctor", namespace) as (node, executor):
         findings = Doctor(node, scenario).examine(executor, arguments.seconds)
     width = max(len(finding.subject) for finding in findings)
     for finding in findings:

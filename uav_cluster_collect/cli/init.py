@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_field_arguments(parser)
-    about = "a new .yaml file (default: standard output)"
+    about = "write the scenario to this new .yaml file (default: print it)"
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help=about)
 
 

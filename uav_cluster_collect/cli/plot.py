@@ -14,9 +14,8 @@ from uav_cluster_collect.cli.common.planning import (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_planning_arguments(parser)
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="OUT", help="a .png, .svg or .pdf file"
-    )
+    about = "the picture to write: a .png, .svg or .pdf file"
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=about)
 
 
 def run(arguments: argparse.Namespace) -> None:

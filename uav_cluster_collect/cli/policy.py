@@ -1,4 +1,4 @@
-"""Print the SROS2 policy for a scenario's testbed."""
+"""Print the SROS2 security policy that says which topics each robot may use."""
 
 import argparse
 
@@ -7,10 +7,16 @@ from uav_cluster_collect.model.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="the scenario that the nodes read")
-    add("--namespace", default="", metavar="NAME", help="the one that the nodes run in")
-    add("--vehicle", default="px4", help="as for uav.launch.py (default: px4)")
-    add("--mavros-namespace", default="/mavros", metavar="NAME", help="default: /mavros")
+    add("file", metavar="FILE", help="the scenario file that the nodes are started with")
+    about = "the ROS namespace that the nodes run in (default: none)"
+    add("--namespace", default="", metavar="NAME", help=about)
+    about = (
+        "how the UAV is commanded, as in uav.launch.py: px4, ardupilot, setpoint or twist "
+        "(default: px4)"
+    )
+    add("--vehicle", default="px4", help=about)
+    about = "the ROS namespace that MAVROS runs in (default: /mavros)"
+    add("--mavros-namespace", default="/mavros", metavar="NAME", help=about)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -24,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not mavros:
         raise InputError("MAVROS needs a namespace of its own, or it would be allowed every topic")
     for name in (namespace, mavros):
-        PoseSource(name)  # A namespace is spelt like a topic.
+        PoseSource(name)  # Refuses an invalid topic name, and a namespace has the same rules.
     scenario = load_scenario(arguments.file)
     specs = graph.testbed(scenario, arguments.vehicle, mavros)
     print(format_policy(access_by_enclave(scenario, specs), namespace), end="")

@@ -11,10 +11,13 @@ from uav_cluster_collect.model.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("store", type=Path, metavar="DB", help="such as fusion_center.sqlite3")
-    add("--json", action="store_true", help="one JSON object a line, and not CSV")
-    add("-o", "--output", type=Path, metavar="FILE", help="write a new file, and do not print")
-    add("--prune", action="store_true", help="then take what FILE holds out of the store")
+    about = "a robot's store: the SQLite file of its readings, such as fusion_center.sqlite3"
+    add("store", type=Path, metavar="DB", help=about)
+    add("--json", action="store_true", help="give one JSON object a line, in place of CSV")
+    about = "write to this new file in place of printing; a .json or .jsonl name implies --json"
+    add("-o", "--output", type=Path, metavar="FILE", help=about)
+    about = "once FILE is written, delete the readings in it from the store, to make room; needs -o"
+    add("--prune", action="store_true", help=about)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -36,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
         write_atomically(output, reading_lines(readings, as_json=as_json))
         return Path(output)
 
-    # So that a wrong file is refused before anything is written.
+    # Read one reading now, so that a file which is no store is refused before any writing.
     next(stored_readings(store), None)
     if arguments.prune:
         print(f"Moved {count(move_out(store, write), 'reading')} to {output}")

@@ -1,1 +1,1 @@
-"""Tables and pictures."""
+"""Results for people: summaries in words, tables and pictures."""

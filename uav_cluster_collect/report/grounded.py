@@ -13,7 +13,7 @@ SLIGHT_GAP = 0.02  # A planner node keeps the plan in force for gains of about t
 
 
 def why_grounded(scenario: Scenario, plan: Plan) -> str:
-    """Say why a tour is empty."""
+    """Say why a tour is empty, as a clause that follows a colon."""
     if not scenario.heads:
         return "there are no heads"
     if plan.solver == "direct":
@@ -44,6 +44,7 @@ def why_grounded(scenario: Scenario, plan: Plan) -> str:
 
 
 def _too_far(scenario: Scenario, trip: RoundTrip, what: str) -> str:
+    """Say what a trip needs, part by part, against what the UAV has. `what` names the trip."""
     flight = f"{what}, to {trip.head}, {'takes' if scenario.uav.has_battery else 'is'} "
     flight += _amount(scenario, trip.flight)
     causes = {"the way around the zones": trip.detour, "climbs over the terrain": trip.climbs}
@@ -60,7 +61,7 @@ def _too_far(scenario: Scenario, trip: RoundTrip, what: str) -> str:
 
 
 def _passed_over(scenario: Scenario, plan: Plan, trip: RoundTrip) -> str:
-    """For when this trip fits, and would save energy."""
+    """Say why the solver left out a trip that fits the battery and would save energy."""
     uav, spare = scenario.uav, scenario.available - trip.needed
     fits = f"a round trip to {trip.head} fits"
     backlog = uav.download_s(sum(head.backlog_bits for head in scenario.heads)) * uav.hover_rate
@@ -78,6 +79,7 @@ def _passed_over(scenario: Scenario, plan: Plan, trip: RoundTrip) -> str:
 
 
 def _barred(trips: RoundTrips) -> str:
+    """Return a clause on the heads that the zones put out of reach, if there are any."""
     barred = int(np.isinf(trips.costs).sum())
     return f"; the zones keep the UAV from {count(barred, 'head')}" if barred else ""
 
@@ -93,7 +95,7 @@ def _available(scenario: Scenario) -> str:
 
 
 def _parts(scenario: Scenario, parts: dict[str, float]) -> str:
-    least = 1e-6  # Less is rounding.
+    least = 1e-6  # A smaller part is only a rounding error.
     named = (
         f"{_amount(scenario, part)} for {name}" for name, part in parts.items() if part > least
     )

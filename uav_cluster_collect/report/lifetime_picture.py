@@ -8,11 +8,12 @@ from matplotlib.figure import Figure
 from uav_cluster_collect.model.results.lifetime import Decline
 
 SCHEDULE, OTHER, DEATH = "#1565c0", "#616161", "#c62828"
-MOST_AFTER = 3.0  # The scale ends by so many times the latest first death.
-ROOM = 1.04
+MOST_AFTER = 3.0  # The axis of rounds ends at most this many times past the latest first death.
+ROOM = 1.04  # Leaves a little space after the last round.
 
 
 def draw_declines(declines: Sequence[Decline]) -> Figure:
+    """Draw a panel for each way of flying. The first is the schedule, and is in colour."""
     figure = Figure(figsize=(8, 0.8 + 1.55 * len(declines)), constrained_layout=True)
     panels = figure.subplots(len(declines), sharex=True, squeeze=False)[:, 0]
     last = max(float(each.rounds[-1]) for each in declines)
@@ -27,8 +28,8 @@ def draw_declines(declines: Sequence[Decline]) -> Figure:
 
 
 def _draw(axes: Axes, decline: Decline, colour: str) -> None:
-    faint = max(0.15, min(0.8, 12 / decline.shares.shape[1]))
-    axes.plot(decline.rounds, 100 * decline.shares, color=colour, alpha=faint, linewidth=1)
+    opacity = max(0.15, min(0.8, 12 / decline.shares.shape[1]))
+    axes.plot(decline.rounds, 100 * decline.shares, color=colour, alpha=opacity, linewidth=1)
     facts = ["no head dies"] if decline.first_dead is None else []
     for rounds, words, style in (
         (decline.first_dead, "first dead (solid)", "-"),

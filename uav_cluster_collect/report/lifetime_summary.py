@@ -46,11 +46,11 @@ def summary(scenario: Scenario, life: Lifetime) -> str:
     rows.append(("Solver", f"auto, in {life.solve_time_s:.3f} s"))
     if life.schedule:
         again = ", to fly over and over" if life.rounds is None else ""
-        rows += [("Schedule", count(len(life.plans), "plan") + again), *_stints(life)]
+        rows += [("Schedule", count(len(life.plans), "plan") + again), *_schedule_rows(life)]
     return labelled(*rows)
 
 
-def _stints(life: Lifetime) -> list[tuple[str, str]]:
+def _schedule_rows(life: Lifetime) -> list[tuple[str, str]]:
     numbers = {id(plan): number for number, plan in enumerate(life.plans, start=1)}
     lines = [
         f"{count(rounds, 'round')} of plan {numbers[id(plan)]}: {some(plan.tour) or 'no flight'}"

@@ -16,7 +16,8 @@ def mission_summary(outcome: Outcome, radio: Radio) -> str:
     delivered = f"{outcome.readings_delivered:,} of {outcome.readings_sent:,} delivered"
     replans = f", with {count(outcome.replans, 'plan')} made in flight" if outcome.replans else ""
     control = count(outcome.control_packets, "packet")
-    if radio.model != "paper":  # Whose unit of data is a whole round's, and no real bit.
+    # The paper's radio counts data in whole rounds, so it gives no real cost for a packet.
+    if radio.model != "paper":
         control += f", which cost the heads {figure(outcome.control_energy_j)} J"
     battery = []
     if outcome.uav_energy_j is not None and outcome.planned_uav_energy_j is not None:

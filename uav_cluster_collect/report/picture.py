@@ -17,7 +17,7 @@ def check_picture_name(path: Path) -> None:
 
 
 def literal(text: str) -> str:
-    """Matplotlib reads what stands between dollar signs as mathematics."""
+    """Escape dollar signs, since Matplotlib reads the text between two as mathematics."""
     return text.replace("$", r"\$")
 
 

@@ -9,12 +9,15 @@ from scipy.sparse.csgraph import dijkstra
 from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.itinerary import Waypoint, direct_way, drain, level_drain
-from uav_cluster_collect.model.problem import ROUNDING, Flags, Floats
+from uav_cluster_collect.model.problem import ROUNDING, Flags
 from uav_cluster_collect.model.scenario import Scenario
 
 
 class RoundTrip(NamedTuple):
-    """The parts are in the units of `Uav`, and add up to what a plan needs for it."""
+    """What a flight to one head and back needs, part by part.
+
+    The parts are joules, or metres for a UAV that has only a range.
+    """
 
     head: str
     straight: float  # There and back over level ground, with the climb, the hold and the landing.
@@ -34,32 +37,41 @@ class RoundTrip(NamedTuple):
 
 
 class RoundTrips:
-    """Heads go by their place in the scenario. Only `to` takes long for each."""
+    """The round trip to each head, by the head's index in the scenario.
+
+    The arrays are quick to make for all heads. `to` works one trip out in full, and may be slow.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._problem = scenario, formulate(scenario)
         self.costs = self._problem.lone_visit_cost()  # Infinite where the zones forbid it.
         self.in_reach: Flags = self.costs <= self._problem.limit * (1 + ROUNDING)
-        self.spare: Floats = self._problem.budget - self.costs
 
     def worth_a_visit(self) -> Flags:
-        """Return the heads at which a visit would serve some head, or save it energy."""
+        """Return for each head whether a visit to it would serve a head, or save one energy."""
         links, size, source = self._problem.links, self._problem.size, self._problem.size + 1
         shape, has_data = (size + 2, size + 2), self._problem.weight > 0
         outbound = csr_matrix((links.cost, (links.sender, links.receiver)), shape=shape)
-        paid = dijkstra(outbound.T, indices=self._problem.end)[:size]
-        worth = has_data & (paid > self._problem.end_costs[:size])
+        # The cost of each head's cheapest route to the fusion center.
+        to_center = dijkstra(outbound.T, indices=self._problem.end)[:size]
+        worth = has_data & (to_center > self._problem.end_costs[:size])
 
-        # A head with no data may still be a nearer sink: the paths race, each with its handicap.
-        if (served := np.flatnonzero(worth & np.isfinite(paid))).size:
-            finish = 2 * paid[served].max()
+        # A head with no data is worth a visit too, if another head reaches it for less than it
+        # reaches the fusion center. One search finds all such heads. It starts at an extra node,
+        # linked to each sender at `limit` less that sender's cost to the center. A path is then
+        # shorter than `limit` just where the sender would save.
+        if (served := np.flatnonzero(worth & np.isfinite(to_center))).size:
+            limit = 2 * to_center[served].max()
             ends = (
                 np.append(links.sender, [source] * len(served)),
                 np.append(links.receiver, served),
             )
-            race = csr_matrix((np.append(links.cost, finish - paid[served]), ends), shape=shape)
-            worth |= dijkstra(race, indices=source)[:size] < finish * (1 - 10 * ROUNDING)
-        if (unserved := np.flatnonzero(has_data & np.isinf(paid))).size:
+            graph = csr_matrix(
+                (np.append(links.cost, limit - to_center[served]), ends), shape=shape
+            )
+            worth |= dijkstra(graph, indices=source)[:size] < limit * (1 - 10 * ROUNDING)
+        # So is any head that a head with no route to the fusion center can reach.
+        if (unserved := np.flatnonzero(has_data & np.isinf(to_center))).size:
             worth |= np.isfinite(dijkstra(outbound, indices=unserved, min_only=True)[:size])
         return worth
 
@@ -74,12 +86,14 @@ class RoundTrips:
         download = download_s * uav.hover_rate
         # The planner keeps one allowance for all tours, which may be more than this one's own.
         kept = self.costs[index] + self._problem.overhead - level - download
+        own = least_allowance(scenario, way)
+        rounding_s = -(uav.hover_s + download_s) % 1 if scenario.whole_holds else 0.0
         return RoundTrip(
             head.id,
             straight,
             detour=level - straight,
             climbs=drain(scenario, start, height_m, way) - level,
-            allowance=max(own, kept) if (own := least_allowance(scenario, way)) else 0.0,
+            allowance=max(own, kept) if own else 0.0,
             download=download,
-            rounding=-(uav.hover_s + download_s) % 1 * uav.hover_rate * scenario.whole_holds,
+            rounding=rounding_s * uav.hover_rate,
         )

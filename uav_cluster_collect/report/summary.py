@@ -23,7 +23,7 @@ def progress(energy_j: float, bound_j: float) -> str:
 
 
 def headline(plan: Plan) -> str:
-    drained = "" if plan.uav_energy_j is None else f" and {figure(plan.uav_energy_j / J_PER_WH)} Wh"
+    drained = "" if plan.uav_energy_j is None else f" and {_wh(plan.uav_energy_j)}"
     unserved = f"; {len(plan.unserved):,} NOT SERVED" if plan.unserved else ""
     flights = f"{len(plan.flights)} flights, " if len(plan.flights) > 1 else ""
     return (
@@ -34,6 +34,7 @@ def headline(plan: Plan) -> str:
 
 
 def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empty: str) -> str:
+    """Describe one planning in a replay: when and why it ran, and its plan or its failure."""
     lines = [str(plan)]
     if isinstance(plan, Plan):
         empty = f"empty: {why_empty}" if why_empty else "empty"
@@ -44,7 +45,11 @@ def timeline_entry(time_s: float, cause: str, plan: Plan | NoPlanError, why_empt
 
 
 def score_note(scenario: Scenario) -> str:
-    """On a real field, say that the paper's radio with its default constant has no real unit."""
+    """Return a note if the head energy could be mistaken for real joules, or else nothing.
+
+    The paper's radio with its default constant has no real unit. That misleads on a real field: one
+    with a place on the Earth, or a UAV with a battery.
+    """
     radio, is_real = scenario.radio, scenario.origin or scenario.uav.has_battery
     if not is_real or radio.model != "paper" or radio.c_ch != Radio.c_ch:
         return ""
@@ -54,45 +59,42 @@ def score_note(scenario: Scenario) -> str:
 def summary(scenario: Scenario, plan: Plan) -> str:
     flights = by_flight(scenario, plan)
     numbers = [f" {n}" for n in range(1, len(flights) + 1)] if len(flights) > 1 else [""]
-    tours = [_way(flight) for _, flight in flights]
-    tours = tours if plan.tour else [f"empty: {why_grounded(scenario, plan)}"]
+    if plan.tour:
+        tours = [_way(flight) for _, flight in flights]
+    else:
+        tours = [f"empty: {why_grounded(scenario, plan)}"]
+    rows = [(f"Tour{number}", tour) for number, tour in zip(numbers, tours, strict=True)]
+    rows.append(("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"))
+    if off_m := _furthest_stop_m(scenario, plan):
+        rows.append(("Stops", f"{len(_stops(plan)):,}, up to {figure(off_m)} m from their heads"))
+    if plan.unserved:
+        rows.append(("NOT SERVED", some(plan.unserved, MAX_LISTED)))
+    rows += [(f"Flight{n}", _flight(*flight)) for n, flight in zip(numbers, flights, strict=True)]
+    if (most := scenario.uav.flights) not in (1, len(plan.flights)):
+        rows.append(("", f"it uses {len(plan.flights)} of the {most} flights"))
+    rows.append(("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"))
+    if note := score_note(scenario):
+        rows.append(("", f"this is {note}"))
+    rows.append(("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"))
     routes = _shortened([" -> ".join([h, *plan.routes[h]]) for h in plan.skipped], "routes")
-    unserved = [("NOT SERVED", some(plan.unserved, MAX_LISTED))] if plan.unserved else []
-    return labelled(
-        *((f"Tour{number}", tour) for number, tour in zip(numbers, tours, strict=True)),
-        ("Visited", f"{len(plan.tour):,} of {count(plan.head_count, 'head')}"),
-        *_stand_off(scenario, plan),
-        *unserved,
-        *((f"Flight{n}", _flight(*flight)) for n, flight in zip(numbers, flights, strict=True)),
-        *_spare_flights(scenario, plan),
-        ("Head energy", f"{figure(plan.head_energy_j)} J, {quality(plan)}"),
-        *([("", f"this is {note}")] if (note := score_note(scenario)) else []),
-        ("Solver", f"{plan.solver}, in {plan.solve_time_s:.3f} s"),
-        *(("" if index else "Routes", route) for index, route in enumerate(routes)),
-    )
+    rows += [("Routes" if index == 0 else "", route) for index, route in enumerate(routes)]
+    return labelled(*rows)
 
 
 def _way(plan: Plan) -> str:
     return " -> ".join([FUSION_CENTER, *_shortened(_stops(plan), "stops"), FUSION_CENTER])
 
 
-def _spare_flights(scenario: Scenario, plan: Plan) -> list[tuple[str, str]]:
-    most = scenario.uav.flights
-    if most in (1, len(plan.flights)):
-        return []
-    return [("", f"it uses {len(plan.flights)} of the {most} flights")]
-
-
 def _stops(plan: Plan) -> list[str]:
+    """Name each stop by the heads that hand over there."""
     shared = [" + ".join(stop.heads) for flight in plan.flights for stop in flight.stops]
     return shared or list(plan.tour)
 
 
-def _stand_off(scenario: Scenario, plan: Plan) -> list[tuple[str, str]]:
+def _furthest_stop_m(scenario: Scenario, plan: Plan) -> float:
+    """Return the greatest distance from a visited head to the stop that collects it."""
     at = scenario.positions()
-    if not (off_m := max((at[h].distance_m(stop) for h, stop in plan.places().items()), default=0)):
-        return []
-    return [("Stops", f"{len(_stops(plan)):,}, up to {figure(off_m)} m from their heads")]
+    return max((at[head].distance_m(stop) for head, stop in plan.places().items()), default=0)
 
 
 def _flight(scenario: Scenario, plan: Plan) -> str:
@@ -115,7 +117,3 @@ def _shortened(items: list[str], noun: str) -> list[str]:
     if len(items) <= MAX_LISTED:
         return items
     return [*items[:MAX_LISTED], f"({len(items) - MAX_LISTED:,} more {noun}; --json lists all)"]
-
-
-def skipped_heads(plan: Plan) -> str:
-    return some(plan.skipped, 10) or "none"

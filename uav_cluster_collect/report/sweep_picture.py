@@ -27,7 +27,8 @@ def draw_sweep(points: Sequence[SweepPoint], enough: Enough, *, is_score: bool =
     else:
         _mark_enough(axes, enough)
     energies_j = [p.plan.head_energy_j for p in points if p.plan and p.plan.head_energy_j]
-    if energies_j and max(energies_j) > 100 * min(energies_j):  # Or the baselines flatten the rest.
+    # On a linear scale, the baselines' large energies would flatten the other curves.
+    if energies_j and max(energies_j) > 100 * min(energies_j):
         axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(min(energies_j))))
     axes.set_ylabel(f"head energy ({'a score, not joules' if is_score else 'J'})")
     axes.grid(alpha=0.3)
@@ -36,6 +37,7 @@ def draw_sweep(points: Sequence[SweepPoint], enough: Enough, *, is_score: bool =
 
 
 def _mark_enough(axes: Axes, enough: Enough) -> None:
+    """Label the axis, and draw a line at the least battery that visits every head."""
     size, unit, name = enough.range_m, "m", "UAV range"
     if enough.battery_wh is not None:
         size, unit, name = enough.battery_wh, "Wh", "battery"

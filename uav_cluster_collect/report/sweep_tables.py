@@ -10,8 +10,7 @@ from rich.text import Text
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.results.sweep import Enough, SweepPoint
 from uav_cluster_collect.model.uav import MAX_FLIGHTS
-from uav_cluster_collect.model.words import count, figure
-from uav_cluster_collect.report.summary import skipped_heads
+from uav_cluster_collect.model.words import count, figure, some
 
 
 def energy_table(points: Sequence[SweepPoint], *, is_score: bool = False) -> Table:
@@ -23,7 +22,8 @@ def energy_table(points: Sequence[SweepPoint], *, is_score: bool = False) -> Tab
     return table
 
 
-def in_a_line(enough: Enough, flights: int) -> str:
+def size_for_all_heads(enough: Enough, flights: int) -> str:
+    """Say what range or battery one flight needs to visit every head."""
     size = f"a range of {_rounded_up(enough.range_m)} m"
     if enough.battery_wh is not None:
         size = f"a battery of {_rounded_up(enough.battery_wh)} Wh, its reserve included"
@@ -32,8 +32,8 @@ def in_a_line(enough: Enough, flights: int) -> str:
     return f"Visiting every head{how} takes {size}{doubt}"
 
 
-def packs_needed(ample: Plan | None) -> str:
-    """`ample` is the plan with all the flights that there may be."""
+def flights_needed(ample: Plan | None) -> str:
+    """Say how many flights are worth flying. `ample` is the plan that may use `MAX_FLIGHTS`."""
     if not ample:
         return "No number of flights on this battery visits the required heads"
     visited = f"{len(ample.tour):,} of {count(ample.head_count, 'head')}"
@@ -66,7 +66,7 @@ def skipped_table(points: Sequence[SweepPoint], solver: str) -> Table:
     for point in (point for point in points if point.solver == solver):
         if plan := point.plan:
             flight = figure(plan.tour_length_m), str(len(plan.tour))
-            table.add_row(figure(point.size), *flight, Text(skipped_heads(plan)))
+            table.add_row(figure(point.size), *flight, Text(some(plan.skipped, 10) or "none"))
         else:
             table.add_row(figure(point.size), "no plan")
     return table

@@ -1,4 +1,4 @@
-"""The options that say what FILE does not, or say it otherwise."""
+"""The options that describe the UAV and the field, and loading FILE with them applied."""
 
 from __future__ import annotations
 
@@ -16,23 +16,36 @@ from uav_cluster_collect.model.uav import PRESETS
 if TYPE_CHECKING:
     from uav_cluster_collect.model.scenario import Scenario
 
+# The keys of a scenario's `uav` that are options too, each with its metavar and its help.
 _UAV = {
-    "range_m": ("R", "how far it flies on a full battery"),
-    "battery_wh": ("WH", "in place of a range; needs the cruise power"),
-    "reserve": ("SHARE", "of the battery, to land with (default: 0.2)"),
-    "cruise_power_w": ("W", "in level flight"),
-    "hover_power_w": ("W", "(default: the cruise power)"),
-    "hover_s": ("S", "the wait above each head (default: 0)"),
-    "speed_mps": ("V", "through the air (default: 5)"),
-    "accel_mps2": ("A", "at each stop and corner (default: 1.5, with a battery)"),
-    "altitude_m": ("H", "above the ground (default: 20)"),
+    "range_m": ("R", "how far the UAV flies on a full battery, in metres"),
+    "battery_wh": (
+        "WH",
+        "the battery's capacity in watt-hours, in place of a range; it needs a cruise power",
+    ),
+    "reserve": (
+        "SHARE",
+        "the share of the battery to land with (default: 0.2, or 0 with only a range)",
+    ),
+    "cruise_power_w": ("W", "the power drawn in level flight, in watts"),
+    "hover_power_w": ("W", "the power drawn in a hover, in watts (default: the cruise power)"),
+    "hover_s": ("S", "the seconds that the UAV waits at each head that it visits (default: 0)"),
+    "speed_mps": ("V", "the cruise speed through the air, in m/s (default: 5)"),
+    "accel_mps2": (
+        "A",
+        "how hard the UAV brakes and speeds up at each stop and corner, in m/s^2; it needs a "
+        "battery (default: 1.5)",
+    ),
+    "altitude_m": ("H", "the height of the flight above the ground, in metres (default: 20)"),
 }
+# Other names that --columns accepts for a role.
 _SAME_ROLE = {"name": "id", "latitude": "lat", "longitude": "lon", "easting": "x", "northing": "y"}
 _SAME_ROLE |= dict.fromkeys(("z", "alt", "ele", "elevation_m"), "elevation")
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def amount(text: str) -> float:
+    """Parse an option's value as a finite number that is at least 0."""
     try:
         if 0 <= float(text) < math.inf:
             return float(text)
@@ -52,6 +65,7 @@ def pair(text: str) -> tuple[float, float]:
 
 
 def columns(text: str) -> dict[str, str]:
+    """Parse --columns into the column's title or number for each role."""
     named: dict[str, str] = {}
     for part in re.split(r",(?=\s*\w+\s*=)", text):  # A title may hold a comma.
         role, _, name = (word.strip() for word in part.partition("="))
@@ -69,6 +83,7 @@ def columns(text: str) -> dict[str, str]:
 
 
 def zone_role(text: str) -> tuple[str, str]:
+    """Parse --zone-role into a name and a role. The name is empty if none is given."""
     name, _, role = text.rpartition("=")
     if (role := role.strip().lower().replace("-", "_")) not in ZONE_ROLES:
         raise argparse.ArgumentTypeError(
@@ -78,7 +93,11 @@ def zone_role(text: str) -> tuple[str, str]:
 
 
 def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "") -> None:
-    what = "a scenario, a file of positions, or the name of a bundled scenario"
+    """Add FILE and the options. With a `default_file`, FILE may be left out."""
+    what = (
+        "a scenario (.yaml), a file of positions (such as .csv, .xlsx, .kml or .geojson), or the "
+        "name of a bundled scenario (such as paper_10 or orchard)"
+    )
     if default_file:
         what += f" (default: {default_file})"
     nargs = "?" if default_file else None
@@ -87,43 +106,94 @@ def add_field_arguments(parser: argparse.ArgumentParser, default_file: str = "")
 
 
 def add_field_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("the UAV").add_argument
-    add("--preset", choices=PRESETS, help="an aircraft's battery, powers and speed")
-    for key, (letter, about) in _UAV.items():
-        add(f"--{key.replace('_', '-')}", type=amount, metavar=letter, help=about)
-    about = "the most in a round, each on a full battery (default: 1)"
+    _add_uav_options(parser)
+    _add_field_and_head_options(parser)
+    _add_reading_options(parser)
+
+
+def _add_uav_options(parser: argparse.ArgumentParser) -> None:
+    about = "These replace what the scenario says."
+    add = parser.add_argument_group("the UAV", about).add_argument
+    add("--preset", choices=PRESETS, help="take the battery, powers and speed of a known aircraft")
+    for key, (metavar, about) in _UAV.items():
+        add(f"--{key.replace('_', '-')}", type=amount, metavar=metavar, help=about)
+    about = "allow up to N flights in a round, each on a full battery (default: 1)"
     add("--flights", type=int, metavar="N", help=about)
 
-    add = parser.add_argument_group("the field").add_argument
-    add("--center", metavar="ID", help="the row that is the fusion center (default: the first)")
-    about = "what a position's two numbers are; yx has north first"
-    add("--coords", choices=("xy", "yx", "latlon", "lonlat"), help=about)
-    about = f"by title, by number from 1, or none; the roles are {', '.join(COLUMN_ROLES)}"
-    add("--columns", type=columns, metavar="ROLE=NAME,...", help=about)
-    add("--decimal", choices=_DECIMAL_MARKS, help="a table's decimal mark, if it is unclear")
-    add("--layer", metavar="NAME", help="the GeoPackage's layer that has the positions")
-    add("--crs", metavar="EPSG:N", help="the projection that x and y are in")
-    add("--origin", type=pair, metavar="LAT,LON", help="where x = y = 0 lies")
-    about = "zones, from KML, GeoJSON, a shapefile, .plan, .waypoints or .poly; may be repeated"
+
+def _add_field_and_head_options(parser: argparse.ArgumentParser) -> None:
+    about = (
+        "A head is a ground robot that holds data. The UAV visits it, or else it forwards its data "
+        "by radio."
+    )
+    add = parser.add_argument_group("the field and its heads", about).add_argument
+    about = (
+        "a file of zones to keep out of or to stay in: KML, GeoJSON, a shapefile, .plan, "
+        ".waypoints or .poly; may be repeated"
+    )
     add("--geofence", type=Path, action="append", metavar="FILE", help=about)
-    about = "keep-out, keep-in or ignore, for the polygon or file NAME, or for all; may be repeated"
+    about = (
+        "treat the shape or the file NAME as keep-out, keep-in or ignore; with no NAME, every "
+        "shape whose file gives it no role; may be repeated"
+    )
     add("--zone-role", type=zone_role, action="append", metavar="[NAME=]ROLE", help=about)
-    about = "the ground's heights, as a GeoTIFF, an ESRI grid or an SRTM tile"
+    about = "the ground's heights, for the flight to follow: a GeoTIFF, ESRI grid or SRTM tile"
     add("--terrain", type=Path, metavar="FILE", help=about)
-    add("--wind", type=pair, metavar="MPS,FROM", help="its speed, and the degrees that it is from")
-    about = "how wrong the wind may be (default: 2, with a battery)"
+    about = (
+        "the forecast wind: its speed in m/s, and the compass bearing that it comes from; "
+        "--wind 4,270 is 4 m/s from the west"
+    )
+    add("--wind", type=pair, metavar="MPS,FROM", help=about)
+    about = (
+        "keep enough battery for a wind that differs from the forecast by this many m/s "
+        "(default: 2, with a battery)"
+    )
     add("--wind-margin-mps", type=amount, metavar="M", help=about)
-    add("--radio", choices=("paper", "first_order"), help="the heads' radio (default: paper)")
-    add("--max-range-m", type=amount, metavar="D", help="the longest hop")
-    about = "each head can hand over to a stop this near"
+    about = (
+        "the model of the heads' radio energy: paper grows with the distance squared, and "
+        "first_order is the usual physical one, in real joules (default: paper)"
+    )
+    add("--radio", choices=("paper", "first_order"), help=about)
+    about = "how far a head's radio reaches in one hop, in metres"
+    add("--max-range-m", type=amount, metavar="D", help=about)
+    about = "let the UAV collect from each head from up to R metres away, and not only overhead"
     add("--collect-radius-m", type=amount, metavar="R", help=about)
-    add("--head-battery-j", type=amount, metavar="J", help="what each head's battery holds")
+    about = "the energy in each head's battery, in joules"
+    add("--head-battery-j", type=amount, metavar="J", help=about)
+
+
+def _add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading a file of positions").add_argument
+    about = (
+        "the id of the row that is the fusion center, where the UAV starts and lands (default: "
+        "the id fusion_center, or else the first row)"
+    )
+    add("--center", metavar="ID", help=about)
+    about = "the order and kind of a position's two numbers; xy has east first, and yx north first"
+    add("--coords", choices=("xy", "yx", "latlon", "lonlat"), help=about)
+    about = (
+        "which column of a table holds what, as in id=Tag,x=3,y=2; NAME is a title, a number "
+        f"from 1, or none; the roles are {', '.join(COLUMN_ROLES)}"
+    )
+    add("--columns", type=columns, metavar="ROLE=NAME,...", help=about)
+    about = "the table's decimal mark, for when a number such as 1,250 can be read both ways"
+    add("--decimal", choices=_DECIMAL_MARKS, help=about)
+    about = "the layer with the positions, in a GeoPackage or a zip of shapefiles"
+    add("--layer", metavar="NAME", help=about)
+    about = "the projected coordinate system that x and y are in, such as EPSG:32611"
+    add("--crs", metavar="EPSG:N", help=about)
+    about = "the latitude and longitude of x = y = 0, to place a field in metres on the Earth"
+    add("--origin", type=pair, metavar="LAT,LON", help=about)
 
 
 def load(
     arguments: argparse.Namespace, usual_range_m: float | None = None, *, live: bool = False
 ) -> Scenario:
-    """Load FILE. Every head must have a position, unless `live` poses will give them."""
+    """Load FILE with the options applied.
+
+    `usual_range_m` is the UAV's range if neither FILE nor an option gives one. Every head must have
+    a position, unless `live` says that poses will give the positions later.
+    """
     from uav_cluster_collect.formats.scenario.load import load_scenario
 
     wind = dict(zip(("speed_mps", "from_deg"), arguments.wind or (), strict=False))

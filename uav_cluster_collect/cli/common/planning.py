@@ -30,24 +30,27 @@ def add_planning_arguments(parser: argparse.ArgumentParser, default_file: str = 
 
 
 def add_solver_options(parser: argparse.ArgumentParser, *, repeatable: bool = False) -> None:
-    about = (
-        "By default as recorded. A time limit is turned into iterations." if repeatable else None
-    )
+    """`repeatable` is for a replay, whose defaults come from the bag."""
+    about = None
+    if repeatable:
+        about = "These default to what was recorded. A time limit is turned into iterations."
     add = parser.add_argument_group("the solver", about).add_argument
-    add(
-        "--solver",
-        choices=SOLVER_NAMES,
-        metavar="S",
-        help=f"{', '.join(SOLVER_NAMES)} (default: auto)",
+    others = ", ".join(name for name in SOLVER_NAMES if name != "auto")
+    about = (
+        "the planning method: auto searches for the plan of least head energy, and these are "
+        f"there to compare it with: {others} (default: auto)"
     )
-    add(
-        "--time-limit",
-        type=amount,
-        metavar="SECONDS",
-        help=f"for each plan (default: {DEFAULT_TIME_LIMIT_S:g}, or none with --iterations)",
+    add("--solver", choices=SOLVER_NAMES, metavar="S", help=about)
+    about = (
+        "the longest that the solver may take for each plan "
+        f"(default: {DEFAULT_TIME_LIMIT_S:g}, or no limit with --iterations)"
     )
-    add("--iterations", type=int, metavar="N", help="search this long, for a repeatable plan")
-    add("--seed", type=int, metavar="N", help="of the random choices (default: 0)")
+    add("--time-limit", type=amount, metavar="SECONDS", help=about)
+    about = "end the search after N steps; unlike a time limit, this gives the same plan every time"
+    add("--iterations", type=int, metavar="N", help=about)
+    add(
+        "--seed", type=int, metavar="N", help="the seed of the solver's random choices (default: 0)"
+    )
 
 
 def solve_options(arguments: argparse.Namespace) -> SolveOptions:
@@ -61,7 +64,7 @@ def interruptible() -> Iterator[threading.Event]:
     cancel = threading.Event()
 
     def on_interrupt(*_: object) -> None:
-        # First, since a second Ctrl-C that came back here within set() would deadlock.
+        # Swap the handler first. If a second Ctrl-C ran this one inside set(), it would deadlock.
         signal.signal(signal.SIGINT, signal.default_int_handler)
         cancel.set()
 
@@ -73,6 +76,7 @@ def interruptible() -> Iterator[threading.Event]:
 
 
 def note_if_a_score(scenario: Scenario) -> None:
+    """Tell the user if the head energy is only a score, and not real joules."""
     from uav_cluster_collect.report.summary import score_note
 
     if note := score_note(scenario):
@@ -87,12 +91,16 @@ def note_if_empty(scenario: Scenario, plan: Plan) -> None:
 
 
 def solve(scenario: Scenario, options: SolveOptions, *, summarised: bool = False) -> Plan:
-    """`summarised` says that the caller prints the plan's summary, which has its own notes."""
+    """Make a plan, with progress on the terminal.
+
+    `summarised` says that the caller will print the plan's summary. The note on a score is then
+    left out, since the summary has it.
+    """
     from uav_cluster_collect.report.summary import progress
     from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
     prepare_solver(scenario, options)
-    plan = _watched(partial(make_plan, scenario, options), progress, "plan")
+    plan = _run_search(partial(make_plan, scenario, options), progress, "plan")
     if not summarised:
         note_if_a_score(scenario)
     return plan
@@ -105,13 +113,13 @@ def solve_lifetime(scenario: Scenario, options: SolveOptions) -> Lifetime:
 
     check_lifetime(scenario, options)
     prepare_solver(scenario, options)
-    return _watched(partial(longest_life, scenario, options), progress, "schedule")
+    return _run_search(partial(longest_life, scenario, options), progress, "schedule")
 
 
-def _watched(
+def _run_search(
     search: Callable[..., Result], progress: Callable[[float, float], str], noun: str
 ) -> Result:
-    """Show its progress, let Ctrl-C end it with what it has, and log its warnings."""
+    """Run a search with a progress line, and log its warnings. Ctrl-C gives the best so far."""
     with interruptible() as cancel, progress_line() as show:
         result = search(cancel=cancel, report=lambda *figures: show(progress(*figures)))
     if cancel.is_set():

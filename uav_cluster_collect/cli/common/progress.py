@@ -18,16 +18,17 @@ def progress_line() -> Iterator[Callable[[str], None]]:
     from rich.spinner import Spinner
     from rich.text import Text
 
-    started_s, latest, spinner = time.monotonic(), [""], Spinner("dots")
+    started_s, latest, spinner = time.monotonic(), "", Spinner("dots")
 
     def line() -> Spinner | Text:
-        if not latest[0]:
+        if not latest:
             return Text()
-        spinner.update(text=Text(f"{latest[0]}, {time.monotonic() - started_s:.1f} s"))
+        spinner.update(text=Text(f"{latest}, {time.monotonic() - started_s:.1f} s"))
         return spinner
 
     def show(text: str) -> None:
-        latest[0] = text
+        nonlocal latest
+        latest = text
 
     console = Console(stderr=True)
     with Live(console=console, get_renderable=line, transient=True, redirect_stdout=False):

@@ -3,6 +3,7 @@
 docs/exports.md has the sources.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from uav_cluster_collect.model.scenario import Scenario
 
 
 class Limits(NamedTuple):
+    """How much common boards of an autopilot hold, and its default limit on speed."""
+
     name: str
     items: int
     fence_points: int
@@ -28,7 +31,7 @@ FENCE_RADIUS_M, FENCE_HEIGHT_M = 300.0, 100.0  # ArduCopter's, once its fence is
 
 
 def fence_points(zones: Zones) -> int:
-    """A circle counts as one."""
+    """Return how many points the zones take up in an autopilot. A circle takes one."""
     sides = ((False, zones.keep_out), (True, zones.keep_in))
     return sum(
         1 if as_circle(o, keep_in=keep_in) else len(o) for keep_in, each in sides for o in each
@@ -36,8 +39,11 @@ def fence_points(zones: Zones) -> int:
 
 
 def cautions(scenario: Scenario, items: list[Item], autopilot: str, suffix: str) -> Iterator[str]:
+    """Yield a warning for each thing that may keep the mission from being flown as planned."""
     limits, points = LIMITS[autopilot], fence_points(scenario.zones)
-    count = len(items) + (autopilot == "ardupilot")  # It keeps home as an item.
+    count = len(items)
+    if autopilot == "ardupilot":
+        count += 1  # ArduPilot stores home as an item.
     if count > limits.items:
         yield (
             f"the mission has {count:,} items, and many {limits.name} boards hold only "
@@ -63,14 +69,14 @@ def cautions(scenario: Scenario, items: list[Item], autopilot: str, suffix: str)
             "flight may take longer than was planned"
         )
     if autopilot == "ardupilot":
-        yield from _default_fence(items)
+        yield from _default_fence_cautions(items)
 
 
-def _default_fence(items: list[Item]) -> Iterator[str]:
+def _default_fence_cautions(items: list[Item]) -> Iterator[str]:
     home, flown = items[0], [item for item in items if item.command == WAYPOINT]
     center = LatLon(home.lat_deg, home.lon_deg)
     places = (center.to_map(LatLon(item.lat_deg, item.lon_deg)) for item in flown)
-    far_m = max(abs(complex(at.x_m, at.y_m)) for at in places)
+    far_m = max(math.hypot(at.x_m, at.y_m) for at in places)
     high_m = max(item.alt_m for item in flown)
     if far_m > FENCE_RADIUS_M:
         yield (

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from uav_cluster_collect.formats.exports.drawing import Shape
 
+# KML writes a colour as opacity, blue, green and red.
 _COLOURS = {"tour": "ffc06515", "route": "ff0d73d9", "keep_out": "802828c6", "keep_in": "ff327d2e"}
 
 
@@ -15,7 +16,7 @@ def format_kml(shapes: list[Shape], altitude_m: float) -> str:
         SubElement(SubElement(style, "LineStyle"), "color").text = colour
         fill = SubElement(style, "PolyStyle")
         SubElement(fill, "color").text = colour
-        SubElement(fill, "fill").text = str(int(role == "keep_out"))
+        SubElement(fill, "fill").text = "1" if role == "keep_out" else "0"
     for shape in shapes:
         mark = SubElement(document, "Placemark")
         SubElement(mark, "name").text = shape.name

@@ -86,7 +86,7 @@ def plan_from_dict(values: dict[str, Any]) -> Plan:
 
 
 def no_plan_to_dict(solver: str, reason: str) -> dict[str, Any]:
-    """Has every key of a plan, so that a list of both reads as one table."""
+    """Say why there is no plan. It has a plan's keys too, so that both fit in one table."""
     empty = (
         "tour",
         "tour_length_m",

@@ -8,8 +8,8 @@ from uav_cluster_collect.model.ground.place import LatLon
 from uav_cluster_collect.model.ground.zones import Outline, as_circle
 from uav_cluster_collect.model.scenario import Scenario
 
-FIRMWARE = {"px4": 12, "ardupilot": 3}
-QUADROTOR = 2
+FIRMWARE = {"px4": 12, "ardupilot": 3}  # MAVLink's MAV_AUTOPILOT.
+QUADROTOR = 2  # MAVLink's MAV_TYPE.
 
 
 def format_qgc_plan(scenario: Scenario, origin: LatLon, items: list[Item], autopilot: str) -> str:
@@ -44,8 +44,9 @@ def format_qgc_plan(scenario: Scenario, origin: LatLon, items: list[Item], autop
 def _shape(outline: Outline, origin: LatLon, *, inclusion: bool) -> dict[str, Any]:
     if not (circle := as_circle(outline, keep_in=inclusion)):
         return {"polygon": [[at.lat_deg, at.lon_deg] for at in map(origin.from_map, outline)]}
-    at = origin.from_map(circle[0])
-    return {"circle": {"center": [at.lat_deg, at.lon_deg], "radius": round(circle[1], 3)}}
+    center, radius_m = circle
+    at = origin.from_map(center)
+    return {"circle": {"center": [at.lat_deg, at.lon_deg], "radius": round(radius_m, 3)}}
 
 
 def _item(item: Item, number: int) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from uav_cluster_collect.formats.exports.plan_csv import csv_line
+from uav_cluster_collect.formats.exports.csv_rows import csv_line
 
 VERSION = 1
 COLUMNS = ["head_id", "member_id", "id", "round", "stamp_ns", "x_m", "y_m", "z_m", "size_bits"]
@@ -13,7 +13,11 @@ COLUMNS += ["payload_text", "payload_hex", "version"]
 
 
 def reading_lines(readings: Iterable[Any], *, as_json: bool) -> Iterator[str]:
-    """`payload_hex` is exact. `payload_text` is for people, and empty unless it is plain UTF-8."""
+    """Yield a line for each reading, after a header if the lines are CSV.
+
+    `payload_hex` is exact. `payload_text` is for people, and is empty unless the payload is
+    printable UTF-8.
+    """
     if not as_json:
         yield csv_line(COLUMNS)
     for reading in readings:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from uav_cluster_collect.formats.exports.plan_csv import csv_text
+from uav_cluster_collect.formats.exports.csv_rows import csv_text
 from uav_cluster_collect.model.results.lifetime import Lifetime
 
 VERSION = 1
 
 
 def format_schedule(life: Lifetime, files: Sequence[Sequence[Path]]) -> str:
-    """`files` has those of each of its plans."""
+    """`files` has the exported files of each plan, in the order of `life.plans`."""
     numbers = {id(plan): number for number, plan in enumerate(life.plans, start=1)}
     rows: list[list[object]] = [["first_round", "rounds", "plan", "file", "routes", "version"]]
     first_round = 1

@@ -9,7 +9,9 @@ def format_wpl(home: LatLon, items: list[Item], unset: float) -> str:
     first = Item(WAYPOINT, ABOVE_SEA, (0, 0, 0, 0), home.lat_deg, home.lon_deg, home.alt_m)
     lines = [WPL_HEADER]
     for index, item in enumerate([first, *items]):
-        values = (*(unset if value is None else value for value in item.params), *item[3:])
-        cells = (index, int(not index), item.frame, item.command, *(f"{v:.8f}" for v in values), 1)
+        params = (unset if value is None else value for value in item.params)
+        values = (f"{value:.8f}" for value in (*params, item.lat_deg, item.lon_deg, item.alt_m))
+        is_current, auto_continue = int(index == 0), 1
+        cells = (index, is_current, item.frame, item.command, *values, auto_continue)
         lines.append("\t".join(map(str, cells)))
     return "\n".join(lines) + "\n"
