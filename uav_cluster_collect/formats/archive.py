@@ -1,4 +1,4 @@
-"""Zip files, which .xlsx and .kmz are."""
+"""Opening zip files safely. An .xlsx and a .kmz are zip files too."""
 
 import io
 import zipfile

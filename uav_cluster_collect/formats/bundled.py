@@ -1,11 +1,11 @@
-"""The files that ship beside the code: config/, msg/, and what builds the messages."""
+"""Where our own files are: those that ship beside the code (config/, msg/), and the cache."""
 
 import os
 from pathlib import Path
 
 
 def share_folder() -> Path:
-    """Look in a checkout first, and then where colcon and pip install data."""
+    """Return the folder with config/ and msg/: the checkout, or where colcon or pip put them."""
     package = Path(__file__).parents[1]
     folders = [package.parent, *(prefix / "share" / package.name for prefix in package.parents)]
     return next((f for f in folders if (f / "config" / "paper_10.yaml").exists()), folders[0])

@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 MAX_FILE_BYTES = 32 * 2**20
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -23,10 +23,12 @@ _MARKS = (
 
 
 def place(path: Path, line: int | None = None) -> str:
+    """Name a file and a line in it, for a message."""
     return f"{path}, line {line}" if line else str(path)
 
 
 def fault(path: Path, line: int | None, cause: str) -> InputError:
+    """Return the error for bad input at this place in a file, for the caller to raise."""
     return InputError(f"{place(path, line)}: {cause}")
 
 
@@ -43,8 +45,8 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(path: Path, data: bytes) -> str:
     """Return a file's text in whichever usual encoding it has, with "\\n" for every line end."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:  # UTF-16 with no mark.
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:  # UTF-16 with no byte-order mark.
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     if declared := re.match(
         rb"\s*<\?xml[^>]*encoding=[\"']((?:iso|windows|shift|gb|euc)[\w-]+)", data, re.I

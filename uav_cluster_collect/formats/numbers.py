@@ -8,6 +8,7 @@ _NOT_FINITE = re.compile(r"[+-]?\.?(nan|inf|infinity)", re.IGNORECASE)
 
 
 def _pattern(mark: str, separators: str) -> re.Pattern[str]:
+    """Match a number with this decimal mark, and one of `separators` between its thousands."""
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?P<gap>[{separators}])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
     return re.compile(
         rf"[+-]?(?:(?:{whole})(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -18,6 +19,7 @@ _PATTERNS = {".": _pattern(".", ", _'\u2019"), ",": _pattern(",", ". _'\u2019")}
 
 
 def plain_signs(text: str) -> str:
+    """Replace typographic dashes and minus signs with the ASCII one."""
     return text.translate(_MINUS_SIGNS)
 
 
@@ -41,7 +43,7 @@ def is_number(text: str) -> bool:
 
 
 def is_blank(text: str) -> bool:
-    """Whether it is one of the ways to write that there is no value."""
+    """Whether the text is one of the usual ways to write that there is no value."""
     return plain_signs(text).strip().lower() in ("", "-", "--", "?", "na", "n/a", "#n/a", "null")
 
 
@@ -53,6 +55,6 @@ def parse_flag(text: str) -> bool | None:
 
 def format_number(value: float) -> str:
     """Return the shortest text that reads back as the same float."""
-    text = repr(float(value) + 0.0).removesuffix(".0")
+    text = repr(float(value) + 0.0).removesuffix(".0")  # Adding 0.0 turns -0.0 into 0.0.
     # YAML 1.1 parsers take an exponent only after a decimal point.
     return text if "." in text else text.replace("e", ".0e")

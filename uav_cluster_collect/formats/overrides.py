@@ -1,4 +1,4 @@
-"""What the command line, or a caller, says in place of a file."""
+"""Settings from the command line or the API, which replace or complete what a file says."""
 
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
@@ -33,8 +33,8 @@ class Overrides:
     coords: str | None = None  # xy, yx, latlon or lonlat: what a position's two numbers are.
     columns: dict[str, str] = field(default_factory=dict)  # Each role's title, number or "none".
     decimal: str | None = None  # A table's decimal mark.
-    layer: str | None = None  # Of a GeoPackage, or of a zip of shapefiles: the one with the points.
-    crs: str | None = None  # Of x and y.
+    layer: str | None = None  # The layer with the points, in a GeoPackage or zipped shapefiles.
+    crs: str | None = None  # The coordinate system that x and y are in.
     origin: LatLon | None = None
     fences: tuple[Path, ...] = ()  # Files of zones.
     zone_roles: dict[str, str] = field(default_factory=dict)  # By name, or by "" for the rest.
@@ -48,19 +48,20 @@ class Overrides:
     usual_range_m: float | None = None  # For when nothing else gives the UAV a range or a battery.
 
     def make_uav(self, values: dict[str, Any]) -> Uav | None:
-        """Return the UAV of a file's `values` with ours on top, or None if it has no range."""
-        ours = dict(self.uav)
-        range_m = ours.pop("range_m", None)
-        if range_m is not None and "battery_wh" in ours:
+        """Return the UAV of a file's `values`, overridden. None if it has no range or battery."""
+        given = dict(self.uav)
+        range_m = given.pop("range_m", None)
+        if range_m is not None and "battery_wh" in given:
             raise FieldError((), "give --range-m or --battery-wh, not both")
-        ours = preset(self.preset) | ours
-        if "battery_wh" in ours:
+        given = preset(self.preset) | given
+        if "battery_wh" in given:
             values = {key: value for key, value in values.items() if key != "range_m"}
-        values = values | ours
+        values = values | given
         if "range_m" not in values and "battery_wh" not in values:
             range_m = self.usual_range_m if range_m is None else range_m
             if range_m is None:
                 return None
+            # A stand-in that makes the UAV valid. `with_reach` sets the real size below.
             values["battery_wh" if "cruise_power_w" in values else "range_m"] = 0.0
         uav = Uav(**values)
         return uav if range_m is None else uav.with_reach(range_m)
@@ -70,6 +71,7 @@ class Overrides:
 
 
 def preset(name: str | None) -> dict[str, float]:
+    """Return the `uav` keys of the named aircraft, or no keys if there is no name."""
     if name is not None and name not in PRESETS:
         raise FieldError(
             ("preset",), f"the preset must be one of {', '.join(PRESETS)}; not {name!r}"

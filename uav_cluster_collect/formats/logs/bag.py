@@ -20,19 +20,21 @@ from uav_cluster_collect.model.pose_source import POSE_TYPES
 
 log = logging.getLogger(__name__)
 
-_WISHES = re.compile("setpoint|goal|target|home|origin|initialpose")  # Not where a robot is.
+# Pose topics with these words hold a goal or a reference, and not where a robot is.
+_NOT_MEASURED = re.compile("setpoint|goal|target|home|origin|initialpose")
 
 
 def read_bag(path: Path) -> FlightLog:
     with open_bag(path) as bag:
         batteries = {topic: _samples(bag, topic) for topic in _topics(bag, "BatteryState")}
-        poses = [topic for topic in _topics(bag, *POSE_TYPES) if not _WISHES.search(topic)]
+        poses = [topic for topic in _topics(bag, *POSE_TYPES) if not _NOT_MEASURED.search(topic)]
         if not batteries:
             raise NoFlightError(path, f"it has no BatteryState. {bag.contents()}")
         if not poses:
             raise NoFlightError(path, f"it has none of {', '.join(POSE_TYPES)}. {bag.contents()}")
 
-        # Other robots may be in the bag. The aircraft is ours by name, or draws the most power.
+        # The bag may hold other robots too. Take the battery that has our UAV's topic name, or else
+        # the one that draws the most power.
         battery = max(
             batteries, key=lambda t: (t.endswith("/uav/battery"), _peak_w(batteries[t][:, 2]))
         )
@@ -41,10 +43,11 @@ def read_bag(path: Path) -> FlightLog:
             log.info(f"{path}: reading {battery} and {pose}")
         track, power, in_degrees = _samples(bag, pose), batteries[battery], _is_fix(bag, pose)
 
-    # Stamps keep a simulator's pace, but a driver may leave them out or have its own clock.
+    # Prefer the messages' stamps, which follow a simulator's clock. But a driver may leave them out
+    # or use its own clock. If the two topics' stamps do not overlap, use the bag's times.
     stamped = max(track[0, 1], power[0, 1]) < min(track[-1, 1], power[-1, 1])
-    unused = 0 if stamped else 1
-    track, power = np.delete(track, unused, axis=1), np.delete(power, unused, axis=1)
+    unused_clock = 0 if stamped else 1
+    track, power = np.delete(track, unused_clock, axis=1), np.delete(power, unused_clock, axis=1)
     return checked_log(path, track, power, in_degrees=in_degrees)
 
 
@@ -61,7 +64,7 @@ def _peak_w(power_w: Floats) -> float:
 
 
 def _merit(bag: Bag, pose: str, battery: str) -> tuple[int, bool, int]:
-    """Prefer the battery's namespace, then a filtered pose to a receiver's, then the fastest."""
+    """Rank a pose topic: by the battery's namespace, then filtered over GPS, then by its rate."""
     shared = os.path.commonpath([pose, battery]).rstrip("/").count("/")
     return shared, not _is_fix(bag, pose), bag.topics[pose].messages
 

@@ -1,9 +1,9 @@
 """Which column of a logged table holds what, and in which unit."""
 
 import re
-import unicodedata
 
-from uav_cluster_collect.formats.positions.tables.columns import DEGREES, METRES_PER, Column
+from uav_cluster_collect.formats.positions.tables.columns import Column
+from uav_cluster_collect.formats.positions.tables.units import DEGREES, METRES_PER, split_brackets
 
 
 def _units(factor: float, *names: str) -> dict[str, float]:
@@ -44,6 +44,7 @@ _NAMES = {
     "current": ("current", "curr", "amps", "ibat"),
     "power": ("power", "watts"),
 }
+# Words that may stand beside a name without changing what it means.
 _FILLER = {"battery", "batt", "bat", "pack", "flight", "gps", "local", "pos", "position", "pose"}
 _FILLER |= {"in", "rel", "relative"}
 
@@ -67,8 +68,6 @@ def find_columns(titles: list[str]) -> dict[str, list[Column]]:
 
 def _words(title: str) -> tuple[list[str], str]:
     """Return a title's words that matter, and the unit that it has in brackets."""
-    title = unicodedata.normalize("NFKC", title)
-    bracket = re.search(r"[(\[](.*?)[)\]]", title)
-    bare = title.replace(bracket[0], " ") if bracket else title
+    bare, bracketed = split_brackets(title)
     words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", bare).lower())
-    return [w for w in words if w not in _FILLER], bracket[1].strip().lower() if bracket else ""
+    return [w for w in words if w not in _FILLER], bracketed

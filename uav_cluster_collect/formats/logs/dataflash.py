@@ -1,14 +1,16 @@
 """ArduPilot's .bin, which the aircraft writes."""
 
-import logging
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from uav_cluster_collect.formats.files import fault
-from uav_cluster_collect.formats.logs.flight_log import FlightLog, checked_log, parsed_by
-
-log = logging.getLogger(__name__)
+from uav_cluster_collect.formats.logs.flight_log import (
+    FlightLog,
+    checked_log,
+    first_battery,
+    parsed_by,
+)
 
 _START = b"\xa3\x95"
 
@@ -34,9 +36,7 @@ def read_dataflash(path: Path) -> FlightLog:
                     pack = getattr(record, "Inst", getattr(record, "Instance", 0))
                     packs.setdefault(pack, []).append((time_s, _power_w(record)))
     drawn = [rows for _, rows in sorted(packs.items()) if any(watts > 0 for _, watts in rows)]
-    if len(drawn) > 1:
-        log.warning(f"{path}: {len(drawn)} batteries draw current, and only the first is counted")
-    return checked_log(path, fixes or local, drawn[0] if drawn else [], in_degrees=bool(fixes))
+    return checked_log(path, fixes or local, first_battery(path, drawn), in_degrees=bool(fixes))
 
 
 def _power_w(record: Any) -> float:

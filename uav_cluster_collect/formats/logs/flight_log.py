@@ -1,7 +1,8 @@
 """What every kind of log is read into, and the checks that they share."""
 
 import io
-from collections.abc import Iterator
+import logging
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +14,11 @@ from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.model.ground.place import LatLon
 
+log = logging.getLogger(__name__)
+
 Floats = NDArray[np.float64]
 
+# A log beyond these limits most likely has a wrong unit or a broken clock.
 LONGEST_S = 48 * 3600.0
 SLOWEST_STEP_S = 3.0
 MOST_POWER_W = 100e3
@@ -29,7 +33,7 @@ class NoFlightError(InputError):
 
 @dataclass(frozen=True)
 class FlightLog:
-    """Use `checked_log`. Both tables are finite, and in the order of their one clock."""
+    """A track and a power, both finite and sorted by one clock. Make it with `checked_log`."""
 
     path: Path
     track: Floats  # Rows of seconds, and metres east, north and up from anywhere.
@@ -40,7 +44,10 @@ class FlightLog:
 def checked_log(
     path: Path, track: ArrayLike, power: ArrayLike, *, in_degrees: bool = False
 ) -> FlightLog:
-    """`in_degrees`, the track has longitude for east and latitude for north. NaN is no sample."""
+    """Return the log of these rows, without those that hold NaN, or raise if it is unusable.
+
+    With `in_degrees`, the track has longitude in place of east, and latitude in place of north.
+    """
     places, watts = _in_order(track, 4), _in_order(power, 2)
     if in_degrees:
         places = places[(places[:, 1] != 0) | (places[:, 2] != 0)]  # Zeros come before a fix.
@@ -64,6 +71,14 @@ def checked_log(
     return FlightLog(path, _in_metres(path, places) if in_degrees else places, watts)
 
 
+def first_battery(path: Path, batteries: Sequence[ArrayLike]) -> ArrayLike:
+    """Return the rows of the first battery that draws current, with a warning if others do too."""
+    if len(batteries) > 1:
+        cause = f"{len(batteries)} batteries draw current, and only the first is counted"
+        log.warning(f"{path}: {cause}")
+    return batteries[0] if batteries else []
+
+
 def _in_order(rows: ArrayLike, width: int) -> Floats:
     table = np.asarray(rows, dtype=float).reshape(-1, width)
     table = table[np.isfinite(table).all(axis=1)]
@@ -81,7 +96,10 @@ def _in_metres(path: Path, track: Floats) -> Floats:
 
 @contextmanager
 def parsed_by(library: str, path: Path, kind: str) -> Iterator[None]:
-    """Name what to install, or the broken file. The libraries print, which would spoil JSON."""
+    """Turn a parsing library's absence or failure into an error that says what to do.
+
+    What the library prints is discarded, since it would spoil the output of --json.
+    """
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             yield

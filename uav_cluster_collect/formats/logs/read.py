@@ -52,7 +52,7 @@ def read_log(path: Path) -> FlightLog:
 
 
 def _logs_at(path: Path) -> list[Path]:
-    path.stat()  # Its error says why a path cannot be read.
+    path.stat()  # Raises, with the reason, if the path cannot be reached.
     if path.name == "metadata.yaml":
         return [path.parent]
     if not path.is_dir() or _is_bag(path):

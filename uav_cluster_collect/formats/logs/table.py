@@ -18,9 +18,15 @@ from uav_cluster_collect.formats.logs.flight_log import (
     checked_log,
 )
 from uav_cluster_collect.formats.numbers import is_blank, parse_number
-from uav_cluster_collect.formats.positions.tables.columns import DEGREES, Column
+from uav_cluster_collect.formats.positions.tables.columns import Column
 from uav_cluster_collect.formats.positions.tables.delimited import split_rows
-from uav_cluster_collect.formats.positions.tables.header import Row, is_comment
+from uav_cluster_collect.formats.positions.tables.rows import (
+    HEADER_WITHIN_ROWS,
+    Row,
+    check_width,
+    rows_below,
+)
+from uav_cluster_collect.formats.positions.tables.units import DEGREES
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +37,6 @@ _NEEDS: dict[str, list[tuple[str, ...]]] = {
     "z (or altitude)": [("z",), ("down",)],
     "voltage and current (or power)": [("voltage", "current"), ("power",)],
 }
-_HEADER_WITHIN_ROWS = 50
 _DISORDER_S = 1.0  # Rows from several sensors may be this much out of order.
 _FASTEST_DEG_PER_S = 1e-3  # Some 100 m/s.
 
@@ -40,8 +45,7 @@ def read_table(path: Path) -> FlightLog:
     all_rows, delimiter = split_rows(path, decode(path, read_bytes(path)))
     rows = [row for row in all_rows if row.width]
     header, columns = _header(path, rows)
-    body = [r for r in rows if r.line > header.line and r.cells != header.cells]
-    body = [row for row in body if not is_comment(row)]
+    body = rows_below(header, rows)
     if body and body[0].width > 1 and not any(map(_has_digit, body[0].cells)):
         columns = _with_units(columns, body.pop(0))
     for role, column in columns.items():
@@ -49,10 +53,7 @@ def read_table(path: Path) -> FlightLog:
             cause = f"the unit of {column.title!r}, {column.unit!r}, is not known"
             raise fault(path, header.line, cause)
     for row in body:
-        if row.width > len(header.cells):
-            hint = "; is there a decimal comma?" if delimiter == "," else ""
-            cause = f"{row.width} values in a table of {len(header.cells)} columns{hint}"
-            raise fault(path, row.line, cause)
+        check_width(path, row, len(header.cells), delimiter)
     body = _without_remarks(path, body)
 
     mark = _decimal_mark(body, list(columns.values()))
@@ -73,9 +74,10 @@ def read_table(path: Path) -> FlightLog:
 
 
 def _header(path: Path, rows: list[Row]) -> tuple[Row, dict[str, Column]]:
+    """Return the row that names the most roles, and the column of each role that is needed."""
     if not rows:
         raise fault(path, None, "the table is empty")
-    header = max(rows[:_HEADER_WITHIN_ROWS], key=lambda row: len(find_columns(row.cells)))
+    header = max(rows[:HEADER_WITHIN_ROWS], key=lambda row: len(find_columns(row.cells)))
     if header.cells[0] in ("#", "//"):  # A header written as a comment.
         header = Row(header.line, header.cells[1:])
     found, roles, missing = find_columns(header.cells), list[str](), []
@@ -152,7 +154,7 @@ def _clock_s(text: str) -> float | None:
 
 
 def _look_like_degrees(time_s: Floats, x: Floats, y: Floats) -> bool:
-    """As metres, they would be an aircraft that moves less than a millimetre a second."""
+    """Whether x and y are degrees: as metres, they would move under a millimetre a second."""
     rows = np.column_stack([time_s, x, y])
     rows = rows[np.isfinite(rows).all(axis=1) & ((x != 0) | (y != 0))]
     if len(rows) < 2 or np.abs(rows[:, 1:]).max() > 360:

@@ -1,6 +1,5 @@
 """PX4's .ulg."""
 
-import logging
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +8,9 @@ from uav_cluster_collect.formats.logs.flight_log import (
     FlightLog,
     NoFlightError,
     checked_log,
+    first_battery,
     parsed_by,
 )
-
-log = logging.getLogger(__name__)
 
 POSITION, BATTERY = "vehicle_local_position", "battery_status"
 
@@ -27,7 +25,8 @@ def read_ulog(path: Path) -> FlightLog:
                 raise NoFlightError(path, f"it has no {name} topic")
 
         at = next(topic.data for topic in topics if topic.name == POSITION)
-        track = np.column_stack([at["timestamp"] / 1e6, at["y"], at["x"], -at["z"]])  # From NED.
+        # PX4's x, y and z are north, east and down.
+        track = np.column_stack([at["timestamp"] / 1e6, at["y"], at["x"], -at["z"]])
         track = track[(at["xy_valid"] != 0) & (at["z_valid"] != 0)]
         packs = []
         for pack in (topic.data for topic in topics if topic.name == BATTERY):
@@ -35,7 +34,5 @@ def read_ulog(path: Path) -> FlightLog:
                 [pack["timestamp"] / 1e6, pack["voltage_v"] * pack["current_a"]]
             )
             if (pack["current_a"] > 0).any():
-                packs.append(power[pack["current_a"] != -1])  # Which stands for unknown.
-    if len(packs) > 1:
-        log.warning(f"{path}: {len(packs)} batteries draw current, and only the first is counted")
-    return checked_log(path, track, packs[0] if packs else [])
+                packs.append(power[pack["current_a"] != -1])  # PX4 logs -1 for unknown.
+    return checked_log(path, track, first_battery(path, packs))

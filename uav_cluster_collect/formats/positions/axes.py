@@ -1,11 +1,11 @@
-"""Holding a file's numbers to their coordinate system: its unit, and which axis is north."""
+"""Fitting a file's numbers to their coordinate system: its unit, and which axis is north."""
 
 import logging
 from dataclasses import replace
 from pathlib import Path
 
 from uav_cluster_collect.formats.files import fault
-from uav_cluster_collect.formats.positions.crs import System, spelt
+from uav_cluster_collect.formats.positions.crs import System, lat_lon_text
 from uav_cluster_collect.formats.positions.degrees import degree_order
 from uav_cluster_collect.formats.positions.sites import Site, Survey
 
@@ -25,7 +25,7 @@ def in_system(path: Path, survey: Survey, system: System | None, coords: str | N
     in_doubt = survey.axes == "unnamed" or (survey.axes == "xy" and x_is_north)
     if not in_doubt or not system.holds(north, east):
         return sites
-    other = spelt(system.place(north, east))
+    other = lat_lon_text(system.place(north, east))
     if not system.holds(east, north):
         log.warning(
             f"{path}: east and north are taken the other way round, since only then is the field "
@@ -34,7 +34,7 @@ def in_system(path: Path, survey: Survey, system: System | None, coords: str | N
         return [swapped(site) for site in sites]
     doubt = f"in {system.name}, X is north" if x_is_north else "nothing says which axis is north"
     log.warning(
-        f"{path}: {doubt}. As read, the field is at {spelt(system.place(east, north))}, and "
+        f"{path}: {doubt}. As read, the field is at {lat_lon_text(system.place(east, north))}, and "
         f"swapped, at {other}; give --coords yx if x or the first number is north, or else xy"
     )
     return sites

@@ -1,8 +1,7 @@
-"""Projected coordinates."""
+"""Coordinate systems (CRS): from a file's x and y to latitude and longitude, with checks."""
 
 import logging
 import math
-from collections.abc import Callable
 
 from uav_cluster_collect.model.errors import FieldError
 from uav_cluster_collect.model.ground.place import LatLon
@@ -10,12 +9,12 @@ from uav_cluster_collect.model.ground.place import LatLon
 log = logging.getLogger(__name__)
 
 EDGE_DEG = 0.5  # This near to a system's area of use counts as in it.
-OUTSIDE_DEG = 3
+OUTSIDE_DEG = 3  # A place further outside the area than this is refused, and not just warned of.
 OUTSIDE_UTM_DEG = 10  # People do use a UTM zone some way beyond its edge.
 
 
 class System:
-    """A coordinate system. Its numbers are east and then north, whatever order it defines."""
+    """A coordinate system. Its methods take east and then north, whatever order it defines."""
 
     def __init__(self, name: str, swap_hint: str = "swap x and y") -> None:
         import pyproj
@@ -44,6 +43,7 @@ class System:
         return value * unit_m / self.unit_m
 
     def holds(self, east: float, north: float) -> bool:
+        """Whether the point is in the area that the system is meant for."""
         return self._outside_deg(east, north) <= EDGE_DEG
 
     def place(self, east: float, north: float) -> LatLon:
@@ -52,6 +52,7 @@ class System:
         return LatLon(lat_deg, lon_deg)
 
     def checked_place(self, east: float, north: float) -> LatLon:
+        """Return the place. Outside the area of use, warn or refuse, and name a likely cause."""
         if (outside_deg := self._outside_deg(east, north)) > EDGE_DEG:
             cause = f"({east:.10g}, {north:.10g}) is not in the area of {self.name}"
             if self.holds(north, east):
@@ -64,7 +65,7 @@ class System:
             if outside_deg > self._most_outside_deg:
                 raise FieldError(("x",), f"{cause}; {question}")
             if not self._warned:
-                log.warning(f"{cause}, but at {spelt(self.place(east, north))}; {question}")
+                log.warning(f"{cause}, but at {lat_lon_text(self.place(east, north))}; {question}")
                 self._warned = True
         return self.place(east, north)
 
@@ -79,11 +80,7 @@ class System:
         return max(0.0, across_deg, area.south - lat_deg, lat_deg - area.north)
 
 
-def spelt(place: LatLon) -> str:
-    north, east = "NS"[place.lat_deg < 0], "EW"[place.lon_deg < 0]
+def lat_lon_text(place: LatLon) -> str:
+    north = "S" if place.lat_deg < 0 else "N"
+    east = "W" if place.lon_deg < 0 else "E"
     return f"{abs(place.lat_deg):.5f} {north} {abs(place.lon_deg):.5f} {east}"
-
-
-def unprojector(name: str) -> Callable[[float, float], LatLon]:
-    """Return a function of easting and northing, in the units of the system called `name`."""
-    return System(name).checked_place

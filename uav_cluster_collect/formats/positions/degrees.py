@@ -7,15 +7,19 @@ from collections.abc import Sequence
 from uav_cluster_collect.formats.numbers import parse_number, plain_signs
 
 _PART = r"(\d+(?:[.,]\d+)?)"
+# A hemisphere, a sign, degrees, minutes, seconds and a hemisphere. Only the degrees are needed.
 _ANGLE = re.compile(
     rf"([NSEW]?)\s*([+-]?){_PART}\s*[°º˚:d]?(?:(?<![\d])\s*{_PART}\s*['\u2032\u2019:]?"
     rf"(?:(?<![\d])\s*{_PART}\s*(?:[\"\u2033\u201d]|''|\u2032\u2032)?)?)?\s*([NSEW]?)"
 )
-MAX_SPAN_DEG = 5
+MAX_SPAN_DEG = 5  # Numbers that spread wider than this are not a field in degrees.
 
 
 def parse_degrees(text: str, sides: str) -> float | None:
-    """Read such as 34.15, 34,15°N or 34°09'17.9"N. `sides` is "NS" or "EW"."""
+    """Read an angle such as 34.15, 34,15°N or 34°09'17.9"N, or return None.
+
+    `sides` has the letters of the two hemispheres: "NS" or "EW".
+    """
     if " " not in text.strip() and (number := parse_number(text.replace(",", "."))) is not None:
         return number
     if not (match := _ANGLE.fullmatch(plain_signs(text).strip().upper().replace("D", "d"))):
@@ -52,11 +56,11 @@ def degree_order(pairs: Sequence[tuple[float, float]]) -> str | None:
 
 
 def could_be_degrees(pairs: Sequence[tuple[float, float]]) -> bool:
-    """In either order, so that a swapped pair is refused as that."""
+    """Whether each pair is in range in either order. A swapped pair gets its own error later."""
     return all(max(map(abs, pair)) <= 360 and min(map(abs, pair)) <= 90 for pair in pairs)
 
 
 def look_like_degrees(pairs: Sequence[tuple[float, float]]) -> bool:
-    """As `degree_order`, or too close together to be metres."""
+    """Whether `degree_order` takes the pairs for degrees, or they span too little for metres."""
     spans = (max(column) - min(column) for column in zip(*pairs, strict=True))
     return could_be_degrees(pairs) and (max(spans, default=0) < 1 or bool(degree_order(pairs)))

@@ -15,13 +15,16 @@ from uav_cluster_collect.model.options import ENERGY_KEYS
 
 log = logging.getLogger(__name__)
 
-Cells = dict[str, tuple[Column, str]]  # By role.
+Cells = dict[str, tuple[Column, str]]  # The column and the cell's text, by role.
 
 _NOT_BITS = re.compile(r"[kmg]i?(b|bits?|bytes?)|bytes?")
 
 
 class Facts:
-    """Reads one file's cells. With no decimal `mark`, it is a point and there are no commas."""
+    """Adds the other cells of a row to its site. One serves a whole file, and warns only once.
+
+    `mark` is the decimal mark. With none, it is a point, and no comma may mark thousands.
+    """
 
     def __init__(self, path: Path, mark: str | None = None) -> None:
         self._path, self._mark = path, mark
@@ -45,8 +48,9 @@ class Facts:
                 ("collect_radius_m", self._metres(site.line, *cells["collect_radius_m"]))
             )
         site = replace(site, numbers=tuple(numbers))
-        if radius := self._length(*cells["radius"]) if "radius" in text else None:
-            site = replace(site, radius_m=radius[0] * (radius[1] or 1))
+        if "radius" in text and (radius := self._length(*cells["radius"])):
+            value, unit_m = radius
+            site = replace(site, radius_m=value * (unit_m or 1))
         if not is_blank(elevation := text.get("elevation", "")) and elevation.lower() != "nan":
             site = self._with_elevation(site, *cells["elevation"])
         return site
@@ -54,13 +58,10 @@ class Facts:
     def _data_bits(self, line: int | None, column: Column, text: str) -> float:
         if _NOT_BITS.fullmatch(column.unit):
             raise fault(self._path, line, f"{column.title} must be in bits, not {column.unit}")
-        if (bits := self._number(text)) is None:
-            raise fault(self._path, line, f"{column.title} must be a number, not {text!r}")
-        return bits
+        return self._needed_number(line, column, text)
 
     def _joules(self, line: int | None, column: Column, text: str) -> float:
-        if (number := self._number(text)) is None:
-            raise fault(self._path, line, f"{column.title} must be a number, not {text!r}")
+        number = self._needed_number(line, column, text)
         if (unit_j := JOULES_PER.get(column.unit or "j")) is None:
             raise fault(self._path, line, f"{column.title} must be in J, kJ or Wh")
         return number * unit_j
@@ -89,16 +90,25 @@ class Facts:
         number, unit = re.split(r"(?<=\d)\s*(?=[^\W\deE]|'$)|$", text, maxsplit=1)
         unit_m = length_unit_m("ft" if unit == "'" else unit or column.unit)
         value = self._number(number)
+        # A length may have another decimal mark than the rest of the file.
         if value is None and parse_number(number) is None:
             value = parse_number(number, ",")
         elif value is None and self._mark:
             value = parse_number(number)
         return None if value is None or (unit and not unit_m) else (value, unit_m)
 
+    def _needed_number(self, line: int | None, column: Column, text: str) -> float:
+        if (number := self._number(text)) is None:
+            raise fault(self._path, line, f"{column.title} must be a number, not {text!r}")
+        return number
+
     def _number(self, text: str) -> float | None:
-        return parse_number(text, self._mark or ".") if self._mark or "," not in text else None
+        if self._mark:
+            return parse_number(text, self._mark)
+        return None if "," in text else parse_number(text)
 
     def _is_first(self, kind: str) -> bool:
+        """Whether this kind of message is due for the first time."""
         first = kind not in self._said
         self._said.add(kind)
         return first

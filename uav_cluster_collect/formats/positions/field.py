@@ -3,7 +3,7 @@
 import difflib
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,7 @@ from uav_cluster_collect.formats.files import fault, place
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.axes import in_system
 from uav_cluster_collect.formats.positions.crs import System
-from uav_cluster_collect.formats.positions.ids import one_site_an_id
+from uav_cluster_collect.formats.positions.ids import sites_by_id
 from uav_cluster_collect.formats.positions.sites import Site, Survey
 from uav_cluster_collect.model.errors import FieldError
 from uav_cluster_collect.model.ground.place import LatLon, Point
@@ -38,13 +38,14 @@ def scenario_from_survey(path: Path, survey: Survey, overrides: Overrides) -> Sc
     system = _system(path, survey, overrides)
     sites = in_system(path, survey, system, overrides.coords)
     sites = _with_accuracies(path, _with_elevations_in_metres(path, sites, system))
-    by_id = one_site_an_id(path, sites, survey.ids_are_labels)
+    by_id = sites_by_id(path, sites, survey.ids_are_labels)
     center = survey.center if overrides.center is None else overrides.center
     home = _fusion_center(path, by_id, center)
     others = [site for site in by_id.values() if site is not home]
 
     @contextmanager
     def located(site: Site) -> Iterator[None]:
+        """Give an error from the model the line of this site, or of the head that it is about."""
         try:
             yield
         except FieldError as error:
@@ -53,7 +54,11 @@ def scenario_from_survey(path: Path, survey: Survey, overrides: Overrides) -> Sc
             cause = str(error) if site.line else f"at {site.id!r}: {error}"
             raise fault(path, site.line, cause) from None
 
-    on_earth = system.checked_place if system else _from_degrees if survey.in_degrees else None
+    on_earth: Callable[[float, float], LatLon] | None = None
+    if system:
+        on_earth = system.checked_place
+    elif survey.in_degrees:
+        on_earth = _from_degrees
     with located(home):
         origin = overrides.origin or (on_earth(home.east, home.north) if on_earth else None)
 
@@ -85,7 +90,7 @@ def scenario_from_survey(path: Path, survey: Survey, overrides: Overrides) -> Sc
 
 def _system(path: Path, survey: Survey, overrides: Overrides) -> System | None:
     if survey.in_degrees:
-        # Beside a geofence, --crs may be meant for that.
+        # With a --geofence, --crs may be meant for that file, and so is no mistake.
         if overrides.crs and not overrides.fences and System(overrides.crs).is_projected:
             raise fault(path, None, "it holds latitude and longitude, so --crs does not apply")
         return None
@@ -123,24 +128,26 @@ def _with_elevations_in_metres(path: Path, sites: list[Site], system: System | N
             f"{path}: elevations are taken to be in feet, as the positions are; "
             "--columns elevation=NAME:m says otherwise"
         )
-    converted, unreal = [], []
+    converted, implausible = [], []
     for site in sites:
         if site.elevation is not None:
             elevation_m = site.elevation * (site.elevation_unit_m or usual_unit_m)
-            if not (real := ELEVATIONS_M[0] <= elevation_m <= ELEVATIONS_M[1]):
-                unreal.append(site)
-            site = replace(site, elevation=elevation_m if real else None, elevation_unit_m=1.0)
+            if not (is_plausible := ELEVATIONS_M[0] <= elevation_m <= ELEVATIONS_M[1]):
+                implausible.append(site)
+            site = replace(
+                site, elevation=elevation_m if is_plausible else None, elevation_unit_m=1.0
+            )
         converted.append(site)
-    if unreal:
+    if implausible:
         log.warning(
-            f"{place(path, unreal[0].line)}: no ground is at {unreal[0].elevation:g}, so "
-            f"{len(unreal)} elevation(s) are unknown; --columns elevation=NAME:ft gives a unit"
+            f"{place(path, implausible[0].line)}: no ground is at {implausible[0].elevation:g}, so "
+            f"{len(implausible)} elevation(s) are unknown; --columns elevation=NAME:ft gives a unit"
         )
     return converted
 
 
 def _with_accuracies(path: Path, sites: list[Site]) -> list[Site]:
-    """A GPS receiver has an accuracy too, which is in metres and says nothing of the data."""
+    """Drop all accuracies if one is no share of 1: they are then a GPS receiver's, in metres."""
     for site in sites:
         if site.accuracy is not None and not LEAST_ACCURACY <= site.accuracy <= 1:
             log.warning(

@@ -1,4 +1,4 @@
-"""Formats that we do not read, named as what they are, with what to do about it."""
+"""Recognising formats that we do not read, so that the error names them and says what to do."""
 
 import re
 from pathlib import Path
@@ -13,6 +13,7 @@ _TERRAIN = "the ground's heights go to --terrain"
 _CLOUD = "make a GeoTIFF of the ground from it, for --terrain"
 _LOG = "`uav-collect calibrate` reads flight logs"
 
+# Each table gives what the file is, and the advice. This one goes by the file's first bytes.
 _BY_CONTENT = {
     rb"%PDF-": ("a PDF", _TABLE),
     rb"\{\\rtf": ("a Rich Text document", _TABLE),
@@ -57,6 +58,7 @@ _BY_SUFFIX = {
     ".hgt": ("an SRTM tile", _TERRAIN),
     ".tlog": ("a telemetry log", _LOG),
 }
+# By the name of a file inside a zip.
 _BY_MEMBER = {
     r"content\.xml": ("an OpenDocument file, such as .ods", _TABLE),
     r"word/document\.xml": ("a Word document", _TABLE),

@@ -12,8 +12,12 @@ from uav_cluster_collect.formats.positions.sites import Site
 log = logging.getLogger(__name__)
 
 
-def with_telling_ids(path: Path, sites: list[Site], others: dict[str, list[str]]) -> list[Site]:
-    """If ids repeat from place to place, take another column, or two, that tells places apart."""
+def with_distinct_ids(path: Path, sites: list[Site], others: dict[str, list[str]]) -> list[Site]:
+    """If one id is at several places, take the ids from one or two other columns that differ.
+
+    `others` has each candidate column's cells, by its title. If none will do, the sites stay as
+    they are.
+    """
     places = [(site.east, site.north) for site in sites]
     if _tell_apart([site.id for site in sites], places):
         return sites
@@ -31,26 +35,17 @@ def _tell_apart(ids: list[str], places: Sequence[Hashable]) -> bool:
     return len(set(ids)) == len(set(zip(ids, places, strict=True)))
 
 
-def one_site_an_id(path: Path, sites: list[Site], ids_are_labels: bool) -> dict[str, Site]:
-    """Join the entries of one id at one place. At another place, a label gets a number."""
-    by_place: dict[tuple[str, float, float], Site] = {}
-    repeats = []
-    for site in sites:
-        if not site.id:
-            raise fault(path, site.line, "the id is empty")
-        if first := by_place.get(key := (site.id, site.east, site.north)):
-            repeats.append(site)
-        by_place[key] = _joined(first, site) if first else site
-    if repeats:
-        summed = ", with their data_bits added up" if any(s.data_bits for s in repeats) else ""
-        log.info(
-            f"{place(path, repeats[0].line)}: {len(repeats)} repeat(s) of an id at the same place, "
-            f"such as {repeats[0].id!r}; each such place counts once{summed}"
-        )
+def sites_by_id(path: Path, sites: list[Site], ids_are_labels: bool) -> dict[str, Site]:
+    """Return one site for each id.
 
-    taken, found, renamed = {site.id for site in sites}, dict[str, Site](), []
+    Entries with the same id and place are joined. The same id at another place is an error, unless
+    `ids_are_labels`, as on a map. Then the later one gets a number.
+    """
+    taken = {site.id for site in sites}
+    found: dict[str, Site] = {}
     counts: dict[str, int] = {}
-    for site in by_place.values():
+    renamed = []
+    for site in _without_repeats(path, sites):
         if (first := found.get(site.id)) and not ids_are_labels:
             earlier = f" from line {first.line}" if first.line else ""
             cause = f"the id {site.id!r} is repeated{earlier}, at another place"
@@ -68,6 +63,24 @@ def one_site_an_id(path: Path, sites: list[Site], ids_are_labels: bool) -> dict[
             f"such as {renamed[0].id!r}"
         )
     return found
+
+
+def _without_repeats(path: Path, sites: list[Site]) -> list[Site]:
+    by_place: dict[tuple[str, float, float], Site] = {}
+    repeats = []
+    for site in sites:
+        if not site.id:
+            raise fault(path, site.line, "the id is empty")
+        if first := by_place.get(key := (site.id, site.east, site.north)):
+            repeats.append(site)
+        by_place[key] = _joined(first, site) if first else site
+    if repeats:
+        summed = ", with their data_bits added up" if any(s.data_bits for s in repeats) else ""
+        log.info(
+            f"{place(path, repeats[0].line)}: {len(repeats)} repeat(s) of an id at the same place, "
+            f"such as {repeats[0].id!r}; each such place counts once{summed}"
+        )
+    return list(by_place.values())
 
 
 def _joined(first: Site, other: Site) -> Site:

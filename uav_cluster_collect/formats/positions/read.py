@@ -1,4 +1,4 @@
-"""Any file to its places. What a file holds tells its format, more than its name does."""
+"""Reading the places in any file. Its content decides the format, more than its name does."""
 
 import re
 import zipfile
@@ -21,7 +21,9 @@ from uav_cluster_collect.formats.positions.tables.xlsx import sheet_rows
 from uav_cluster_collect.formats.positions.tsplib import is_tsplib, tsplib_survey
 from uav_cluster_collect.formats.yaml_tree import Node, parse_yaml
 
+# Files that are read as YAML, which includes JSON.
 _TREES = (".yaml", ".yml", ".json", ".geojson", ".plan")
+_LOOKS_LIKE_A_TREE = re.compile(r'\bheads"?\s*:|\A\s*(\{|\[\s*[{\[])')  # A scenario, or JSON.
 _ALONE_IN_A_ZIP = (".csv", ".tsv", ".gpx", ".geojson")
 
 
@@ -55,6 +57,7 @@ def _is_clutter(name: str) -> bool:
 
 
 def _main_member(path: Path, archive: zipfile.ZipFile, names: list[str]) -> bytes:
+    """Return the one file of a zip to read: a KMZ's map, or a table that is alone in it."""
     maps = [name for name in names if name.lower().endswith(".kml")]
     # DJI's apps may leave the template empty, and list the waypoints only in their own file.
     waylines = [name for name in names if name.lower().endswith(".wpml")]
@@ -80,9 +83,7 @@ def _read_text(path: Path, text: str, overrides: Overrides) -> Survey | Node:
         return wpl_survey(path, text)
     if is_tsplib(text):
         return tsplib_survey(path, text)
-    if path.suffix.lower() not in _TREES and not re.search(
-        r'\bheads"?\s*:|\A\s*(\{|\[\s*[{\[])', text
-    ):
+    if path.suffix.lower() not in _TREES and not _LOOKS_LIKE_A_TREE.search(text):
         return table_survey(path, *split_rows(path, text), overrides)
     root = parse_yaml(path, text, "the file")
     return geojson_survey(root, overrides) if is_geojson(root) else root

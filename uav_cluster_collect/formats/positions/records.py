@@ -9,13 +9,14 @@ from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.axes import swapped
 from uav_cluster_collect.formats.positions.degrees import degree_order, parse_degrees
 from uav_cluster_collect.formats.positions.facts import Facts
-from uav_cluster_collect.formats.positions.ids import with_telling_ids
+from uav_cluster_collect.formats.positions.ids import with_distinct_ids
 from uav_cluster_collect.formats.positions.sites import Site, Survey
 from uav_cluster_collect.formats.positions.tables.columns import (
-    INDEX_RANK,
     Column,
+    columns_among,
     find_columns,
     missing_column,
+    name_columns,
 )
 from uav_cluster_collect.formats.positions.tables.header import PAIRS, best_pair, two_of_a_role
 from uav_cluster_collect.formats.positions.tables.units import KNOWN_LENGTHS, length_unit_m
@@ -37,11 +38,7 @@ def records_survey(root: Node, overrides: Overrides) -> Survey:
 
     sites, placed, kinds = list[Site](), [], set()
     for number, ((key, node), values) in enumerate(zip(entries, records, strict=True), start=1):
-        found = {
-            role: some
-            for role, candidates in columns.items()
-            if (some := [column for column in candidates if column.title in values])
-        }
+        found = columns_among(columns, values)
         if not (pair := _position(node, values, found, overrides)):
             log.warning(f"{place(node.path, node.line)}: skipped, since it has no position")
             continue
@@ -60,14 +57,14 @@ def records_survey(root: Node, overrides: Overrides) -> Survey:
                 site, units_m=(_unit_m(node, found["x"][0]), _unit_m(node, found["y"][0]))
             )
         for role in nodes.keys() & {"data_bits", "required"}:
-            nodes[role].text()  # Unlike the rest, these may not be passed over as lists.
+            nodes[role].text()  # Refuses a list or a mapping, which other roles just ignore.
         texts = {r: (found[r][0], n.value) for r, n in nodes.items() if isinstance(n.value, str)}
         sites.append(facts.add(site, texts))
         placed.append({title: n.value for title, n in values.items() if isinstance(n.value, str)})
 
-    others = [column.title for column in columns.get("id", []) if column.rank < INDEX_RANK]
+    others = [column.title for column in name_columns(columns)]
     ids = {title: [texts.get(title, "") for texts in placed] for title in others}
-    sites = with_telling_ids(root.path, sites, ids)
+    sites = with_distinct_ids(root.path, sites, ids)
     if ("x", "y") not in kinds:
         return Survey(sites, in_degrees=True)
     coords = overrides.coords
@@ -80,6 +77,7 @@ def records_survey(root: Node, overrides: Overrides) -> Survey:
 
 
 def _values(node: Node) -> dict[str, Node]:
+    """Return a record's values by key. A bare list of two or three is x, y and z."""
     if isinstance(node.value, list) and len(node.value) in (2, 3):
         return dict(zip("xyz", node.value, strict=False))
     return {} if node.empty else {key: n for key, n in node.mapping().items() if not n.empty}

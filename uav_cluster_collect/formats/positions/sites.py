@@ -1,4 +1,4 @@
-"""What any file of places holds, in its own numbers."""
+"""What every reader of positions returns: a `Survey` of sites and areas, in the file's numbers."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -10,6 +10,8 @@ Ring = list[tuple[float, float]]  # Each corner is east, then north.
 
 @dataclass(frozen=True)
 class Site:
+    """One point of a file, which becomes a head or the fusion center."""
+
     line: int | None
     id: str
     east: float
@@ -17,7 +19,7 @@ class Site:
     data_bits: float | None = None
     required: bool = False
     accuracy: float | None = None
-    numbers: tuple[tuple[str, float], ...] = ()  # Its energy and its range, by the keys of a head.
+    numbers: tuple[tuple[str, float], ...] = ()  # More keys of a head, such as battery_j.
     elevation: float | None = None  # Of the ground.
     # Metres in a unit of east, north and elevation, where the file names one.
     units_m: tuple[float | None, float | None] = (None, None)
@@ -34,13 +36,15 @@ class Area:
     parts: list[list[Ring]]  # Each is an outline, and then its holes.
     role: str | None = None  # keep_out or keep_in, where the file states it.
     labels: tuple[str, ...] = ()  # Other words about it, the nearest first: attributes, folders.
-    radius_m: float | None = None  # Then it is a circle around its one corner.
+    radius_m: float | None = None  # If given, the area is a circle around its one corner.
     is_line: bool = False
-    crs: str | None = None  # If not that of the file's points.
+    crs: str | None = None  # Its coordinate system, if that differs from the survey's.
 
 
 @dataclass(frozen=True)
 class Survey:
+    """All the places in one file, and what the file says of their coordinates."""
+
     sites: list[Site]
     in_degrees: bool = False  # Then east is the longitude, and north the latitude.
     crs: str | None = None

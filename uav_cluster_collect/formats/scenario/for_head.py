@@ -1,4 +1,4 @@
-"""A scenario as a head needs it."""
+"""Loading a scenario on a head, which needs only a part of it."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +16,6 @@ def load_for_head(file: str | Path) -> Scenario:
     """Leave out the zones and the terrain, whose files and libraries a head does not have."""
     root = read_places(find_scenario(file), Overrides())
     if not (isinstance(root, Node) and is_scenario(root)):
-        return load_scenario(file)  # It says why a list of positions will not do.
+        return load_scenario(file)  # Raises, and says why the file is not enough.
     kept = {key: node for key, node in root.mapping().items() if key not in ("keep_out", "keep_in")}
     return parse_scenario(replace(root, value=kept), Overrides())

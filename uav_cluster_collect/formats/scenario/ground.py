@@ -1,4 +1,4 @@
-"""Giving a scenario its ground: a raster, or else the heights in its own file."""
+"""Giving a scenario its terrain: from a raster, or else from the heads' own elevations."""
 
 import logging
 from dataclasses import replace
@@ -14,17 +14,21 @@ log = logging.getLogger(__name__)
 
 
 def with_ground(
-    scenario: Scenario, path: Path, content: Survey | Node, overrides: Overrides
+    scenario: Scenario,
+    path: Path,
+    content: Survey | Node,
+    overrides: Overrides,
+    field_crs: str | None,
 ) -> Scenario:
     file, crs, unit = overrides.terrain, "", ""
     if not file and isinstance(content, Node) and (named := content.get("terrain")):
-        name, crs, unit = _named(named)
+        name, crs, unit = _terrain_entry(named)
         file = path.parent / Path(name).expanduser()
     if not file:
         return _with_spot_heights(scenario)
     from uav_cluster_collect.formats.terrain.raster import read_raster
 
-    raster = read_raster(file, scenario, crs, overrides.crs or _own_crs(content), unit)
+    raster = read_raster(file, scenario, crs, field_crs or "", unit)
     origin = scenario.origin and replace(
         scenario.origin, alt_m=scenario.origin.alt_m or raster.home_m
     )
@@ -33,7 +37,8 @@ def with_ground(
     return scenario
 
 
-def _named(node: Node) -> tuple[str, str, str]:
+def _terrain_entry(node: Node) -> tuple[str, str, str]:
+    """Return the file, the crs and the unit of a `terrain` key. What is not given is empty."""
     if not isinstance(node.value, dict):
         return node.text(), "", ""
     fields = node.fields(["file"], ["crs", "unit"])
@@ -43,17 +48,12 @@ def _named(node: Node) -> tuple[str, str, str]:
     return name, crs, unit
 
 
-def _own_crs(content: Survey | Node) -> str:
-    if isinstance(content, Survey):
-        return content.crs or ""
-    return named.text() if (named := content.get("crs")) else ""
-
-
 def _with_spot_heights(scenario: Scenario) -> Scenario:
+    """With no raster, make the terrain from the elevations of the heads that have one."""
     heads = [h for h in scenario.heads if h.position and h.elevation_m is not None]
     if not heads:
         return scenario
-    from uav_cluster_collect.model.ground.terrain import SpotHeights  # A head has no SciPy.
+    from uav_cluster_collect.model.ground.terrain import SpotHeights  # Heads have no SciPy.
 
     home_m, center = scenario.center_elevation_m, scenario.fusion_center
     if home_m is None and scenario.origin and scenario.origin.alt_m:
@@ -79,7 +79,10 @@ def _with_spot_heights(scenario: Scenario) -> Scenario:
 
 
 def _check_against_elevations(scenario: Scenario, file: Path) -> None:
-    """Both count from the fusion center, so they need not agree on the sea's level."""
+    """Warn or refuse if a head's stated elevation is well above the raster's ground.
+
+    Both are measured from the fusion center, so they need not agree on the sea level.
+    """
     if (home_m := scenario.center_elevation_m) is None:
         return
     from uav_cluster_collect.model.profile import most_sag_m

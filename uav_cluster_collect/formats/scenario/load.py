@@ -17,6 +17,7 @@ from uav_cluster_collect.formats.scenario.reader import is_scenario, parse_scena
 from uav_cluster_collect.formats.yaml_tree import Node
 from uav_cluster_collect.formats.zones.geofence import with_zones
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.model.words import some
 
 log = logging.getLogger(__name__)
 
@@ -41,8 +42,9 @@ def load_scenario(
         scenario = scenario_from_survey(path, content, overrides)
     else:
         scenario = parse_scenario(content, overrides)
-    scenario = with_zones(scenario, path, content, overrides)
-    scenario = with_ground(scenario, path, content, overrides)
+    field_crs = overrides.crs or _stated_crs(content)
+    scenario = with_zones(scenario, path, content, overrides, field_crs)
+    scenario = with_ground(scenario, path, content, overrides, field_crs)
     radio = replace(scenario.radio, model=overrides.radio_model or scenario.radio.model)
     if overrides.max_range_m is not None:
         radio = replace(radio, max_range_m=overrides.max_range_m)
@@ -51,11 +53,16 @@ def load_scenario(
         scenario = replace(scenario, heads=tuple(replace(h, **given) for h in scenario.heads))
     barred = [h.id for h in scenario.heads if h.position and not scenario.allows(h.position)]
     if barred:
-        named_ids = ", ".join(barred[:8])
-        if len(barred) > 8:
-            named_ids += f" and {len(barred) - 8} more"
-        log.info(f"the zones keep the UAV from {named_ids}, which can only forward")
+        log.info(f"the zones keep the UAV from {some(barred)}, which can only forward")
     return scenario
+
+
+def _stated_crs(content: Survey | Node) -> str | None:
+    """Return the coordinate system that the file names for its x and y, if any."""
+    if isinstance(content, Survey):
+        return content.crs
+    named = content.get("crs")
+    return named.text() if named else None
 
 
 def _read(path: Path, overrides: Overrides) -> Survey | Node:

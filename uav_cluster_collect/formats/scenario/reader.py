@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from uav_cluster_collect.formats.overrides import UAV_KEYS, Overrides, preset
-from uav_cluster_collect.formats.positions.crs import unprojector
+from uav_cluster_collect.formats.positions.crs import System
 from uav_cluster_collect.formats.positions.records import degrees
 from uav_cluster_collect.formats.yaml_tree import Node
 from uav_cluster_collect.model.ground.place import LatLon, Point
@@ -25,16 +25,19 @@ _OPTIONAL = (
     *("terrain", "rally_points", "head_defaults"),
 )
 _HEAD_NUMBERS = "data_bits", "accuracy", "elevation_m", "collect_radius_m", *ENERGY_KEYS
-_HEAD_KEYS = "required", "pose", *_HEAD_NUMBERS  # Beside its id and its place.
+_HEAD_KEYS = "required", "pose", *_HEAD_NUMBERS  # Besides a head's id and position.
 _ZONES = ("keep_out", "keep_in", "keep_out_margin_m", "geofence")
 
 
 def is_scenario(root: Node) -> bool:
-    """A map of positions may well hold a fusion_center, or a robot called uav."""
+    """Tell a scenario from a mapping of ids to positions.
+
+    The keys fusion_center and uav prove nothing alone, since either could be the id of a position.
+    """
     keys = set(root.value) if isinstance(root.value, dict) else set()
     uav = root.get("uav")
-    specified = uav and isinstance(uav.value, dict) and set(uav.value) & {*UAV_KEYS, "preset"}
-    return bool(keys & {"heads", "version", "radio"} or specified)
+    has_uav_keys = uav and isinstance(uav.value, dict) and set(uav.value) & {*UAV_KEYS, "preset"}
+    return bool(keys & {"heads", "version", "radio"} or has_uav_keys)
 
 
 def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
@@ -42,12 +45,13 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
     if overrides.center is not None or overrides.coords:
         option = "--coords" if overrides.coords else "--center"
         raise root.fault(f"{option} is for tables; a scenario names its own fusion_center and axes")
-    # The version comes first: a newer file's keys are not misspelt, only unknown to us.
+    # Check the version first, or a newer file's keys would be reported as misspelt.
     if (version := root.get("version")) and version.whole_number() != VERSION:
         raise version.fault(f"version {version.text()} is unknown; this release reads {VERSION}")
     fields = root.fields(["fusion_center", "heads"], [*_OPTIONAL, *_ZONES])
     members, center = fields.get("members_per_head"), fields["fusion_center"]
     center.fields([], [*_PLACE, "elevation_m"])
+    elevation = center.get("elevation_m")
     defaults = fields["head_defaults"].fields([], _HEAD_KEYS) if "head_defaults" in fields else {}
     with root.located():
         frame = _frame(root, overrides)
@@ -61,15 +65,17 @@ def parse_scenario(root: Node, overrides: Overrides) -> Scenario:
             wind=_wind(fields["wind"], overrides) if "wind" in fields else Wind(),
             zones=_zones(root, frame),
             uav_pose=_pose_source(root.get("uav_pose")),
-            center_elevation_m=_elevation_m(center.get("elevation_m")),
+            center_elevation_m=elevation.number() if elevation else None,
             rally_points=_rally_points(root.get("rally_points")),
         )
 
 
 @dataclass(frozen=True)
 class _Frame:
+    """Turns the positions in the file into metres on the map."""
+
     origin: LatLon | None
-    unproject: Callable[[float, float], LatLon] | None
+    unproject: Callable[[float, float], LatLon] | None  # Set if x and y are in a crs.
 
     def place(self, node: Node) -> Point | LatLon:
         given = set(node.mapping()) & set(_PLACE)
@@ -92,7 +98,7 @@ class _Frame:
 def _frame(root: Node, overrides: Overrides) -> _Frame:
     named, given = root.get("crs"), root.get("origin")
     crs = overrides.crs or (named.text() if named else None)
-    frame = _Frame(overrides.origin, unprojector(crs) if crs else None)
+    frame = _Frame(overrides.origin, System(crs).checked_place if crs else None)
     if given and not frame.origin:
         return replace(frame, origin=_on_earth(given))
     center = frame.place(root.need("fusion_center"))
@@ -110,10 +116,6 @@ def _head(node: Node, frame: _Frame, defaults: dict[str, Node]) -> Head:
             pose=_pose_source(fields.get("pose")),
             **numbers,
         )
-
-
-def _elevation_m(node: Node | None) -> float | None:
-    return node.number() if node else None
 
 
 def _rally_points(node: Node | None) -> tuple[LatLon, ...]:
@@ -158,8 +160,9 @@ def _radio(node: Node) -> Radio:
     with node.located():
         model = Radio(model=named.text() if named else Radio.model).model
         for other, keys in RADIO_MODELS.items():
-            for key in (key for key in keys if other != model and node.get(key)):
-                raise node.need(key).fault(f"{key} belongs to the radio model {other}, not {model}")
+            for key in keys:
+                if other != model and (foreign := node.get(key)):
+                    raise foreign.fault(f"{key} belongs to the radio model {other}, not {model}")
         numbers = ["max_range_m", "receive_j_per_bit", *RADIO_MODELS[model]]
         fields = node.fields([], ["model", "delivery", *numbers])
         return Radio(

@@ -12,6 +12,7 @@ from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import PRESETS
 from uav_cluster_collect.model.wind import Wind
 
+# The comment that goes above each key, in a file that is written for editing.
 _NOTES = {
     "version": "A scenario for uav-collect. Try: uav-collect plan THIS_FILE",
     "fusion_center": "Where the UAV starts and lands. x and y are metres east and north.",
@@ -38,7 +39,8 @@ origin: {lat: 46.78, lon: -117.08}  # where x = y = 0 lies, to export a field in
 def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
     """Return a file that reads back as the same scenario.
 
-    One `for_editing` has comments, and latitudes and longitudes, to 0.1 mm, where those are known.
+    With `for_editing`, the file has comments. If the field has an origin, its positions are then
+    latitudes and longitudes, which are exact to 0.1 mm.
     """
     origin, zones, radio = scenario.origin, scenario.zones, scenario.radio
 
@@ -61,7 +63,8 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
         place(scenario.fusion_center) | {"elevation_m": scenario.center_elevation_m}
     )
     entries["heads"] = [*map(head, scenario.heads)] or "[]"
-    flights = scenario.uav.flights  # One goes unsaid, so that an earlier release reads the file.
+    # The default of one flight is left out, so that an earlier release can read the file.
+    flights = scenario.uav.flights
     entries["uav"] = _flow(vars(scenario.uav) | {"flights": flights if flights > 1 else None})
     constants = {key: getattr(radio, key) for key in radio_keys}
     entries["radio"] = _flow(constants | {"delivery": radio.delivery or None})
@@ -85,8 +88,10 @@ def format_scenario(scenario: Scenario, *, for_editing: bool = False) -> str:
     for key, value in entries.items():
         if for_editing and key in _NOTES:
             lines += ["", *(f"# {line}" for line in _NOTES[key].split("\n"))]
-        listed = isinstance(value, list)
-        lines += [f"{key}:", *(f"  - {item}" for item in value)] if listed else [f"{key}: {value}"]
+        if isinstance(value, list):
+            lines += [f"{key}:", *(f"  - {item}" for item in value)]
+        else:
+            lines.append(f"{key}: {value}")
     return "\n".join(lines).lstrip() + "\n"
 
 
@@ -95,6 +100,7 @@ def _on_earth(place: LatLon) -> str:
 
 
 def _flow(values: dict[str, object]) -> str:
+    """Return a YAML mapping on one line, without the values that are None."""
     return "{" + ", ".join(f"{k}: {_scalar(v)}" for k, v in values.items() if v is not None) + "}"
 
 

@@ -17,7 +17,7 @@ DEGREES = "EPSG:4326"
 
 
 def file_crs(path: Path, file: Any, scenario: Scenario, field_crs: str) -> str:
-    """Return the file's system, or nothing if it is in the field's own x and y."""
+    """Return the raster's coordinate system, or "" if it is in the field's own x and y."""
     center, origin = scenario.fusion_center, scenario.origin
     if not origin:
         is_metric = not file.crs or (file.crs.is_projected and file.crs.linear_units_factor[1] == 1)
@@ -30,11 +30,11 @@ def file_crs(path: Path, file: Any, scenario: Scenario, field_crs: str) -> str:
     if file.crs:
         return file.crs.to_string()
     x_m, y_m = np.array([center.x_m]), np.array([center.y_m])
-    for crs in (*filter(None, [field_crs]), DEGREES, ""):
-        # A grid in metres that starts at 0 holds any longitude and latitude too.
+    for crs in (field_crs, DEGREES) if field_crs else (DEGREES, ""):
+        # A grid in metres that starts at 0 would hold any longitude and latitude too. So take
+        # degrees only if the cells are small.
         fits = crs != DEGREES or max(file.res) < 0.1
-        is_own = crs or not field_crs
-        if fits and is_own and _holds(file, *to_file(path, file, scenario, crs, x_m, y_m)):
+        if fits and _holds(file, *to_file(path, file, scenario, crs, x_m, y_m)):
             taken = crs or "the field's own x and y"
             log.info(f"{path} names no coordinate system, and is taken to be in {taken}")
             return crs
@@ -45,6 +45,7 @@ def file_crs(path: Path, file: Any, scenario: Scenario, field_crs: str) -> str:
 def to_file(
     path: Path, file: Any, scenario: Scenario, crs: str, x_m: Floats, y_m: Floats
 ) -> tuple[Floats, Floats]:
+    """Convert points from the field's metres to the raster's coordinate system `crs`."""
     if not crs:
         return x_m, y_m
     if not (origin := scenario.origin):
@@ -64,7 +65,7 @@ def to_file(
 
 
 def rows_and_columns(file: Any, x: Floats | float, y: Floats | float) -> Floats:
-    """Count from the file's first corner, with fractions."""
+    """Return where points lie in the raster, as fractional rows and columns from its corner."""
     to = ~file.transform
     return np.array([to.d * x + to.e * y + to.f, to.a * x + to.b * y + to.c])
 

@@ -18,18 +18,22 @@ from uav_cluster_collect.model.scenario import ELEVATIONS_M, Scenario
 
 log = logging.getLogger(__name__)
 
-# GDAL's names. Others, such as VRT, may point at further files, or at servers.
+# The formats that GDAL may open. Others, such as VRT, can point at further files or at servers.
 DRIVERS = ("GTiff", "AAIGrid", "AIG", "EHdr", "SRTMHGT", "USGSDEM", "HFA")
 METRES_PER = {"m": 1.0, "ft": 0.3048}
-MOST_CELLS = 16_000_000  # Beyond this, each block of cells becomes its highest.
-MOST_READ = 2_000_000_000  # Cells.
-STRIP_CELLS = 4_000_000  # Read at once.
-NODES = 65
-AROUND_M = 500.0  # Beyond the field: for ways around zones, and heads that move.
+MOST_CELLS = 16_000_000  # To keep no more than this, blocks of cells merge into their highest.
+MOST_READ = 2_000_000_000  # A raster with more cells than this around the field is refused.
+STRIP_CELLS = 4_000_000  # How many cells are read at a time.
+NODES = 65  # The field is mapped onto the raster at a grid of this many points a side.
+AROUND_M = 500.0  # Read this far beyond the field, for detours around zones and heads that move.
 
 
 def read_raster(path: Path, scenario: Scenario, crs: str, field_crs: str, unit: str) -> Raster:
-    """`crs` and `unit` overrule the file's. One that names no system may be in `field_crs`."""
+    """Read the part of a raster that lies around the field.
+
+    `crs` and `unit`, if given, overrule the file's own. A file that names no coordinate system may
+    be in the field's, `field_crs`.
+    """
     try:
         import rasterio
     except ImportError:
@@ -120,6 +124,7 @@ def _cell_m(box: tuple[float, float, float, float], nodes: Floats) -> float:
 
 
 def _unit(path: Path, file: Any, crs: str) -> str:
+    """Return the unit of the raster's heights: m or ft."""
     import pyproj
 
     axes = pyproj.CRS(crs).axis_info if crs else []
@@ -148,7 +153,8 @@ def _cells_m(file: Any, low: Any, high: Any, block: int, unit: str) -> NDArray[n
             values *= METRES_PER[unit]
             # Many files mark their holes with such as -9999, and do not say so.
             values[(values < ELEVATIONS_M[0]) | (values > ELEVATIONS_M[1])] = np.nan
-        for axis in (0, 1):  # A block with a hole in it may hide anything.
+        # Each block becomes its highest cell. One with a hole stays NaN, since its top is unknown.
+        for axis in (0, 1):
             values = np.maximum.reduceat(values, np.arange(0, values.shape[axis], block), axis)
         strips.append(values)
     return np.vstack(strips).astype(np.float32, copy=False)

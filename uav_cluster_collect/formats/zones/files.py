@@ -18,7 +18,11 @@ log = logging.getLogger(__name__)
 
 
 def read_zones(path: Path, crs: str | None) -> Survey:
-    """`crs` is the field's, which holds for a file that names none and is not in degrees."""
+    """Return a file's polygons and circles as the survey's areas.
+
+    `crs` is the field's coordinate system. It applies to a file that names none and is not in
+    degrees.
+    """
     if is_poly(path, data := read_bytes(path)):
         content = poly_survey(path, decode(path, data))
     elif isinstance(read := read_places(path, Overrides(crs=crs)), Survey):

@@ -20,7 +20,7 @@ def poly_survey(path: Path, text: str) -> Survey:
     for number, line in enumerate(text.split("\n"), start=1):
         if not (line := line.partition("#")[0].strip()):
             continue
-        # With a point in it, a line's commas part its numbers. Otherwise they mark decimals.
+        # In a line with a decimal point, commas separate the numbers. Otherwise they mark decimals.
         cells = re.split(r"[\s,;]+" if "." in line else r"[\s;]+", line)
         lat_deg, lon_deg = [*(parse_number(cell.replace(",", ".")) for cell in cells), None][:2]
         if lat_deg is None or lon_deg is None or len(cells) > 3:

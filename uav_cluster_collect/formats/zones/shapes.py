@@ -1,4 +1,4 @@
-"""A file's areas on the field's map, and their outlines on the safe side."""
+"""A file's areas as shapes on the field's map, and the outlines that they give the zones."""
 
 import logging
 from collections.abc import Callable
@@ -20,7 +20,8 @@ log = logging.getLogger(__name__)
 
 MAX_CORNERS_READ = 200_000
 CLOSED_SHARE = 0.05  # A line whose ends are within this share of its length goes around something.
-FLAW_SHARE = 0.01  # Of a polygon's area. Past it, sides that cross are no slip of the pen.
+# A polygon whose sides cross is mended, unless that changes its area by this share or more.
+FLAW_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,13 @@ class Shape:
         return self.geometry.distance(_point(point))
 
     def room_m(self, point: Point) -> float:
-        """Return how far inside it a point is, or less than 0 if it is outside."""
-        return -self.distance_m(point) or self.geometry.boundary.distance(_point(point))
+        """Return how far a point is inside the shape's edge. It is negative outside."""
+        if outside_m := self.distance_m(point):
+            return -outside_m
+        return self.geometry.boundary.distance(_point(point))
 
     def outlines(self, role: str, home: Point) -> tuple[list[Outline], list[Outline]]:
-        """Return those to keep out of, and those to keep in."""
+        """Return the outlines to keep out of, and those to keep in, for the shape in this role."""
         from shapely.geometry import Polygon
 
         if self.center and self.area.radius_m:
@@ -62,7 +65,7 @@ class Shape:
             return [_outline(hole) for hole in part.interiors], [_outline(part.exterior)]
         keep_out, keep_in, filled = [], [], False
         for part in parts:
-            # From within a hole, the zone around it is a fence.
+            # If home is in a hole of a keep-out zone, the UAV must stay in that hole.
             if around := [hole for hole in part.interiors if Polygon(hole).contains(at)]:
                 keep_in.append(_outline(around[0]))
             else:
@@ -74,7 +77,11 @@ class Shape:
 
 
 def shapes_on_map(path: Path, survey: Survey, scenario: Scenario, crs: str | None) -> list[Shape]:
-    """`crs` is for the areas that have none of their own. Without it they are in the map's x, y."""
+    """Convert a survey's areas to the field's metres.
+
+    `crs` is for the areas that have none of their own. Without it, they are in the field's x and y
+    already.
+    """
     count = sum(len(ring) for area in survey.areas for part in area.parts for ring in part)
     if count > MAX_CORNERS_READ:
         raise fault(path, None, f"{count:,} corners; the limit for a file is {MAX_CORNERS_READ:,}")

@@ -11,15 +11,16 @@ from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.axes import swapped
 from uav_cluster_collect.formats.positions.degrees import could_be_degrees, look_like_degrees
 from uav_cluster_collect.formats.positions.facts import Facts
-from uav_cluster_collect.formats.positions.ids import with_telling_ids
+from uav_cluster_collect.formats.positions.ids import with_distinct_ids
 from uav_cluster_collect.formats.positions.sites import Area, Ring, Site, Survey
 from uav_cluster_collect.formats.positions.tables.columns import (
-    INDEX_RANK,
     Column,
+    columns_among,
     find_columns,
     missing_column,
+    name_columns,
 )
-from uav_cluster_collect.formats.positions.tables.header import two_of_a_role
+from uav_cluster_collect.formats.positions.tables.header import POSITION_ROLES, two_of_a_role
 
 log = logging.getLogger(__name__)
 
@@ -32,8 +33,8 @@ _OUR_LINES = ("tour", "route")  # The roles of the lines in our own exports.
 class Feature:
     line: int | None
     attributes: dict[str, str] = field(default_factory=dict)
-    name: str = ""  # The format's own, which goes before any attribute.
-    key: str = ""  # An id of the last resort.
+    name: str = ""  # From the format's own field for a name. It is preferred to any attribute.
+    key: str = ""  # The id to use if there is no name at all.
     groups: tuple[str, ...] = ()  # Its folders or its layer, the nearest first.
     points: list[tuple[float, float, float | None]] = field(default_factory=list)
     polygons: list[list[Ring]] = field(default_factory=list)
@@ -66,7 +67,11 @@ def features_survey(
     *,
     degrees_by_default: bool = False,
 ) -> Survey:
-    """`crs` is what the file states, and `degrees_by_default` what its format does."""
+    """Return the features' sites and areas, and decide whether they are in degrees.
+
+    `crs` is the system that the file names. `degrees_by_default` says that the format is in degrees
+    unless the file names one.
+    """
     sites = _sites(path, [feature for feature in features if feature.points], overrides)
     areas = [area for feature in features for area in _areas(feature)]
     if empty := [f for f in features if not (f.points or f.polygons or f.lines)]:
@@ -89,7 +94,7 @@ def features_survey(
     if not crs and overrides.coords == "xy" and not look_like_degrees(pairs):
         return survey
     if stated:
-        # One wrong point among degrees is named by its line, later.
+        # One point in range is enough. Any that is not gets an error with its own line later.
         if not pairs or any(could_be_degrees([pair]) for pair in pairs):
             return replace(survey, in_degrees=True)
         if sites and not overrides.crs:
@@ -108,7 +113,7 @@ def _sites(path: Path, features: list[Feature], overrides: Overrides) -> list[Si
     titles = list(dict.fromkeys(title for feature in features for title in feature.attributes))
     if features and (cause := missing_column(titles, named)):
         raise fault(path, None, cause)
-    if features and (placing := named.keys() & {"x", "y", "lat", "lon"}):
+    if features and (placing := named.keys() & set(POSITION_ROLES)):
         raise fault(path, None, f"its shapes give its positions; not --columns {min(placing)}")
     found = find_columns(titles, named)
     # A flat map has a third coordinate of 0 throughout.
@@ -117,11 +122,7 @@ def _sites(path: Path, features: list[Feature], overrides: Overrides) -> list[Si
 
     facts, sites, sources = Facts(path), list[Site](), []
     for feature in features:
-        filled = {
-            role: some
-            for role, columns in found.items()
-            if (some := [column for column in columns if feature.attributes.get(column.title)])
-        }
+        filled = columns_among(found, {title for title, text in feature.attributes.items() if text})
         if cause := two_of_a_role(filled, ()):
             raise fault(path, feature.line, cause)
         cells = {role: (c[0], feature.attributes[c[0].title]) for role, c in filled.items()}
@@ -133,17 +134,18 @@ def _sites(path: Path, features: list[Feature], overrides: Overrides) -> list[Si
             site = replace(site, elevation=z if has_heights else None)
             vague = "elevation" in cells and cells["elevation"][0].rank > 0
             if vague and site.elevation is not None:
-                del cells["elevation"]  # Beside a third coordinate, a height is a thing's own.
+                # The point's third coordinate is the ground, so this height is an object's.
+                del cells["elevation"]
             sites.append(facts.add(site, cells))
             sources.append(feature)
-    others = [column.title for column in found.get("id", []) if column.rank < INDEX_RANK]
+    others = [column.title for column in name_columns(found)]
     ids = {title: [source.attributes.get(title, "") for source in sources] for title in others}
-    return with_telling_ids(path, sites, ids)
+    return with_distinct_ids(path, sites, ids)
 
 
 @cache
-def _name_columns(titles: tuple[str, ...]) -> list[Column]:
-    """For a zone, a name says more than a number does."""
+def _zone_name_columns(titles: tuple[str, ...]) -> list[Column]:
+    """Return the columns that could name a zone, with real names before numeric ids."""
     columns = find_columns(list(titles)).get("id", [])
     return sorted(columns, key=lambda column: "name" not in column.title.lower())
 
@@ -153,10 +155,10 @@ def _areas(feature: Feature) -> list[Area]:
         return []
     attributes = feature.attributes
     role = next((value.lower() for key, value in attributes.items() if key.lower() == "role"), "")
-    names = (attributes[column.title] for column in _name_columns(tuple(attributes)))
+    names = (attributes[column.title] for column in _zone_name_columns(tuple(attributes)))
     name = feature.name or next(filter(None, names), feature.key)
     stated = role if role in _STATED_ROLES else None
-    # A flag, such as no_fly: true, says it by its key.
+    # The labels are the attributes' values. For a flag, such as no_fly: true, it is the key.
     said = (k if v.lower() in ("true", "yes") else v for k, v in attributes.items() if len(v) < 200)
     area = Area(feature.line, name, feature.polygons, stated, (*said, *feature.groups))
     lines = [] if role in _OUR_LINES else feature.lines

@@ -12,7 +12,7 @@ _KINDS = ("FeatureCollection", "Feature", "GeometryCollection", *_SHAPES)
 
 
 def is_geojson(root: Node) -> bool:
-    """A bare list of features or geometries counts too."""
+    """Whether the tree is GeoJSON. A bare list of features or geometries counts too."""
     first = root.value[0] if isinstance(root.value, list) and root.value else root
     kind = first.get("type")
     if (
@@ -47,7 +47,8 @@ def _features(node: Node) -> Iterator[Feature]:
         entries = properties.mapping() if properties and properties.value else {}
         texts = {k: v.value for k, v in entries.items() if isinstance(v.value, str) and not v.empty}
         feature = Feature(node.line, texts, key=named.text() if named else "")
-        if geometry := node.get("geometry") if kind == "Feature" else node:
+        geometry = node.get("geometry") if kind == "Feature" else node
+        if geometry:
             _add(feature, geometry)
         yield feature
 

@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 def kml_survey(path: Path, text: str, overrides: Overrides) -> Survey:
     root = parse_xml(path, text)
-    for link in list(root.find("NetworkLink"))[:1]:
+    if link := next(root.find("NetworkLink"), None):
         log.warning(f"{place(path, link.line)}: what it links to is not read; save that as KML")
     is_mission = any(root.find("missionConfig"))
     features = [_feature(path, *found, is_mission) for found in _placemarks(root, ())]

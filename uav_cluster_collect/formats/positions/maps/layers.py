@@ -16,7 +16,8 @@ from uav_cluster_collect.model.errors import InputError
 
 log = logging.getLogger(__name__)
 
-SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".gpkg")
+_BESIDE_A_SHP = (".shx", ".dbf", ".prj", ".cpg")
+SUFFIXES = (".shp", *_BESIDE_A_SHP, ".gpkg")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def is_geopackage(data: bytes) -> bool:
 def shapefile_parts(path: Path) -> dict[str, bytes]:
     """Return the files that belong to a .shp, by name."""
     parts = {f"{path.stem}.shp": read_bytes(path)}
-    for suffix in SUFFIXES[1:-1]:
+    for suffix in _BESIDE_A_SHP:
         for part in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
             if part.is_file():
                 parts[path.stem + suffix] = read_bytes(part)
@@ -45,7 +46,7 @@ def shapefile_parts(path: Path) -> dict[str, bytes]:
 
 
 def layers_survey(path: Path, files: dict[str, bytes], overrides: Overrides) -> Survey:
-    """The points of one layer, and the polygons of all."""
+    """Return the points of one layer, and the polygons of all. `files` has the bytes by name."""
     layers = _read_layers(path, files)
     with_points = [layer for layer in layers if any(f.points for f in layer.features)]
     names = ", ".join(repr(layer.name) for layer in with_points[:12])
@@ -80,7 +81,7 @@ def _read_layers(path: Path, files: dict[str, bytes]) -> list[_Layer]:
     members = {PurePosixPath(name): data for name, data in files.items()}
     members = {name.with_suffix(name.suffix.lower()): data for name, data in members.items()}
     layers = []
-    # Copies, so that GDAL opens nothing but these bytes, and writes nothing beside the user's file.
+    # GDAL gets copies, so that it opens nothing else, and writes nothing beside the user's file.
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for number, name in enumerate(n for n in members if n.suffix in (".shp", ".gpkg")):
@@ -130,7 +131,7 @@ def _read_layer(path: Path, copy: Path, layer: str, title: str) -> _Layer:
             feature.add(wkb.loads(bytes(shape)))
         features.append(feature)
     crs = about["crs"]
-    # A GeoPackage must name a system, and so has names for none.
+    # A GeoPackage must always name a system, so these placeholders mean that it has none.
     unknown = not crs or crs.startswith(("LOCAL_CS", "ENGCRS")) or "Undefined " in crs[:40]
     return _Layer(title, None if unknown else crs, features)
 

@@ -12,15 +12,17 @@ from uav_cluster_collect.model.scenario import ELEVATIONS_M, FUSION_CENTER
 
 Listed = tuple[int, int, Item]  # An item with its line and its number.
 
+# The numbers are MAVLink's MAV_CMD and MAV_FRAME.
 _PLACES = (16, 17, 18, 19, 31, 82)  # Waypoints, loiters and spline waypoints.
-_GLOBAL_FRAMES = (0, 3, 5, 6, 10, 11)
+_GLOBAL_FRAMES = (0, 3, 5, 6, 10, 11)  # Those in latitude and longitude.
 _CORNERS = {5001: "keep_in", 5002: "keep_out"}
 _CIRCLES = {5003: "keep_in", 5004: "keep_out"}
-_RALLY_POINT = 5100
-NO_HOMES = (5000, *_CORNERS, *_CIRCLES, _RALLY_POINT)
+_RETURN_POINT, _RALLY_POINT = 5000, 5100
+FENCE_AND_RALLY_COMMANDS = (_RETURN_POINT, *_CORNERS, *_CIRCLES, _RALLY_POINT)
 
 
 def items_survey(path: Path, home: tuple[int, Item] | None, items: list[Listed]) -> Survey:
+    """`home` is the home item with its line, and becomes the fusion center."""
     sites, home_alt_m, rally_points = [], None, []
     if home and (home[1].lat_deg or home[1].lon_deg):
         line, item = home
@@ -47,7 +49,7 @@ def items_survey(path: Path, home: tuple[int, Item] | None, items: list[Listed])
 
 
 def _fences(path: Path, items: list[Listed]) -> Iterator[Area]:
-    """Each corner of a polygon says how many it has, which is all that parts it from the next."""
+    """Yield the fences. Each corner gives its polygon's number of corners, which marks its end."""
     index = 0
     while index < len(items):
         line, _, first = items[index]

@@ -1,7 +1,7 @@
 """Latitudes and longitudes that are spread over several columns."""
 
 from uav_cluster_collect.formats.positions.tables.columns import Column
-from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.formats.positions.tables.rows import Row
 from uav_cluster_collect.formats.positions.tables.units import words_of
 
 _PARTS = {"min", "minute", "minutes", "sec", "second", "seconds"}
@@ -27,9 +27,11 @@ def with_whole_angles(header: Row, body: list[Row], columns: dict[str, Column]) 
 def _joined(row: Row, column: Column, parts: list[Column]) -> Row:
     if not (degrees := row[column]):
         return row
-    # A sign, or a letter of its own, has said the hemisphere already.
-    sided = not degrees[0].isdecimal() or degrees[-1].isalpha()
-    more = [row[part] for part in parts if row[part] and not (sided and row[part].isalpha())]
+    # If the degrees have a sign or a letter of their own, a column's hemisphere is not added.
+    has_hemisphere = not degrees[0].isdecimal() or degrees[-1].isalpha()
+    more = [
+        row[part] for part in parts if row[part] and not (has_hemisphere and row[part].isalpha())
+    ]
     cells = list(row.cells)
     cells[column.index] = " ".join([degrees, *more])
     return Row(row.line, cells)

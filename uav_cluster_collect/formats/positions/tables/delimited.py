@@ -9,7 +9,7 @@ from pathlib import Path
 
 from uav_cluster_collect.formats.files import MAX_FILE_BYTES, fault
 from uav_cluster_collect.formats.numbers import is_number
-from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.formats.positions.tables.rows import Row
 from uav_cluster_collect.formats.positions.tables.wkt import is_wkt
 
 _DELIMITERS = "\t;,| "
@@ -17,13 +17,18 @@ _SAMPLE_ROWS = 200
 
 
 def split_rows(path: Path, text: str) -> tuple[Iterator[Row], str]:
-    """Return the rows, and the delimiter: the one that Excel names, or else finds most numbers."""
+    """Return the rows and the delimiter.
+
+    A first line such as "sep=;", which Excel writes, names the delimiter. Otherwise it is the one
+    that gives the most rows with two numbers.
+    """
     if named := re.match(r'\s*"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE):
         blanked = "\n" * named[0].count("\n") + text[named.end() :]
         return _rows(path, blanked, named[1]), named[1]
 
     def merit(delimiter: str) -> tuple[int, int]:
-        sample = [row.cells for row in islice(_rows(path, text, delimiter, False), _SAMPLE_ROWS)]
+        rows = _rows(path, text, delimiter, complain=False)
+        sample = [row.cells for row in islice(rows, _SAMPLE_ROWS)]
         counts = [(sum(map(_numbers_in, cells)), sum(map(bool, cells))) for cells in sample]
         words = [max(0, filled - numbers) for numbers, filled in counts if numbers >= 2]
         return len(words), -sum(words)
@@ -37,10 +42,11 @@ def split_rows(path: Path, text: str) -> tuple[Iterator[Row], str]:
 
 
 def _numbers_in(cell: str) -> int:
-    return 2 if is_wkt(cell) else is_number(cell)
+    """A geometry counts as two, since it holds a whole position."""
+    return 2 if is_wkt(cell) else int(is_number(cell))
 
 
-def _rows(path: Path, text: str, delimiter: str, complain: bool = True) -> Iterator[Row]:
+def _rows(path: Path, text: str, delimiter: str, *, complain: bool = True) -> Iterator[Row]:
     lines: Iterator[str] = io.StringIO(text)
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)

@@ -12,19 +12,29 @@ from uav_cluster_collect.formats.numbers import is_blank, parse_number
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.positions.degrees import degree_order, parse_degrees
 from uav_cluster_collect.formats.positions.facts import Facts
-from uav_cluster_collect.formats.positions.ids import with_telling_ids
+from uav_cluster_collect.formats.positions.ids import with_distinct_ids
 from uav_cluster_collect.formats.positions.sites import Site, Survey
 from uav_cluster_collect.formats.positions.tables.angles import with_whole_angles
-from uav_cluster_collect.formats.positions.tables.columns import INDEX_RANK, Column, compass_role
+from uav_cluster_collect.formats.positions.tables.columns import (
+    INDEX_RANK,
+    Column,
+    compass_role,
+    name_columns,
+)
 from uav_cluster_collect.formats.positions.tables.header import (
-    Row,
+    POSITION_ROLES,
     find_header,
-    first_data_row,
-    guess_columns,
-    is_comment,
     without_unit_rows,
 )
+from uav_cluster_collect.formats.positions.tables.headerless import first_data_row, guess_columns
 from uav_cluster_collect.formats.positions.tables.marks import decimal_mark
+from uav_cluster_collect.formats.positions.tables.rows import (
+    HEADER_WITHIN_ROWS,
+    Row,
+    check_width,
+    is_comment,
+    rows_below,
+)
 from uav_cluster_collect.formats.positions.tables.totals import without_totals
 from uav_cluster_collect.formats.positions.tables.units import (
     DEGREES,
@@ -39,7 +49,7 @@ from uav_cluster_collect.model.scenario import MAX_HEADS
 log = logging.getLogger(__name__)
 
 MAX_ROWS = 2 * MAX_HEADS  # Leaves room for titles, comments and rows with no position.
-_AXES = ("x", "y", "lat", "lon")
+_ROLES_BY_COORDS = {"yx": ("y", "x"), "latlon": ("lat", "lon"), "lonlat": ("lon", "lat")}
 
 
 def table_survey(
@@ -49,11 +59,11 @@ def table_survey(
     if len(rows) > MAX_ROWS:
         raise fault(path, None, f"over {MAX_ROWS:,} rows; the limit is {MAX_HEADS:,} heads")
     header, found = find_header(path, rows, overrides) or (None, {})
-    if "wkt" in found or (not header and any(is_wkt(c) for row in rows[:50] for c in row.cells)):
+    first_cells = (cell for row in rows[:HEADER_WITHIN_ROWS] for cell in row.cells)
+    if "wkt" in found or (not header and any(map(is_wkt, first_cells))):
         return wkt_survey(path, rows, overrides)
     if header:
-        body = [r for r in rows if r.line > header.line and r.cells != header.cells]
-        body = [row for row in body if not is_comment(row)]
+        body = rows_below(header, rows)
         body, columns = without_unit_rows(body, {role: c[0] for role, c in found.items()})
         body, width = with_whole_angles(header, body, columns), header.width
         _warn_of_polygons(path, body)
@@ -66,15 +76,18 @@ def table_survey(
             width = max(row.width for row in body) if delimiter == " " else max(width, 5)
 
     placed = _placed(path, without_totals(path, body, columns), columns, width, delimiter)
-    if "id" in columns and columns["id"].rank > INDEX_RANK and not _ids_tell(placed, columns):
+    if (
+        "id" in columns
+        and columns["id"].rank > INDEX_RANK
+        and not _ids_are_distinct(placed, columns)
+    ):
         del columns["id"]  # A column such as "point" may as well hold a kind of point.
     guessed = not header and not overrides.columns.keys() & {"x", "lat"}
-    columns = _settle_kind(path, placed, columns, guessed, overrides)
+    columns = _with_position_roles(path, placed, columns, guessed, overrides)
     mark = overrides.decimal or decimal_mark(path, placed, columns, delimiter)
     sites = _Cells(path, columns, mark).sites(placed)
-    others = [column for column in found.get("id", []) if column.rank < INDEX_RANK]
-    others.sort(key=lambda column: column.index)
-    sites = with_telling_ids(path, sites, {c.title: [row[c] for row in placed] for c in others})
+    others = sorted(name_columns(found), key=lambda column: column.index)
+    sites = with_distinct_ids(path, sites, {c.title: [row[c] for row in placed] for c in others})
     if "lat" in columns:
         return Survey(sites, in_degrees=True)
     if guessed:
@@ -84,8 +97,11 @@ def table_survey(
     return Survey(sites, axes="xy" if as_xy else "named")
 
 
-def _ids_tell(rows: list[Row], columns: dict[str, Column]) -> bool:
-    named = {tuple(row[columns[r]] for r in ("id", *_AXES) if r in columns) for row in rows}
+def _ids_are_distinct(rows: list[Row], columns: dict[str, Column]) -> bool:
+    """Whether every position has an id, and no id is at two positions."""
+    named = {
+        tuple(row[columns[r]] for r in ("id", *POSITION_ROLES) if r in columns) for row in rows
+    }
     return len({name for name, *_ in named if name}) == len(named)
 
 
@@ -101,14 +117,10 @@ def _placed(
     path: Path, body: list[Row], columns: dict[str, Column], width: int, delimiter: str
 ) -> list[Row]:
     """Return the rows that have a position."""
-    position = [columns[role] for role in _AXES if role in columns]
+    position = [columns[role] for role in POSITION_ROLES if role in columns]
     placed = []
     for row in body:
-        if row.width > width:
-            cause = f"{row.width} values in a table of {width} columns"
-            if delimiter == ",":
-                cause += "; is there a decimal comma?"
-            raise fault(path, row.line, cause)
+        check_width(path, row, width, delimiter)
         if not all(is_blank(row[column]) for column in position):
             placed.append(row)
         elif row.width == 1 and len(re.findall(r"[\s,;|][-+]?\d", row.cells[0])) >= 2:
@@ -118,10 +130,13 @@ def _placed(
     return placed
 
 
-def _settle_kind(
+def _with_position_roles(
     path: Path, rows: list[Row], columns: dict[str, Column], guessed: bool, overrides: Overrides
 ) -> dict[str, Column]:
-    """Decide whether a position's two columns hold metres or degrees, in which order."""
+    """Decide whether the position's two columns hold metres or degrees, and in which order.
+
+    `guessed` says that neither a header nor --columns named them.
+    """
     coords = overrides.coords
     if "lat" in columns:
         if coords not in (None, "latlon"):
@@ -142,13 +157,13 @@ def _settle_kind(
             hint = ", since they look like degrees; --coords xy or lonlat overrides it"
     if not coords and guessed and rows and rows[0].width > 3:
         coords, hint = "yx", ", as in a survey's PNEZD; --coords xy takes east first"
-    first, second = {"yx": ("y", "x"), "latlon": ("lat", "lon"), "lonlat": ("lon", "lat")}.get(
-        coords or "", ("x", "y")
-    )
-    columns = {{"x": first, "y": second}.get(role, role): at for role, at in columns.items()}
+    first, second = _ROLES_BY_COORDS.get(coords or "", ("x", "y"))
+    new_roles = {"x": first, "y": second}
+    columns = {new_roles.get(role, role): column for role, column in columns.items()}
     if guessed:
         spelt = {"lat": "latitude", "lon": "longitude"}
-        spelt |= {"x": "easting", "y": "northing"} if coords == "yx" else {}
+        if coords == "yx":
+            spelt |= {"x": "easting", "y": "northing"}
         names = (spelt.get(role, role) for role in sorted(columns, key=lambda r: columns[r].index))
         log.info(f"{path} has no header; its columns are read as {', '.join(names)}{hint}")
     return columns
@@ -156,6 +171,8 @@ def _settle_kind(
 
 @dataclass(frozen=True)
 class _Cells:
+    """Reads the rows of a table whose columns and decimal mark are known."""
+
     path: Path
     columns: dict[str, Column]
     mark: str
@@ -191,11 +208,12 @@ class _Cells:
         return degrees
 
     def _unit_m(self, role: str) -> float | None:
-        column = self.columns.get(role)
-        # Brackets may as well hold the system, or the axis's other name.
-        if not column or re.match(r"$|[xyen]$|utm|epsg|nad|etrs|wgs|rd$|east|north", column.unit):
-            return length_unit_m(column.unit) if column else None
-        if (unit_m := length_unit_m(column.unit)) is None:
+        if not (column := self.columns.get(role)):
+            return None
+        unit_m = length_unit_m(column.unit)
+        # Brackets may hold no unit, but the coordinate system or the axis's other name.
+        is_no_unit = re.match(r"$|[xyen]$|utm|epsg|nad|etrs|wgs|rd$|east|north", column.unit)
+        if unit_m is None and not is_no_unit:
             raise fault(self.path, None, f"the unit of {column.title!r} is not {KNOWN_LENGTHS}")
         return unit_m
 

@@ -9,7 +9,8 @@ from statistics import fmean, median
 from uav_cluster_collect.formats.files import place
 from uav_cluster_collect.formats.numbers import is_number, parse_number
 from uav_cluster_collect.formats.positions.tables.columns import Column
-from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.formats.positions.tables.header import POSITION_ROLES
+from uav_cluster_collect.formats.positions.tables.rows import Row
 
 log = logging.getLogger(__name__)
 
@@ -18,16 +19,16 @@ _TOTAL = re.compile(
     r"(summe|ergebnis)?|ergebnis|razem|итого|合計|合计|总计|average|avg|mean|median|mittelwert"
     r"|moyenne|promedio|std ?dev|stdev)( général| general| all| \d+ \w+)?"
 )
-# These may as well be a robot's name, so the numbers must bear them out.
+# These labels could also be a robot's name, so the row's numbers must show that it is a total.
 _MAYBE = re.compile(r"(min|max)(imum)?|count|media|.*\b(total|sum|average|mean)\b.*")
 _MOST_CHECKED = 200  # Each check goes through the rows before it.
 
 
 def without_totals(path: Path, rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    position = [columns[role] for role in ("x", "y", "lat", "lon") if role in columns]
+    position = [columns[role] for role in POSITION_ROLES if role in columns]
     kept: list[Row] = []
     group_start = checked = 0
-    # What every row says is a kind of reading, such as "mean".
+    # A first cell that all rows share, such as "mean", names a kind of reading and no total.
     common = rows[0].cells[0] if rows[1:] and len({row.cells[0] for row in rows}) == 1 else None
     for row in rows:
         name = row[columns["id"]] if "id" in columns else ""
@@ -40,7 +41,7 @@ def without_totals(path: Path, rows: list[Row], columns: dict[str, Column]) -> l
             groups = (kept, kept[group_start:])
             is_total = any(_sums_up(row, group, position, only_sum=False) for group in groups)
         if not is_total and row is rows[-1] and _sums_up(row, kept, position, only_sum=True):
-            # A square's fourth corner is the sum of the others too.
+            # The position alone is no proof: a square's fourth corner is the sum of the others too.
             bits = [columns["data_bits"]] if "data_bits" in columns else []
             is_total = bool(bits) and _sums_up(row, kept, bits, only_sum=True)
             is_total |= any(_TOTAL.fullmatch(cell.casefold().rstrip(":")) for cell in row.cells)
@@ -58,6 +59,7 @@ def without_totals(path: Path, rows: list[Row], columns: dict[str, Column]) -> l
 
 
 def _sums_up(row: Row, others: list[Row], columns: list[Column], *, only_sum: bool) -> bool:
+    """Whether the row holds the others' sum in these columns, or else their mean or the like."""
     for mark in ".,":
         own = [parse_number(row[column], mark) for column in columns]
         if None in own:
@@ -76,4 +78,5 @@ def _sums_up(row: Row, others: list[Row], columns: list[Column], *, only_sum: bo
 
 
 def _half_a_digit(cell: str, mark: str) -> float:
+    """Return how far rounding to the decimals that it shows may have moved the cell's number."""
     return 0.51 * 10.0 ** -min(len(cell.partition(mark)[2]), 6)

@@ -17,13 +17,22 @@ DEGREES = {"°", "deg", "degree", "degrees", "dd", "decimal", "wgs84", "wgs", "8
 KNOWN_LENGTHS = "m, km, cm, mm or ft"
 
 
+def split_brackets(title: str) -> tuple[str, str]:
+    """Return a title without its first brackets, and what those hold, in lower case."""
+    title = unicodedata.normalize("NFKC", title)
+    if not (bracket := re.search(r"[(\[](.*?)[)\]]", title)):
+        return title, ""
+    return title.replace(bracket[0], " "), bracket[1].strip().lower()
+
+
 def words_of(text: str) -> list[str]:
+    """Split text into lower-case words, at punctuation and at the humps of camelCase."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
     return re.findall(r"[^\W_]+|°", text.lower())
 
 
 def length_unit_m(text: str) -> float | None:
-    """Return the metres in the unit that such as "km", "m a.s.l." or "US survey feet" names."""
+    """Return the metres in a unit such as "km", "m a.s.l." or "US survey feet", or else None."""
     words = words_of(text.lower())
     unit_m = next((METRES_PER[word] for word in words if word in METRES_PER), None)
     if unit_m == METRES_PER["ft"] and {"us", "survey"} & set(words):

@@ -14,7 +14,7 @@ from uav_cluster_collect.formats.positions.tables.columns import (
     find_columns,
     missing_column,
 )
-from uav_cluster_collect.formats.positions.tables.header import Row, is_comment
+from uav_cluster_collect.formats.positions.tables.rows import Row, is_comment
 from uav_cluster_collect.formats.yaml_tree import MAX_DEPTH
 
 _WKT = re.compile(
@@ -66,7 +66,7 @@ def _add_geometry(path: Path, feature: Feature, text: str) -> str | None:
         raise fault(path, feature.line, cause)
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Of numbers that are not finite, which we refuse.
+            warnings.simplefilter("ignore")  # It warns of NaN and infinity, which we refuse later.
             feature.add(wkt.loads(plain_signs(match[2])))
     except errors.ShapelyError as error:
         raise fault(path, feature.line, f"{cause} ({str(error).strip()[:80]})") from None

@@ -12,9 +12,8 @@ from typing import Any
 
 from uav_cluster_collect.formats.files import fault
 from uav_cluster_collect.formats.positions.tables.columns import find_columns
-from uav_cluster_collect.formats.positions.tables.header import Row
+from uav_cluster_collect.formats.positions.tables.rows import HEADER_WITHIN_ROWS, Row
 from uav_cluster_collect.formats.positions.tables.table import MAX_ROWS
-from uav_cluster_collect.model.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -22,12 +21,13 @@ MAX_COLUMNS = 256
 
 
 def sheet_rows(path: Path, data: bytes, named: dict[str, str]) -> list[Row]:
-    """Return the rows of the first visible sheet that names a position, or else has numbers."""
+    """Return the rows of the first visible sheet with positions, or else with any rows."""
     import openpyxl
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which we do not use.
+            # Read it twice: for each cell's value, and for what was typed, such as a formula.
             values, typed = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
                 for only in (True, False)
@@ -37,13 +37,12 @@ def sheet_rows(path: Path, data: bytes, named: dict[str, str]) -> list[Row]:
                 for sheet in values.worksheets
                 if sheet.sheet_state == "visible"
             }
-    except InputError:
-        raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise.
         raise fault(path, None, f"not a workbook that can be read: {error}") from None
 
     def merit(title: str) -> tuple[bool, bool]:
-        roles = [set(find_columns(row.cells, named)) for row in sheets[title][:50]]
+        first_rows = sheets[title][:HEADER_WITHIN_ROWS]
+        roles = [set(find_columns(row.cells, named)) for row in first_rows]
         titled = any({"x", "y"} <= found or {"lat", "lon"} <= found for found in roles)
         return any(row.has_numbers for row in sheets[title]) and titled, bool(sheets[title])
 
