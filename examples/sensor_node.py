@@ -1,4 +1,4 @@
-"""Hand ten readings to the head ch1, and let go of each only when the head has stored it."""
+"""A sensor that sends ten readings to the head ch1, and repeats each until it is answered."""
 
 import json
 
@@ -26,16 +26,17 @@ class Thermometer(Node):
         )
 
     def send(self) -> None:
-        for reading in self.unanswered.values():  # The same message again is never stored twice.
+        # Repeating is safe: the head never stores the same message twice.
+        for reading in self.unanswered.values():
             self.out.publish(reading)
 
     def on_answer(self, answer: Answer) -> None:
         ours = self.unanswered.get(answer.reading_id)
         if not ours or (ours.member_id, ours.stamp) != (answer.member_id, answer.stamp):
-            return  # Another sensor's, which may have used the same id.
+            return  # The answer is for another sensor, which may have used the same id.
         if answer.verdict != Answer.STORED:
             self.get_logger().warning(answer.text)
-        if answer.verdict != Answer.FULL:
+        if answer.verdict != Answer.FULL:  # A full head may have room later, so keep trying.
             del self.unanswered[answer.reading_id]
 
 

@@ -1,4 +1,4 @@
-"""Install Gazebo and a bridge to it, unless they are there. Runs in .venv."""
+"""Install Gazebo and its ROS bridge, unless they are installed. Run it with .venv's Python."""
 
 import logging
 import sys

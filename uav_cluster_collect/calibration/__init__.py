@@ -1,1 +1,1 @@
-"""Fitting the UAV's keys to logged flights."""
+"""Fitting a scenario's `uav` keys, such as powers and timings, to logged flights."""

@@ -22,26 +22,29 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Trial:
+    """One logged flight, and the energy that the planner would have expected it to take."""
+
     flight: Stages
     planned_j: float | None  # With keys fitted to the other flights; None if it cannot be tried.
 
     @property
     def error(self) -> float | None:
-        """A share of the logged energy. It is negative where the plan is too cheap."""
+        """The plan's error, as a share of the logged energy. Below 0, the plan is too cheap."""
         return None if self.planned_j is None else self.planned_j / self.flight.energy_j - 1
 
 
 @dataclass(frozen=True)
 class Calibration:
     fitted: Keys
-    assumed: Keys  # What the logs do not determine, and a UAV cannot do without.
+    assumed: Keys  # Stand-ins for keys that a UAV must have, and the logs do not determine.
     trials: list[Trial]
 
 
 def calibrate(given: Sequence[Path]) -> Calibration:
+    """Fit the keys to all flights. Then try each flight on keys fitted to the others alone."""
     flights = _flights(log_paths(given))
     keys = _rounded(fit(flights))
-    # The battery with which a plan may spend what the longest of the flights did.
+    # Logs do not show the battery's size. Assume one that just allows the costliest flight.
     most_j = max(flight.energy_j for flight in flights)
     battery_wh = most_j / J_PER_WH / (1 - uav_with(keys).reserve_share)
     assumed: Keys = {"battery_wh": math.ceil(battery_wh)}
@@ -73,12 +76,13 @@ def _rounded(keys: Keys) -> Keys:
 
 
 def _flights(paths: Sequence[Path]) -> list[Stages]:
+    """Return the usable flights in the logs, with a note for each that is passed over."""
     flights: list[Stages] = []
-    guesses = {""}
+    guesses = set()
     for path in paths:
         try:
             recording = read_log(path)
-            if recording.guess not in guesses:  # Once is enough for a folder of logs.
+            if recording.guess and recording.guess not in guesses:  # Say each only once.
                 guesses.add(recording.guess)
                 log.info(recording.guess)
             found = list(filter(shows_power, map(stages_of, flights_in(recording))))
@@ -89,7 +93,7 @@ def _flights(paths: Sequence[Path]) -> list[Stages]:
                 raise
             log.info(f"passed over {error}")
             continue
-        # A copy of a flight would stay in the fit while the flight is left out.
+        # A copy would stay in the fit while its original is left out, and so hide the error.
         if any(_is_copy(found[0], flight) for flight in flights):
             log.info(f"passed over {path}: it repeats an earlier log")
         else:
@@ -100,7 +104,7 @@ def _flights(paths: Sequence[Path]) -> list[Stages]:
 
 
 def _without_idling(flights: list[Stages]) -> list[Stages]:
-    """Motors that idle on the ground look like a hover, until real flights are there to compare."""
+    """Drop each "hover" that draws under half the cruise power: its motors idled on the ground."""
     cruise_w = fit(flights).get("cruise_power_w", 0.0)
     kept = []
     for flight in flights:

@@ -17,13 +17,14 @@ from uav_cluster_collect.model.uav import SLOW_BELOW_M, Uav
 
 Keys = dict[str, float]
 
-LEAST_SAMPLE_S = 2.0  # To take a mean power or a rate from.
+LEAST_SAMPLE_S = 2.0  # The least time that a mean power or a rate is taken over.
 ACCEL_MPS2 = (0.2, 20.0)  # The least and the most that a fit may give.
-LEAST_SPREAD_M = 15.0  # Of the heights, to tell a slower descent from a longer landing.
+# The flights' heights must differ this much, to tell a slower descent from a longer landing.
+LEAST_SPREAD_M = 15.0
 
 
 def uav_with(keys: Keys) -> Uav:
-    """The battery plays no part in what a flight takes."""
+    """Return a UAV with these keys. Its battery is a stand-in, as that changes no flight's cost."""
     cruise_power_w = keys.get("cruise_power_w") or keys["hover_power_w"]
     return Uav(flights=1, **keys | {"battery_wh": 1.0, "cruise_power_w": cruise_power_w})
 
@@ -37,6 +38,7 @@ def fit(flights: Sequence[Stages]) -> Keys:
 
 
 def shows_power(flight: Stages) -> bool:
+    """Whether the flight cruises or hovers for long enough to give a mean power."""
     return max(flight.moving.time_s, flight.holding.time_s) >= LEAST_SAMPLE_S
 
 
@@ -54,6 +56,7 @@ def _powers(flights: Sequence[Stages], _: Keys) -> Keys:
 
 
 def _legs(flights: Sequence[Stages], keys: Keys) -> Keys:
+    """Fit the speed, the altitude, the acceleration and the time to settle at a corner."""
     if "cruise_power_w" not in keys:
         return {}
     uav, flown = uav_with(keys), [flight for flight in flights if flight.route.points]
@@ -61,10 +64,11 @@ def _legs(flights: Sequence[Stages], keys: Keys) -> Keys:
     corners = sum(flight.route.corners for flight in flown)
 
     def creeping_s(accel_mps2: float) -> float:
-        """The slow ends of the two ramps at a corner, which look like rest."""
+        """The time around a corner in which the UAV moves, but too slowly to tell from rest."""
         return 2 * REST_MPS / accel_mps2
 
     def excess_s(accel_mps2: float) -> float:
+        """How much longer the planner would take on the legs than the logs did."""
         planned_s = 0.0
         for route in (flight.route for flight in flown):
             flier = replace(uav, speed_mps=route.speed_mps, accel_mps2=accel_mps2, settle_s=0)
@@ -86,6 +90,7 @@ def _legs(flights: Sequence[Stages], keys: Keys) -> Keys:
 
 
 def _way_up(flights: Sequence[Stages], keys: Keys) -> Keys:
+    """Fit the climb rate. What else the way up took becomes `takeoff_s`, as seconds of hover."""
     if not (ups := [flight.up for flight in flights if flight.up]):
         return {}
     found = _steady_rate("climb_mps", ups)
@@ -95,6 +100,7 @@ def _way_up(flights: Sequence[Stages], keys: Keys) -> Keys:
 
 
 def _way_down(flights: Sequence[Stages], keys: Keys) -> Keys:
+    """Fit the descent rate. What else the way down took becomes `landing_s`, in hover seconds."""
     uav = uav_with(keys)
     landed = [(flight.down, bool(flight.route.points)) for flight in flights if flight.down]
     if not landed:

@@ -21,15 +21,15 @@ LEAST_POWER_W = 15.0  # An autopilot on a bench takes less, while its position d
 SHORTEST_FLIGHT_S = 10.0
 SHORTEST_LANDING_S = 3.0  # A shorter dip in the power is a manoeuvre.
 SPIN_S = 10.0  # This much of the time on the ground belongs to a flight, at either end.
-LONGEST_GAP_S = 10.0
-LEAST_TRAVEL_M = 1.0
-FASTEST_MPS = 100.0
+LONGEST_GAP_S = 10.0  # A flight with a longer gap between samples is passed over.
+LEAST_TRAVEL_M = 1.0  # Motors that run while the aircraft moves less than this make no flight.
+FASTEST_MPS = 100.0  # Anything faster is a jump in the position, or a wrong unit.
 LEAST_HEIGHT_M = 5.0  # Less cannot be told from a barometer's drift.
 
 
 @dataclass(frozen=True)
 class Flight:
-    """A sample for each `STEP_S`, with the time on the ground around it."""
+    """One flight, sampled every `STEP_S`, with a little of the time on the ground around it."""
 
     name: str
     at_m: Floats  # East and north.
@@ -72,13 +72,17 @@ def runs(mask: Mask, bridge_s: float = 0.0) -> list[slice]:
 
 
 def self_weighted_quantile(values: Floats, share: float) -> float:
-    """Of powers, return the one below which `share` of the energy is drawn; of speeds likewise."""
+    """Return a quantile in which each value counts in proportion to its size.
+
+    For powers, `share` of the energy is drawn below the result. For speeds, `share` of the distance
+    is flown below it. So long spells of standing by hardly count.
+    """
     ordered = np.sort(np.maximum(values, 0))
     return float(ordered[np.searchsorted(np.cumsum(ordered), share * ordered.sum())])
 
 
 def flights_in(recording: FlightLog) -> list[Flight]:
-    """Return at least one flight, or say why there is none."""
+    """Return at least one flight, or raise `NoFlightError` with the reason that there is none."""
     time_s, track_m, power_w = _resampled(recording)
     spans = [
         span
@@ -121,7 +125,10 @@ def _resampled(recording: FlightLog) -> tuple[Floats, Floats, Floats]:
 
 
 def _powered(track_m: Floats, power_w: Floats) -> Mask:
-    """The usual power is taken where it moves, since a log may be hours of standing by."""
+    """Return when the motors draw enough power for flight.
+
+    The usual power is measured while the aircraft moves, since a log may hold hours of standing by.
+    """
     steady_w = smoothed(power_w, 1.0)
     velocity_mps = smoothed(np.gradient(track_m, STEP_S, axis=0), 3.0)
     moving = np.linalg.norm(velocity_mps, axis=1) > 1.0
@@ -131,7 +138,8 @@ def _powered(track_m: Floats, power_w: Floats) -> Mask:
 
 def _flight(name: str, track_m: Floats, power_w: Floats, flying: Mask) -> Flight:
     up_m = track_m[:, 2]
-    # A log that is cut to the flight has no idle motors to show the ground, but is lowest there.
+    # A log that was trimmed to the flight has no idle motors to show where the ground is. An end
+    # then counts as on the ground if it is near the lowest point, and well below the rest.
     lowest = (up_m < up_m.min() + LEAST_HEIGHT_M / 2) & (up_m < np.median(up_m) - LEAST_HEIGHT_M)
     on_ground = (~flying | lowest)[[0, -1]]
     # A barometer drifts by metres in a flight, so the ground is read at both ends.
@@ -141,7 +149,7 @@ def _flight(name: str, track_m: Floats, power_w: Floats, flying: Mask) -> Flight
 
 
 def _flaw(flight: Flight, recording: FlightLog, time_s: Floats) -> str:
-    """Return why a flight cannot be trusted, or nothing."""
+    """Return why a flight cannot be trusted, or an empty string if it can."""
     for sampled_s in (recording.track[:, 0], recording.power[:, 0]):
         during = (sampled_s[1:] > time_s[0]) & (sampled_s[:-1] < time_s[-1])
         if (gap_s := np.diff(sampled_s)[during].max(initial=0)) > LONGEST_GAP_S:

@@ -48,7 +48,7 @@ def to_dict(calibration: Calibration) -> dict[str, Any]:
 
 
 def to_text(calibration: Calibration) -> str:
-    return "\n\n".join([_table(calibration), _verdict(calibration), _block(calibration)])
+    return "\n\n".join([_table(calibration), _verdict(calibration), _uav_block(calibration)])
 
 
 def _errors(calibration: Calibration) -> list[float]:
@@ -101,7 +101,8 @@ def _verdict(calibration: Calibration) -> str:
     )
 
 
-def _block(calibration: Calibration) -> str:
+def _uav_block(calibration: Calibration) -> str:
+    """Return the keys as YAML to paste into a scenario, with a comment on each unfitted one."""
     uav = uav_with(calibration.fitted)
     defaults = vars(uav) | MANOEUVRES
     defaults |= {"hover_power_w": uav.hover_rate, "climb_power_w": uav.climb_rate}

@@ -16,10 +16,10 @@ from uav_cluster_collect.calibration.flights import (
 )
 from uav_cluster_collect.model.ground.place import Point
 
-REST_MPS = 0.5
-LEVEL_MPS = 0.25
-STOP_SHARE = 0.25  # Of the cruise speed. To slow to less is to stop.
-SHORTEST_LEG_M = 5.0  # Less is drift. A track that bends by less has no corner.
+REST_MPS = 0.5  # Slower than this over the ground, the aircraft is at rest.
+LEVEL_MPS = 0.25  # Climbing or sinking slower than this, it keeps its height.
+STOP_SHARE = 0.25  # Slowing to under this share of the cruise speed counts as a stop.
+SHORTEST_LEG_M = 5.0  # A shorter move is drift, and a smaller bend in the track is no corner.
 SHORTEST_HOLD_S = 5.0  # A shorter rest is the autopilot settling.
 
 
@@ -28,8 +28,8 @@ class Route:
     points: tuple[Point, ...]  # The start, and each stop or corner. Empty for a hover.
     speed_mps: float
     altitude_m: float
-    legs: slice  # Of the flight's samples: the climb is before it, and the descent after.
-    holding: Mask
+    legs: slice  # The flight's samples that lie between the climb and the descent.
+    holding: Mask  # The samples in which the aircraft hovers in one place.
 
     @property
     def hold_s(self) -> float:
@@ -41,7 +41,7 @@ class Route:
 
     @property
     def held_corners(self) -> int:
-        """At these, the log does not show where settling ends and the hold begins."""
+        """How many corners have a hold. There, the log cannot tell settling from holding."""
         return min(len(runs(self.holding[self.legs])), self.corners)
 
     @property
@@ -72,7 +72,7 @@ def route_of(flight: Flight) -> Route:
 
 
 def _cruise_mps(flight: Flight) -> float:
-    """Return the speed that it keeps between speeding up and braking."""
+    """Return the speed that the aircraft keeps between speeding up and braking."""
     speeds_mps = flight.speed_mps[flight.flying & (flight.speed_mps > REST_MPS)]
     if not speeds_mps.size:
         return 0.0

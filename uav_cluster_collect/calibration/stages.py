@@ -12,17 +12,19 @@ TOUCHDOWN_S = 2.0  # A flight that is still on a leg this near its end did not l
 
 
 class Spell(NamedTuple):
+    """Some part of a flight: how long it lasted, and the energy that it took."""
+
     time_s: float = 0.0
     energy_j: float = 0.0
 
 
 class Vertical(NamedTuple):
-    """All that lies between the ground and the legs, but for holds."""
+    """The way from the ground up to the first leg, or down from the last, without its holds."""
 
     height_m: float
     energy_j: float
     steady: Spell  # The middle of the climb or descent; empty if that is too low.
-    steady_m: float
+    steady_m: float  # The height gained or lost during `steady`.
 
 
 @dataclass(frozen=True)
@@ -30,32 +32,32 @@ class Stages:
     name: str
     energy_j: float
     route: Route
-    up: Vertical | None  # None where the log starts in the air.
+    up: Vertical | None  # None if the log starts in the air.
     moving: Spell
     settling: Spell  # At rest between two legs.
     holding: Spell
-    down: Vertical | None
+    down: Vertical | None  # None if the log shows no landing.
 
 
 def stages_of(flight: Flight) -> Stages:
     route = route_of(flight)
-    index, free = np.arange(len(flight.flying)), ~route.holding
+    index, not_holding = np.arange(len(flight.flying)), ~route.holding
     before, after = index < route.legs.start, index >= route.legs.stop
-    on_legs, resting = free & ~before & ~after, flight.speed_mps < REST_MPS
+    on_legs, resting = not_holding & ~before & ~after, flight.speed_mps < REST_MPS
 
     took_off = flight.starts_on_ground
     landed = flight.ends_on_ground and (flight.flying & after).sum() >= steps(TOUCHDOWN_S)
-    if not route.points:  # Half a hover does not show how high it was.
+    if not route.points:  # A hover's height is known only if both of its ends are logged.
         took_off = landed = took_off and landed
     return Stages(
         flight.name,
         flight.energy_j,
         route,
-        up=_vertical(flight, free & before, route.legs.start) if took_off else None,
+        up=_vertical(flight, not_holding & before, route.legs.start) if took_off else None,
         moving=_spell(flight, on_legs & ~resting),
         settling=_spell(flight, on_legs & resting),
         holding=_spell(flight, route.holding),
-        down=_vertical(flight, free & after, route.legs.stop) if landed else None,
+        down=_vertical(flight, not_holding & after, route.legs.stop) if landed else None,
     )
 
 
