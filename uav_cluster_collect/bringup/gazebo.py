@@ -18,7 +18,7 @@ from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.wind import Wind
 
-LEAST_SPEEDUP, MOST_SPEEDUP = 0.1, 10.0  # The UAV node steers Gazebo in real time.
+LEAST_SPEEDUP, MOST_SPEEDUP = 0.1, 10.0  # No faster, since the UAV node steers in real time.
 MOST_SPEED_MPS = 25.0  # Of the quadrotor.
 
 
@@ -67,14 +67,14 @@ def write_gazebo_run(
     )
     file, world, bridge = (folder / name for name in ("scenario.yaml", "world.sdf", "bridge.yaml"))
     write_atomically(file, format_scenario(scenario))
-    if mesh := folder / "ground.obj" if scenario.terrain else None:
+    mesh = folder / "ground.obj" if scenario.terrain else None
+    if mesh:
         write_atomically(mesh, format_mesh(scenario))
     write_atomically(world, format_world(scenario, wind, speedup, mesh))
     write_atomically(bridge, format_bridge(_crossings(scenario, names)))
 
     given: graph.Parameters = {"scenario": str(file)}
-    common: graph.Parameters = given | {"use_sim_time": True, "store_dir": str(folder)}
-    robots: graph.Parameters = common | {"simulated_radio": True}
+    robots = graph.on_simulated_time(file, folder) | {"simulated_radio": True}
     gauge: graph.Parameters = {"battery_scale": 100}
     uav: graph.Parameters = gauge | {
         "vehicle": "twist",

@@ -23,13 +23,14 @@ Parameters = dict[str, str | float | bool]
 class NodeSpec:
     executable: str  # Also the node's name, and its module in nodes/.
     parameters: Parameters
-    name: str = ""  # Where several run.
-    program: Path | None = None  # For a node of another package, whose folder this lies in.
+    name: str = ""  # The node's own name, if several of one executable run.
+    # For a node of another package. Its folder has that package's name.
+    program: Path | None = None
 
 
 @dataclass(frozen=True)
 class Recorder:
-    """Where a bag is to go. Made before any node starts, it refuses what the node would."""
+    """Where to record a bag. A folder that the node would refuse is refused before any starts."""
 
     folder: Path
     storage: str = STORAGES[0]
@@ -53,8 +54,13 @@ class Recorder:
         return [*specs, NodeSpec("recorder", settings, f"recorder_{name}")]
 
 
+def on_simulated_time(file: Path, store_dir: Path) -> Parameters:
+    """Return the parameters that all nodes share in a simulation or a replay."""
+    return {"scenario": str(file), "use_sim_time": True, "store_dir": str(store_dir)}
+
+
 def check_can_simulate(scenario: Scenario) -> None:
-    scenario.positions()
+    scenario.positions()  # Raises if a head has no position.
     if (count := len(scenario.heads)) > MAX_SIMULATED_HEADS:
         raise InputError(f"{count} heads; the simulator's limit is {MAX_SIMULATED_HEADS}")
 
@@ -101,7 +107,7 @@ def real_uav(
 
 
 def testbed(scenario: Scenario, vehicle: str, mavros_namespace: str) -> list[NodeSpec]:
-    """Return the nodes of all its machines together."""
+    """Return the nodes of all the machines of a testbed together."""
     names = Names(head.id for head in scenario.heads)
     return [
         *ground_station({}, SolveOptions()),
@@ -123,8 +129,7 @@ def simulation(
 
     `file` is as `write_simulated` makes it, and `faults` are parameters of the simulator.
     """
-    common: Parameters = {"scenario": str(file), "use_sim_time": True, "store_dir": str(store_dir)}
-    on_radio = common | {"simulated_radio": True}
+    on_radio = on_simulated_time(file, store_dir) | {"simulated_radio": True}
     return [
         NodeSpec("simulator", {"scenario": str(file), "speedup": speedup, **(faults or {})}),
         planner(on_radio, options),
@@ -135,8 +140,7 @@ def simulation(
 
 
 def replay(file: Path, options: SolveOptions, store_dir: Path) -> list[NodeSpec]:
-    common: Parameters = {"scenario": str(file), "use_sim_time": True, "store_dir": str(store_dir)}
-    return [planner(common, options)]
+    return [planner(on_simulated_time(file, store_dir), options)]
 
 
 def write_simulated(scenario: Scenario, folder: Path) -> Path:

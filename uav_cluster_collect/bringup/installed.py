@@ -6,7 +6,7 @@ from pathlib import Path
 
 from uav_cluster_collect.model.errors import InputError
 
-# What each role cannot start without, and a smaller role's install does not have.
+# The libraries that each role cannot start without, and that a smaller role's install lacks.
 _TO_FLY = "scipy", "shapely", "visualization_msgs"
 _TO_PLAN = *_TO_FLY, "networkx"
 LIBRARIES = {"head": (), "uav": _TO_FLY, "ground_station": _TO_PLAN, "simulation": _TO_PLAN}
@@ -29,20 +29,20 @@ def has_module(name: str) -> bool:
 
 
 def has_package(name: str) -> bool:
-    """Whether the sourced ROS has it."""
+    """Whether the sourced ROS install has this package."""
     prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
     index = "share/ament_index/resource_index/packages"
     return any(Path(prefix, index, name).exists() for prefix in prefixes)
 
 
 def need_package(package: str, what: str, debian: str) -> None:
-    """launch would find out after it has started the other nodes, and leave them running."""
+    """Refuse early. `ros2 launch` would fail after starting other nodes, and leave them running."""
     if not has_package(package):
         raise InputError(f"{what} is not installed: {apt_line(debian)}")
 
 
 def need_libraries(role: str, what: str = "this launch file") -> None:
-    """A node that lacks one would crash, and be started again for ever."""
+    """Refuse early. A node that lacks a library would crash, and be started again for ever."""
     if missing := [name for name in LIBRARIES[role] if not has_module(name)]:
         raise InputError(f"{what} needs {', '.join(missing)}: {install_line(role)}")
 
@@ -54,7 +54,7 @@ def tf_warnings() -> list[str]:
 
 
 def mavros_warnings() -> list[str]:
-    """They are no faults, since MAVROS may run on another machine."""
+    """Return what MAVROS lacks here. These only warn, since it may run on another machine."""
     get_geoid = f"sudo geographiclib-get-geoids {GEOID}"
     if not has_package("mavros"):
         return [
@@ -67,7 +67,7 @@ def mavros_warnings() -> list[str]:
 
 
 def _geoid_folders() -> tuple[str, ...]:
-    """As GeographicLib looks for them."""
+    """Return the folders in which GeographicLib looks for geoids."""
     if folder := os.environ.get("GEOGRAPHICLIB_GEOID_PATH"):
         return (folder,)
     if data := os.environ.get("GEOGRAPHICLIB_DATA"):

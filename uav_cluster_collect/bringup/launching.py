@@ -87,7 +87,7 @@ class Given:
         return options
 
     def scratch_folder(self) -> Path:
-        """A simulation's readings must not mix with real ones, so by default it gets a new one."""
+        """Return a simulation's folder. By default it is a new one, apart from real data."""
         return (
             Path(self.text["store_dir"] or tempfile.mkdtemp(prefix="uav-collect-"))
             .expanduser()
@@ -99,20 +99,23 @@ class Given:
         return {"scenario": str(self.file), "use_sim_time": self.flag("use_sim_time"), **store}
 
     def nodes(self, specs: list[NodeSpec], *, respawn: bool = False) -> list[Node]:
-        """A simulation ends with any of its nodes. On a robot, a node comes back.
+        """Return the actions that start these nodes.
 
-        The recorder does neither: no flight ends for a full disk, and no bag is written twice.
+        With `respawn`, as on a robot, a node that ends is started again. Without, as in a
+        simulation, the launch ends with it. The recorder does neither: no flight ends for a full
+        disk, and no bag is written twice.
         """
         if self.flag("record"):
             need_libraries("uav", "record:=true")
             folder = self.text["record_dir"] or time.strftime("uav_collect_%Y_%m_%d-%H_%M_%S")
             specs = Recorder(Path(folder).expanduser()).beside(specs)
-        more = self.text["params_file"]
-        if more and not Path(more).expanduser().is_file():
-            raise InputError(f"the argument params_file: {more}: no such file")
+        params_file = self.text["params_file"]
+        if params_file and not Path(params_file).expanduser().is_file():
+            raise InputError(f"the argument params_file: {params_file}: no such file")
         warn(security_warnings())
         if any(spec.executable == "planner" for spec in specs):
             warn(tf_warnings())
+        files = [Path(params_file).expanduser()] if params_file else []
         again = {"respawn": True, "respawn_delay": 2.0, "on_exit": _stay_down_on_bad_input}
         ending = again if respawn else {"on_exit": Shutdown()}
         prefix = None if respawn else tied()
@@ -124,10 +127,7 @@ class Given:
                 prefix=prefix,
                 exec_name=spec.executable,
                 name=spec.name or None,
-                parameters=[
-                    _as_typed(spec.parameters),
-                    *([Path(more).expanduser()] if more else []),
-                ],
+                parameters=[_as_typed(spec.parameters), *files],
                 **({} if spec.executable == "recorder" else ending),
             )
             for spec in specs
@@ -201,7 +201,7 @@ def tied(signal: str = "TERM") -> str | None:
 
 
 def _stay_down_on_bad_input(event: ProcessExited, _: LaunchContext) -> list[Action]:
-    """The same input would stop it again. The machine's other nodes run on."""
+    """Do not restart a node that has refused its input. The machine's other nodes run on."""
     if event.returncode != BAD_INPUT_STATUS:
         return []
     return [

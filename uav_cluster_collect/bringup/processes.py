@@ -57,7 +57,7 @@ def private_domain(log_folder: Path) -> Iterator[int]:
 class Process:
     """A child, whose output goes to a file in `folder`."""
 
-    _orphan_signal = signal.SIGKILL  # Gazebo's window may heed no other.
+    _orphan_signal = signal.SIGKILL  # Sent if we die. Gazebo's window may heed no other.
 
     def __init__(
         self, name: str, command: Sequence[str], folder: Path, env: dict[str, str] | None = None
@@ -87,7 +87,7 @@ class Process:
 
     @property
     def status(self) -> int | None:
-        """None while it runs."""
+        """The exit status, or None while the child runs."""
         return self._process.poll()
 
     def check_running(self) -> None:

@@ -18,7 +18,7 @@ MANAGERS = ("micromamba", "mamba", "conda")
 
 
 def install_missing() -> None:
-    """The two get a folder each, since their message libraries clash in one."""
+    """Install Gazebo and its bindings, in a folder each, since their libraries clash in one."""
     cache_home().mkdir(parents=True, exist_ok=True)
     with open(cache_home() / "gazebo.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # Two installs at once take turns.

@@ -24,9 +24,10 @@ GAMMA = 2.2  # RViz takes colours as a screen shows them, and Gazebo as light.
 
 
 def gazebo_marker(marker: Any, robot_m: float, *, over_terrain: bool = False) -> str:
-    """`marker.ns` must be one of `LAYERS`."""
+    """Return a visualization_msgs/Marker as Gazebo's. `marker.ns` must be one of `LAYERS`."""
     lift_m = robot_m * LAYER_SHARE * (1 + LAYERS.index(marker.ns))
-    aloft = marker.ns != "tour" or over_terrain  # On level ground it lies where it meets its heads.
+    # On level ground the tour is drawn on the ground, where it meets its heads.
+    aloft = marker.ns != "tour" or over_terrain
     points = [Position(at.x, at.y, lift_m + (at.z if aloft else 0.0)) for at in marker.points]
     corners = " ".join(
         f"point {{x: {at.x_m:.2f} y: {at.y_m:.2f} z: {at.z_m:.3f}}}"

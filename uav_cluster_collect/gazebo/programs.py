@@ -33,7 +33,7 @@ class Gazebo(NamedTuple):
     program: Path
 
     def environment(self) -> dict[str, str]:
-        """Return the variables that it needs changed, which conda's activation would set."""
+        """Return the variables that a conda install needs, as its activation would set them."""
         prefix = self.program.parents[1]
         if not (prefix / "conda-meta").is_dir():
             return {}
@@ -93,7 +93,10 @@ def find_bindings() -> tuple[str, str] | None:
 
 
 class Bindings:
-    """Make it before rclpy is imported, whose older C++ library would otherwise be the one used."""
+    """gz-transport's Python modules.
+
+    Make this before rclpy is imported, whose older C++ library would otherwise be the one used.
+    """
 
     def __init__(self) -> None:
         if not (found := find_bindings()):
@@ -105,7 +108,7 @@ class Bindings:
         self._messages = BINDINGS[name]
 
     def message(self, name: str) -> type:
-        """`name` is such as BatteryState."""
+        """Return the class of a Gazebo message, by a name such as BatteryState."""
         file = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).lower()
         return getattr(importlib.import_module(f"gz.{self._messages}.{file}_pb2"), name)
 

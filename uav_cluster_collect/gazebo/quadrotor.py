@@ -21,14 +21,14 @@ UAV_MODEL = "uav"
 ODOMETRY_HZ = 20
 SPARE_MPS2 = 2.0  # Of acceleration, beyond the plan's, for the drag and for corrections.
 
-# Its origin is at its feet, so that it reports z = 0 on the ground.
+# The model's origin is at its feet, so that it reports z = 0 on the ground.
 MASS_KG, ARM_M, BODY_Z_M = 1.5, 0.18, 0.06
 THRUST_N_S2, TORQUE_M = 8.5e-6, 0.016  # Thrust over squared rotor speed, and torque over thrust.
 ROTORS = ((1, -1, "ccw"), (-1, 1, "ccw"), (1, 1, "cw"), (-1, -1, "cw"))
 
 
 def add_quadrotor(world: Element, scenario: Scenario, size_m: float) -> None:
-    """A disc by each rotor, of `size_m`, shows it from far off."""
+    """Add the UAV. A disc by each rotor, scaled by `size_m`, makes it visible from far off."""
     body = add_model(world, UAV_MODEL, scenario.fusion_center, static=False)
     model = world[-1]
     add(body, {"pose": (0, 0, BODY_Z_M, 0, 0, 0), "inertial": inertial(MASS_KG, 0.03, 0.055)})

@@ -13,7 +13,7 @@ Tree = Mapping[str, object]
 
 
 def add_odometry(model: Element, rate_hz: int) -> None:
-    """It reports the pose in the world, whatever it calls the frame."""
+    """Make a model publish its pose. Gazebo gives that in the world, whatever the frame's name."""
     settings = {
         "odom_frame": FRAME,
         "robot_base_frame": model.get("name"),
@@ -67,7 +67,7 @@ def add_plugin(parent: Element, file: str, name: str, settings: Tree) -> None:
 
 
 def add(parent: Element, tree: Tree) -> None:
-    """A list repeats its tag, and a tuple is numbers with spaces between."""
+    """Add a tree of tags. A list repeats its tag, and a tuple is numbers with spaces between."""
     for tag, values in tree.items():
         for value in values if isinstance(values, list) else [values]:
             child = SubElement(parent, tag)

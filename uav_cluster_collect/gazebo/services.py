@@ -52,5 +52,5 @@ class ByCommand:
 
 
 def services() -> Services:
-    """Call it before rclpy is imported."""
+    """Return the quickest way to call Gazebo that is installed. Call before rclpy is imported."""
     return ByBindings() if find_bindings() else ByCommand()

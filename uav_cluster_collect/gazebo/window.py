@@ -53,7 +53,7 @@ def _add_panel(
     size: tuple[int, int] | None = None,
     corner: tuple[str, ...] = (),
 ) -> None:
-    """With no size, it fills the window."""
+    """Add one of the window's plugins. A panel with no size fills the window."""
     panel = SubElement(gui, "plugin", filename=plugin, name=name or plugin)
     frame = SubElement(panel, "gz-gui")
     SubElement(frame, "title").text = name or plugin

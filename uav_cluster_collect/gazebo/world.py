@@ -30,8 +30,8 @@ from uav_cluster_collect.report.framing import framing
 
 WORLD = "field"
 STEP_S = 0.01  # Every head's odometry wakes a thread at each step, so a finer one is dear.
-# Gazebo's drag is the mass, times the airspeed, times a factor. That is 1 by default, which blows a
-# quadrotor away. Ours gives this much at cruise, and is at most the second.
+# Gazebo's drag is the mass, times the airspeed, times a factor. The default factor of 1 blows a
+# quadrotor away. Ours gives a drag of DRAG_MPS2 at cruise, but is at most MOST_DRAG_HZ.
 DRAG_MPS2, MOST_DRAG_HZ = 0.8, 0.1
 
 

@@ -13,7 +13,8 @@ from pathlib import Path
 from uav_cluster_collect.interfaces.cache import ros_prefix
 from uav_cluster_collect.model.errors import RunError
 
-# rosidl opens these by bare name, which finds a library that is already loaded.
+# Appended to the generated __init__.py. rosidl opens these libraries by bare name, which works with
+# no search path only if they are already loaded.
 _PRELOAD = """
 import ctypes as _ctypes
 import pathlib as _pathlib

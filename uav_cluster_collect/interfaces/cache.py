@@ -16,7 +16,10 @@ def ros_prefix() -> Path | None:
 
 
 def cache_folder() -> Path | None:
-    """A build suits one ROS, one Python and one set of messages, so it is named after them."""
+    """Return the folder for the built messages, or None with no ROS.
+
+    A build suits one ROS, one Python and one set of messages, so the folder is named after them.
+    """
     if not (prefix := ros_prefix()):
         return None
     files = [*prefix.glob("share/rclpy/package.xml"), *sorted(share_folder().glob("msg/*.msg"))]

@@ -6,7 +6,7 @@ from collections import deque
 
 KEPT_GAPS, LEAST_GAPS = 9, 2
 SILENT_GAPS = 3.5  # So two messages in a row may be lost.
-MOST_GAP_S = 5.0  # A slower stream earns no more patience than this one.
+MOST_GAP_S = 5.0  # A slower stream gets no longer a timeout than one with this gap.
 
 
 class Arrivals:
@@ -21,7 +21,7 @@ class Arrivals:
 
     @property
     def gap_s(self) -> float | None:
-        """The usual time between two, once that has shown."""
+        """The usual time between two messages, or None until a few have come."""
         return statistics.median_low(self._gaps_s) if len(self._gaps_s) >= LEAST_GAPS else None
 
     def timeout_s(self, least_s: float) -> float:
@@ -29,5 +29,5 @@ class Arrivals:
         return max(least_s, SILENT_GAPS * min(self.gap_s or 0.0, MOST_GAP_S))
 
     def is_slower_than(self, rate_hz: float, now_s: float) -> bool:
-        """It also is if it has stopped, or has not begun."""
+        """A stream that has stopped, or has not begun, is slower too."""
         return (self.gap_s or math.inf) > 1 / rate_hz or now_s - self.last_s > SILENT_GAPS / rate_hz

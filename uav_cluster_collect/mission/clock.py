@@ -9,7 +9,7 @@ STALL_S = 2.0  # Of real time, with no tick of ROS time.
 
 class Now(NamedTuple):
     world_s: float  # ROS time, in which the UAV moves. It may race, stand still or jump back.
-    patient_s: float  # For how long something has been silent.
+    patient_s: float  # The time of `PatientClock`, by which silences are measured.
     ticking: bool = True  # ROS time has lately moved.
 
     @classmethod
@@ -23,11 +23,11 @@ def stamp_of(message: Any) -> float:
 
 
 class PatientClock:
-    """Runs with the slower of real time and ROS time, and never backward.
+    """The time for timeouts. It runs with the slower of real and ROS time, and never backward.
 
-    So nothing falls silent because a simulation is paused, or because it runs fast. But a
-    world that goes on changing while ROS time stands still is not paused: its clock has failed.
-    Both times then go on by real time, until ROS time moves again.
+    So nothing seems silent because a simulation is paused, or because it runs fast. But a world
+    that goes on changing while ROS time stands still is not paused: its clock has failed. Both
+    times then go on by real time, until ROS time moves again.
     """
 
     def __init__(self) -> None:

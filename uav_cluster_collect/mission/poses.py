@@ -19,11 +19,22 @@ STATUS_UNSET = -2  # Of a NavSatFix, from Jazzy on.
 
 
 class BadPoseError(ValueError):
-    """The message says why."""
+    """A pose that cannot be put on our map. The text says why."""
+
+
+def pose_in(message: Any) -> Any:
+    """Return the geometry_msgs/Pose in any of the pose types but NavSatFix."""
+    return getattr(message.pose, "pose", message.pose)
+
+
+def has_place(fix: Any) -> bool:
+    """Whether a NavSatFix is on the Earth, and not at the (0, 0) of a receiver with no fix."""
+    on_earth = abs(fix.latitude) <= 90 and abs(fix.longitude) <= 180
+    return on_earth and bool(fix.latitude or fix.longitude)
 
 
 class Locator:
-    """Takes any of the pose types, from rclpy or from a bag."""
+    """Puts one robot's poses on our map. Takes any of the pose types, from rclpy or from a bag."""
 
     def __init__(self, scenario: Scenario, source: PoseSource) -> None:
         self._scenario, self._source = scenario, source
@@ -38,7 +49,7 @@ class Locator:
         return at
 
     def _from_pose(self, message: Any) -> Position:
-        at = getattr(message.pose, "pose", message.pose).position
+        at = pose_in(message).position
         frame, offset = message.header.frame_id.lstrip("/"), self._source.offset
         if offset:
             return Position(*offset.to_map(at.x, at.y, at.z))
@@ -53,10 +64,9 @@ class Locator:
         """Heights count from the first fix, since those of a receiver are not above our ground."""
         if not (origin := self._scenario.origin):
             raise BadPoseError("a NavSatFix needs an origin in the scenario")
-        on_earth = abs(fix.latitude) <= 90 and abs(fix.longitude) <= 180
         is_unset = fix.status.status == STATUS_UNSET
         has_failed = fix.status.status < 0 and not is_unset
-        if has_failed or not on_earth or fix.latitude == fix.longitude == 0:
+        if has_failed or not has_place(fix):
             raise BadPoseError(f"there is no fix (status {fix.status.status})")
         if is_unset and not self._source.accept_unset_status:
             raise BadPoseError(
@@ -95,7 +105,11 @@ class Track:
         return now_s - self.heard_s
 
     def position(self, now_s: float, *, holds: bool = False) -> Point:
-        """Where the last pose `holds`, the steps before it were a drive, and not jitter."""
+        """Return where the robot is. Call it often, since this is what notices a move.
+
+        `holds` says that the driver sends poses only on movement. If they have then stopped, the
+        last steps were a drive, and not jitter.
+        """
         if self._position.distance_m(self._recent[-1]) <= self._moved_m:
             return self._position
         *earlier, last = self._recent

@@ -46,9 +46,8 @@ class ClusterHeadNode(MissionNode):
 
     def health(self) -> tuple[str, dict[str, object]]:
         waiting = [head_id for head_id, head in self._heads.items() if not head.route]
-        return f"no route yet for {some(waiting)}" if waiting else "routed", {
-            "heads": len(self._heads)
-        }
+        doing = f"no route yet for {some(waiting)}" if waiting else "routed"
+        return doing, {"heads": len(self._heads)}
 
     def _declare_heads(self) -> list[Head]:
         ids = self.names_parameter("head_ids", "The id, or the list of ids, to run; by default all")

@@ -6,6 +6,7 @@ from functools import partial
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import UAV
+from uav_cluster_collect.ros import convert
 from uav_cluster_collect.ros.gazebo.drivers import GazeboDrivers
 from uav_cluster_collect.ros.members_and_radio import MembersAndRadio
 from uav_cluster_collect.ros.runner import run
@@ -34,7 +35,7 @@ class FieldNode(MembersAndRadio):
         self.say_who_is_in_range()
         header = self._drivers.header if self._drivers else self.header()
         if header:
-            self.send_readings(self.world.follow(header.stamp.sec * 10**9 + header.stamp.nanosec))
+            self.send_readings(self.world.follow(convert.time_ns_from(header.stamp)))
 
 
 def main() -> int:

@@ -42,7 +42,7 @@ from uav_cluster_collect.solvers.planning import prepare_solver
 
 QUIET_START_S = 3.0  # Discovery takes a moment, so silence is not yet worth a warning.
 RECORDER_S = 20.0  # How long a repeatable planner waits for a recorder.
-LEAD_IN_S = 1.5  # Then the recorder hears every robot before the UAV has a tour.
+LEAD_IN_S = 1.5  # A further wait, so that the recorder hears every robot before there is a tour.
 
 
 class PlannerNode(MissionNode):
@@ -54,12 +54,10 @@ class PlannerNode(MissionNode):
         self._settings = planner_settings(self)
         if note := score_note(self.scenario):
             self.get_logger().info(f"the head energy is {note}")
-        self._say_if_lifetime_is_out()
+        self._warn_if_lifetime_is_unplannable()
         prepare_solver(self.scenario, self._options)
-        store, make_policy = (
-            self.open_store("planner"),
-            JournaledPolicy if repeatable else PlannerPolicy,
-        )
+        store = self.open_store("planner")
+        make_policy = JournaledPolicy if repeatable else PlannerPolicy
         self._policy = make_policy(self.scenario, store, self._settings)
         dispatch = Dispatch(self.scenario, self._policy, store, self._settings.head_timeout_s)
         self._radio = GroundRadio(self, dispatch)
@@ -104,7 +102,7 @@ class PlannerNode(MissionNode):
             figures[own_frames.DIAGNOSTIC_KEY] = fault
         return self._status[1], figures
 
-    def _say_if_lifetime_is_out(self) -> None:
+    def _warn_if_lifetime_is_unplannable(self) -> None:
         has_batteries = any(head.battery_j is not None for head in self.scenario.heads)
         if has_batteries and self._settings.objective == "lifetime":
             try:
@@ -113,7 +111,7 @@ class PlannerNode(MissionNode):
                 self.get_logger().warning(f"not planning for the heads' lifetime: {error}")
 
     def _listen_to_head(self, head: Head) -> None:
-        """In a simulation the display shows all, and the policy has only what is in range."""
+        """In a simulation the display shows every pose, and the policy gets only those in range."""
         heard = self._radio.earshot.stream(head.id, partial(self._policy.on_head_pose, head.id))
 
         def on_pose(at: Position) -> None:

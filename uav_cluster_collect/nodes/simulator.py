@@ -26,7 +26,7 @@ class SimulatorNode(MembersAndRadio):
         super().__init__("simulator")
         about = "Simulated seconds in a real one, while something moves"
         self._speedup = self.number_parameter("speedup", 1.0, about, 0.01, 1e6)
-        self.world.aircraft.drain_ratio = self.drain_ratio()
+        self.world.aircraft.drain_ratio = self.declare_drain_ratio()
         about = "Nothing is heard of it, or by it, once the UAV has taken off"
         self.world.mute = self.text_parameter("mute_head", "", about)
         self._ticked_s = time.monotonic()
@@ -45,7 +45,7 @@ class SimulatorNode(MembersAndRadio):
 
     def truth(self) -> Truth:
         gust_mps = self.number_parameter("gust_mps", 0.0, "The wind's standard deviation", 0, 100)
-        return replace(self.true_world(), gust_mps=gust_mps)
+        return replace(self.declare_wind(), gust_mps=gust_mps)
 
     def header(self) -> Header:
         return Header(stamp=convert.time_msg(self.world.now_ns), frame_id=FRAME)

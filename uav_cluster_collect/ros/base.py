@@ -31,9 +31,10 @@ from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.drivers import LOOK_S, Drivers, DriverTopic
 from uav_cluster_collect.ros.parameters import ParameterNode
 
-MAX_BATCH = 100
+MAX_BATCH = 100  # Messages in one call of a `subscribe_batches` callback.
 # rclpy watches each topic for a QoS that does not match, at several times the cost of the topic
-# itself. A node does without that once it has so many topics. `uav-collect doctor` still tells.
+# itself. So only this many of a node's topics are watched. `uav-collect doctor` still finds a
+# mismatch on the others.
 MOST_WATCHED_TOPICS = 40
 CLOCK_WAIT_S = 10.0  # A simulator takes a while to start.
 WARN_EVERY_S = 10.0
@@ -52,10 +53,8 @@ class MissionNode(ParameterNode):
     def __init__(self, name: str, load: Callable[[str], Scenario] = load_scenario) -> None:
         self._topic_count = 0
         super().__init__(name)
-        self._steady_clock, self._patient_clock = (
-            Clock(clock_type=ClockType.STEADY_TIME),
-            PatientClock(),
-        )
+        self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
+        self._patient_clock = PatientClock()
         self._made_s = time.monotonic()
         self._logged_s: dict[str, float] = {}
         self._warnings: dict[str, tuple[float, str]] = {}
@@ -95,7 +94,7 @@ class MissionNode(ParameterNode):
         return self._patient_clock.read(self.get_clock().now().nanoseconds / 1e9, time.monotonic())
 
     def on_change(self) -> None:
-        """The world has moved on, whatever its clock says."""
+        """Call when a pose or a charge has changed, so that a clock that has failed is noticed."""
         self.now()
         self._patient_clock.on_change(time.monotonic())
 
@@ -107,12 +106,15 @@ class MissionNode(ParameterNode):
         self.create_timer(period_s, callback, clock=self._steady_clock)
 
     def warn_throttled(self, subject: str, text: str, every_s: float = WARN_EVERY_S) -> None:
+        """Log a warning at most once in `every_s` for each subject, and show it in diagnostics."""
         self._warnings[subject] = time.monotonic(), text
         if time.monotonic() - self._logged_s.get(subject, -math.inf) >= every_s:
             self._logged_s[subject] = time.monotonic()
             self.get_logger().warning(text)
 
     def serve(self, name: str, command: Callable[[], None]) -> None:
+        """Offer a command as a Trigger service. A `RefusedError` becomes the failure's message."""
+
         def on_call(_: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
             try:
                 command()
@@ -166,7 +168,10 @@ class MissionNode(ParameterNode):
         source: PoseSource,
         on_kept: Callable[[Position, Any], None] | None = None,
     ) -> Locator:
-        """The same, with the message too. Only `on_kept` gets one that was latched earlier."""
+        """Like `subscribe_position`, but the callback gets the message too.
+
+        A pose that was latched before we listened goes only to `on_kept`.
+        """
         topic, locator = source.topic or topic, Locator(self.scenario, source)
         kind, on_live = pose_type(source), self._located(topic, locator, callback)
         if on_kept:
@@ -224,11 +229,8 @@ class MissionNode(ParameterNode):
     @cached_property
     def _store_settings(self) -> tuple[Path, float]:
         home = Path(os.environ.get("ROS_HOME") or "~/.ros", "uav_cluster_collect")
-        usual = (
-            home
-            / f"domain_{os.environ.get('ROS_DOMAIN_ID') or 0}"
-            / self.get_namespace().strip("/")
-        )
+        domain = os.environ.get("ROS_DOMAIN_ID") or 0
+        usual = home / f"domain_{domain}" / self.get_namespace().strip("/")
         folder = self.text_parameter("store_dir", str(usual), "Where readings and notes are kept")
         limit_mb = self.number_parameter(
             "store_limit_mb", 1000.0, "For each robot's store", 0.05, 1e9

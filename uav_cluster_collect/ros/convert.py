@@ -27,6 +27,10 @@ def time_msg(time_ns: int) -> Time:
     return Time(sec=sec, nanosec=nanosec)
 
 
+def time_ns_from(stamp: Time) -> int:
+    return int(stamp.sec * 10**9 + stamp.nanosec)
+
+
 def point_msg(at: Position) -> Point:
     return Point(x=float(at.x_m), y=float(at.y_m), z=float(at.z_m))
 
@@ -112,7 +116,7 @@ def reading_from(m: msg.Reading) -> Reading:
         head_id=m.head_id,
         member_id=m.member_id,
         round=m.round,
-        stamp_ns=m.stamp.sec * 10**9 + m.stamp.nanosec,
+        stamp_ns=time_ns_from(m.stamp),
         position=position_from(m.position),
         size_bits=m.size_bits,
         payload=bytes(m.payload),

@@ -54,7 +54,7 @@ def _orders_in(m: Any) -> tuple[Order, ...]:
 
 
 def _fields(plain: object) -> dict[str, Any]:
-    """ROS takes a list for a tuple, and no whole number for a float."""
+    """Return a dataclass's values as ROS takes them: lists, and floats for names with a unit."""
     values: dict[str, Any] = {}
     for name, value in vars(plain).items():
         if isinstance(value, tuple):

@@ -18,7 +18,7 @@ class DiskThread:
         self._thread.start()
 
     def submit(self, job: Callable[[], object]) -> None:
-        """Raises what an earlier job did, since the node cannot go on without this thread."""
+        """Queue a job. Raises what an earlier job raised, since the node needs this thread."""
         if self._failure:
             raise self._failure
         self._jobs.put(job)
@@ -26,7 +26,7 @@ class DiskThread:
     def offer(self, job: Callable[[], object], most_waiting: int = MOST_WAITING) -> None:
         """For a job that its sender repeats. It is dropped if too many wait, or the node ends."""
         if self._failure or self._jobs.qsize() <= most_waiting:
-            self.submit(lambda: self._closing or job())
+            self.submit(lambda: None if self._closing else job())
 
     def close(self) -> None:
         self._closing = True

@@ -13,9 +13,12 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from uav_cluster_collect.ros import qos
 
 LOOK_S = 0.25  # Between two calls of `Drivers.look`.
-# Of the graph in one look, since each goes through all of it. More while the node is new.
+# Each query goes through the whole ROS graph, so one look makes at most MOST_QUERIES. The first
+# looks of a new node may make more.
 MOST_QUERIES, MOST_FIRST_QUERIES, FIRST_LOOKS = 10, 100, 40
-EXAMINE_EVERY = 20  # Queries. One publisher may have taken another's place, at the same count.
+# Once in so many queries, the publishers are examined even if their count is the same: one may have
+# taken another's place.
+EXAMINE_EVERY = 20
 
 
 class DriverTopic(NamedTuple):
@@ -58,11 +61,11 @@ class Drivers:
 class _Listener:
     def __init__(self, node: Node, topic: DriverTopic) -> None:
         self.is_quiet = True  # Since the last look.
-        self.queried_in = 0  # The number of a look.
+        self.queried_in = 0  # The number of the look that last queried the graph for this topic.
         self._node, self._topic = node, topic
         self._name = node.resolve_topic_name(topic.name)
-        self._last: Any = None  # That was passed on.
-        self._kept: Any = None
+        self._last: Any = None  # The last message that was passed on.
+        self._kept: Any = None  # A latched message that is yet to be passed on.
         self._publishers = self._queries = 0
         self._all_latched = self._hears_kept = False
         node.create_subscription(

@@ -7,7 +7,7 @@ from geometry_msgs.msg import Vector3
 from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
-from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.messages import Position, on_ground
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.pose_source import FRAME
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
@@ -24,61 +24,52 @@ MAX_LABELS = 100
 
 
 def plan_markers(scenario: Scenario, plan: Plan, stops: list[Position]) -> MarkerArray:
-    at = {n: Position(p.x_m, p.y_m, scenario.ground_m(p)) for n, p in scenario.positions().items()}
-    size = framing(scenario).robot_m
+    at = {name: on_ground(scenario, point) for name, point in scenario.positions().items()}
+    size_m = framing(scenario).robot_m
     hops = [at[end] for head in plan.skipped for end in (head, plan.routes[head][0])]
     away = {h: p for h, p in plan.places().items() if (p.x_m, p.y_m) != at[h][:2]}
     height_m = scenario.uav.altitude_m
     aloft = {h: Position(p.x_m, p.y_m, scenario.ground_m(p) + height_m) for h, p in away.items()}
     handovers = [end for head in aloft for end in (at[head], aloft[head])]
     outlines = (*scenario.zones.keep_out, *scenario.zones.keep_in)
-    sides = [
-        Position(p.x_m, p.y_m, scenario.ground_m(p))
-        for o in outlines
-        for side in pairwise([*o, o[0]])
-        for p in side
-    ]
+    edges = (edge for outline in outlines for edge in pairwise([*outline, outline[0]]))
+    sides = [on_ground(scenario, corner) for edge in edges for corner in edge]
+    unserved = [at[head] for head in plan.unserved if head in at]
     drawn = [
-        _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size, [at[FUSION_CENTER]]),
-        _marker("visited_heads", Marker.SPHERE_LIST, BLUE, size, (at[h] for h in plan.tour)),
-        _marker("skipped_heads", Marker.SPHERE_LIST, ORANGE, size, (at[h] for h in plan.skipped)),
-        _marker(
-            "unserved_heads",
-            Marker.SPHERE_LIST,
-            RED,
-            size,
-            (at[h] for h in plan.unserved if h in at),
-        ),
-        _marker("zones", Marker.LINE_LIST, RED, size / 4, sides),
-        _marker("routes", Marker.LINE_LIST, ORANGE, size / 4, hops),
-        _marker("tour", Marker.LINE_STRIP, BLUE, size / 3, stops),
-        _marker("stops", Marker.SPHERE_LIST, WHITE, size / 2, aloft.values()),
-        _marker("handovers", Marker.LINE_LIST, GREEN, size / 6, handovers),
+        _marker("fusion_center", Marker.CUBE_LIST, WHITE, 1.5 * size_m, [at[FUSION_CENTER]]),
+        _marker("visited_heads", Marker.SPHERE_LIST, BLUE, size_m, (at[h] for h in plan.tour)),
+        _marker("skipped_heads", Marker.SPHERE_LIST, ORANGE, size_m, (at[h] for h in plan.skipped)),
+        _marker("unserved_heads", Marker.SPHERE_LIST, RED, size_m, unserved),
+        _marker("zones", Marker.LINE_LIST, RED, size_m / 4, sides),
+        _marker("routes", Marker.LINE_LIST, ORANGE, size_m / 4, hops),
+        _marker("tour", Marker.LINE_STRIP, BLUE, size_m / 3, stops),
+        _marker("stops", Marker.SPHERE_LIST, WHITE, size_m / 2, aloft.values()),
+        _marker("handovers", Marker.LINE_LIST, GREEN, size_m / 6, handovers),
     ]
     drawn = [marker for marker in drawn if marker.points]
     for index, head in enumerate(plan.routes if len(plan.routes) <= MAX_LABELS else ()):
-        label = _marker("ids", Marker.TEXT_VIEW_FACING, WHITE, 1.5 * size, [])
+        label = _marker("ids", Marker.TEXT_VIEW_FACING, WHITE, 1.5 * size_m, [])
         label.id, label.text = index, head
-        label.pose.position = convert.point_msg(at[head]._replace(z_m=at[head].z_m + 2 * size))
+        label.pose.position = convert.point_msg(at[head]._replace(z_m=at[head].z_m + 2 * size_m))
         drawn.append(label)
     return _in_place_of_all(drawn)
 
 
-def flight_markers(trail: list[Position], collected: list[Position], size: float) -> MarkerArray:
-    line = _marker("trail", Marker.LINE_STRIP, YELLOW, size / 5, trail if len(trail) > 1 else [])
-    heads = _marker("collected_heads", Marker.SPHERE_LIST, GREEN, 1.2 * size, collected)
+def flight_markers(trail: list[Position], collected: list[Position], size_m: float) -> MarkerArray:
+    line = _marker("trail", Marker.LINE_STRIP, YELLOW, size_m / 5, trail if len(trail) > 1 else [])
+    heads = _marker("collected_heads", Marker.SPHERE_LIST, GREEN, 1.2 * size_m, collected)
     return _in_place_of_all([marker for marker in (line, heads) if marker.points])
 
 
-def uav_markers(at: Position, size: float) -> MarkerArray:
-    corners = [(-size, -size), (size, size), (-size, size), (size, -size)]
+def uav_markers(at: Position, size_m: float) -> MarkerArray:
+    corners = [(-size_m, -size_m), (size_m, size_m), (-size_m, size_m), (size_m, -size_m)]
     rotors = [Position(at.x_m + east, at.y_m + north, at.z_m) for east, north in corners]
-    arms = _marker("uav_arms", Marker.LINE_LIST, WHITE, size / 4, rotors)
-    return MarkerArray(markers=[arms, _marker("uav", Marker.SPHERE_LIST, YELLOW, size, rotors)])
+    arms = _marker("uav_arms", Marker.LINE_LIST, WHITE, size_m / 4, rotors)
+    return MarkerArray(markers=[arms, _marker("uav", Marker.SPHERE_LIST, YELLOW, size_m, rotors)])
 
 
-def member_markers(positions: list[Position], size: float) -> MarkerArray:
-    return MarkerArray(markers=[_marker("members", Marker.CUBE_LIST, GREEN, size / 2, positions)])
+def member_markers(positions: list[Position], size_m: float) -> MarkerArray:
+    return MarkerArray(markers=[_marker("members", Marker.CUBE_LIST, GREEN, size_m / 2, positions)])
 
 
 def _in_place_of_all(drawn: list[Marker]) -> MarkerArray:
@@ -87,13 +78,13 @@ def _in_place_of_all(drawn: list[Marker]) -> MarkerArray:
 
 
 def _marker(
-    name: str, kind: int, colour: ColorRGBA, size: float, points: Iterable[Position]
+    name: str, kind: int, colour: ColorRGBA, size_m: float, points: Iterable[Position]
 ) -> Marker:
-    scale = Vector3(x=size, y=size, z=size)
+    scale = Vector3(x=size_m, y=size_m, z=size_m)
     if kind in (Marker.LINE_LIST, Marker.LINE_STRIP):
-        scale = Vector3(x=size)
+        scale = Vector3(x=size_m)
     elif kind == Marker.TEXT_VIEW_FACING:
-        scale = Vector3(z=size)
+        scale = Vector3(z=size_m)
     return Marker(
         header=Header(frame_id=FRAME),
         ns=name,

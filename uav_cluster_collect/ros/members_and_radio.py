@@ -75,10 +75,11 @@ class MembersAndRadio(MissionNode):
             self.every(max(1.0, len(heads) / BATTERIES_A_SECOND), self._publish_batteries)
 
     def truth(self) -> Truth:
+        """Return what the world is really like. The simulator overrides this."""
         return Truth()
 
-    def true_world(self) -> Truth:
-        """Declares the parameters of the wind."""
+    def declare_wind(self) -> Truth:
+        """Declare the parameters of the true wind, and return a world that has that wind."""
         number, forecast = self.number_parameter, self.scenario.wind
         wind = Wind(
             number("true_wind_mps", forecast.speed_mps, "In place of the forecast's", 0, 1000),
@@ -86,7 +87,7 @@ class MembersAndRadio(MissionNode):
         )
         return Truth(wind)
 
-    def drain_ratio(self) -> float:
+    def declare_drain_ratio(self) -> float:
         about = "The UAV's true drain over the model's"
         return self.number_parameter("drain_ratio", 1.0, about, 0.1, 10)
 

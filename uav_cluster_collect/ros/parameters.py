@@ -13,7 +13,7 @@ from uav_cluster_collect.mission.energy.battery import BatterySettings
 from uav_cluster_collect.model.errors import InputError, check_number
 from uav_cluster_collect.ros.spelling import as_written
 
-MOST = 2**63 - 1
+MOST_WHOLE = 2**63 - 1
 
 
 class ParameterNode(Node):
@@ -54,8 +54,8 @@ class ParameterNode(Node):
         return self._number(name, default, description, (low, high), floating_point_range=[span])
 
     def whole_parameter(self, name: str, default: int, description: str) -> int:
-        span = IntegerRange(from_value=0, to_value=MOST, step=1)
-        value = self._number(name, default, description, (0, MOST), integer_range=[span])
+        span = IntegerRange(from_value=0, to_value=MOST_WHOLE, step=1)
+        value = self._number(name, default, description, (0, MOST_WHOLE), integer_range=[span])
         if value != int(value):
             raise InputError(f"the parameter {name} must be a whole number, not {value!r}")
         return int(value)
@@ -77,7 +77,7 @@ class ParameterNode(Node):
         )
 
     def _given(self, name: str, default: object) -> Any:
-        """rclpy has no public way to look at a value before it is declared for good."""
+        """Return the value that the user has set. rclpy has no public way before it is declared."""
         given = self._parameter_overrides.get(name)
         return default if given is None else given.value
 
@@ -93,7 +93,7 @@ class ParameterNode(Node):
             value = self.parameter(name, default, description, **ranges)
         except InvalidParameterValueException as error:
             low, high = limits
-            allowed = f"at least {low:g}" if high >= MOST else f"from {low:g} to {high:g}"
+            allowed = f"at least {low:g}" if high >= MOST_WHOLE else f"from {low:g} to {high:g}"
             raise InputError(f"the parameter {name} must be {allowed}") from error
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise InputError(f"the parameter {name} must be a number, not {value!r}")
@@ -109,6 +109,7 @@ def _about(description: str, **ranges: Any) -> ParameterDescriptor:
 
 
 def _texts(name: str, values: list[Any]) -> list[str]:
+    """Return the values as the user wrote them, even if ROS has read them as numbers or flags."""
     if all(isinstance(value, str) for value in values):
         return values
     if not (words := as_written(name, values, sys.argv)):

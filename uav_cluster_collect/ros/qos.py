@@ -22,7 +22,7 @@ EVENTS = QoSProfile(depth=1000)
 # Signs of life, and what is repeated anyway. On a reliable topic one lost message holds up all that
 # follow, for seconds at a time, and a live robot would seem dead.
 CONTROL = QoSProfile(depth=1000, reliability=ReliabilityPolicy.BEST_EFFORT)
-# The last two minutes' pages, for a recorder that comes late.
+# The planner's journal of the last two minutes, for a recorder that comes late.
 JOURNAL = QoSProfile(depth=120, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # The readings delivered, with the latest kept for late joiners.
 RESULTS = QoSProfile(depth=5000, durability=DurabilityPolicy.TRANSIENT_LOCAL)

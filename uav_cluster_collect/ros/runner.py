@@ -48,7 +48,7 @@ def _executor_for(node: ParameterNode) -> Executor:
 
 
 def _start(make_node: Callable[[], ParameterNode]) -> ParameterNode:
-    """What ROS itself refuses is bad input too, and no crash for a launch file to try again."""
+    """Make the node. What ROS refuses is bad input too, so that a launch file does not retry."""
     try:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:  # The arguments, a parameter file, or an enclave with no key.

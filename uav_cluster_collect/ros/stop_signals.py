@@ -9,7 +9,7 @@ STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 @contextmanager
 def held_back() -> Iterator[None]:
-    """Delay them until the block ends. Threads that start within it never get them.
+    """Delay the stop signals until the block ends. Threads that start within it never get them.
 
     A signal that lands on Fast DDS's shared-memory listener makes it replace its port, which
     crashes the process if the node is closing just then.

@@ -1,1 +1,1 @@
-"""Worlds that stand in for the robots' drivers: the built-in one, and Gazebo's."""
+"""The built-in world, which stands in for drivers, and whole missions rehearsed in it."""

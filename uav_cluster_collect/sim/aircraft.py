@@ -9,17 +9,17 @@ from uav_cluster_collect.sim.air import Air
 from uav_cluster_collect.sim.point_mass import PointMass
 from uav_cluster_collect.sim.truth import Truth
 
-PAD_RADIUS_M = 1.0  # And as much more as its pose and its hold are off.
+PAD_RADIUS_M = 1.0  # The UAV charges within this distance of the pad, plus `Truth.miss_m`.
 RECHARGE_S = 30.0  # From empty to full.
 STEP_S = 0.5  # At most, for an aircraft that has to accelerate.
-NEW_LEG_M = 1.0  # It settles where it has stopped, before it goes to a target this far away.
-SLOW_BELOW_M = 10.0
+NEW_LEG_M = 1.0  # A target this far from the last begins a new leg, before which the UAV settles.
+SLOW_BELOW_M = 10.0  # A descent slows down below this height.
 CRASH_MPS = 1.0  # Slower than this, meeting the ground is a landing.
-DRIFT_S = 60.0  # In the air, until its height is as far off as it gets.
+DRIFT_S = 60.0  # The error of the reported height builds up over this much flight.
 
 
 class Aircraft:
-    """It flies to its setpoint as its own pose shows it, and charges on its pad."""
+    """Flies until its own pose is at the setpoint, and charges on its pad."""
 
     def __init__(self, scenario: Scenario, truth: Truth | None = None) -> None:
         uav, truth = scenario.uav, truth or Truth()
@@ -46,12 +46,12 @@ class Aircraft:
 
     @property
     def position(self) -> Position:
-        """Where it really is."""
+        """Where the aircraft really is."""
         return Position(self._level.at_m.real, self._level.at_m.imag, self._z_m)
 
     @property
     def pose(self) -> Position:
-        """Where it believes that it is."""
+        """Where the aircraft believes that it is."""
         at_m, error = self._level.at_m, self._truth.pose_error_m
         return Position(at_m.real + error.x_m, at_m.imag + error.y_m, self._z_m + self._drift_m)
 
@@ -79,7 +79,7 @@ class Aircraft:
             self._goal_m = goal_m
 
     def busy_s(self) -> float:
-        """Return the least time until it arrives or is full, or 0 if it is waiting."""
+        """Return the least time until the aircraft arrives or is charged, or 0 if it waits."""
         if self.ran_flat or self.crashed:
             return (self._z_m - self._ground_m) / self._uav.descent_mps
         if self.is_parked:
@@ -113,7 +113,7 @@ class Aircraft:
         self.ran_flat = self._missing > uav.capacity * (1 + 1e-6) + 1e-6 and not self.landed_home
 
     def _fly(self, step_s: float) -> float:
-        """Return the drain."""
+        """Move for one step, and return the drain."""
         uav, level = self._uav, self._level
         self._air.advance(step_s)
         before_m, settling_s = level.at_m, min(self._settling_s, step_s)
@@ -151,7 +151,7 @@ class Aircraft:
 
     @property
     def is_parked(self) -> bool:
-        """A setpoint on the ground does not lift it off again, however its height has drifted."""
+        """Whether it stays landed. A setpoint on the ground never lifts it, despite drift."""
         return self.landed and (self._setpoint_z_m <= self._relief_m or self._goal_z_m <= self._z_m)
 
     def _cruise_mps(self) -> float:
@@ -162,11 +162,9 @@ class Aircraft:
         return self._air.ground_speed_mps(self._uav.speed_mps, way_m)
 
     def _cruise_rate(self) -> float:
-        uav, cube = self._uav, self._truth.drag_doubles_mps**3
         if not self._truth.holds_ground_speed:
-            return uav.cruise_rate
-        airspeed_mps = abs(self._level.velocity_mps - self._air.wind_mps)
-        return uav.cruise_rate * (cube + airspeed_mps**3) / (cube + uav.speed_mps**3)
+            return self._uav.cruise_rate
+        return self._truth.rate_at(self._uav, abs(self._level.velocity_mps - self._air.wind_mps))
 
     def _descent_m(self) -> tuple[float, float]:
         """Return the fast and the slow part of the way down."""

@@ -10,7 +10,7 @@ Spans = tuple[tuple[float, float], ...]  # From when and until when, in true sec
 class Faults:
     drain_ratio: Callable[[float], float] = lambda now_s: 1.0
     loss: float = 0.0  # Of every message between two robots.
-    delay_s: float = 0.0  # At most, and so they are reordered.
+    delay_s: float = 0.0  # The longest delay of a message. Delays also reorder messages.
     jitter_m: float = 0.0  # Of every pose.
     battery_noise: float = 0.0
     battery_step: float = 0.0  # The gauge rounds to this.

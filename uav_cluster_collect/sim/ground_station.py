@@ -46,7 +46,7 @@ class GroundStation:
         return self.dispatch.station.statuses(self.now.patient_s)
 
     def plan(self) -> Published | None:
-        """A solve takes no time here."""
+        """Plan if the policy asks for it, and return what to publish. A solve takes no time."""
         if not (request := self.policy.request(self.now)):
             return None
         try:

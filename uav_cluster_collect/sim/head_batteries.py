@@ -16,12 +16,12 @@ class HeadBatteries:
         self.died_in: dict[str, int] = {}  # The round.
 
     def charges(self) -> dict[str, float]:
-        """Return those of the living, from 0 to 1."""
+        """Return the charge of each living head, from 0 to 1."""
         living = (name for name in self.left_j if name not in self.died_in)
         return {n: min(max(self.left_j[n] / (self._full_j[n] or 1.0), 0.0), 1.0) for n in living}
 
     def on_round(self, round_: int) -> None:
-        """Call as a round is flown, as often as you like."""
+        """Apply a round's harvest and idle cost. More calls for the same round do nothing."""
         if round_ == self._round:
             return
         self._round = round_

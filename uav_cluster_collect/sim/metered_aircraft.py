@@ -9,16 +9,16 @@ from uav_cluster_collect.sim.truth import Truth
 PAD_RADIUS_M = 1.5
 LANDED_BELOW_M = 0.05
 CRAWL_SHARE = 0.05  # Of the airspeed: the least ground speed that a range is counted at.
-# The paper's range knows no swing past a stop, and a tour may use all of it. So this share of the
-# metres is not counted.
+# A real aircraft swings past its stops. The paper's range allows nothing for that, and a tour may
+# use the whole range. So this share of the metres flown is not counted.
 SWING_SHARE = 0.01
 
 
 class MeteredAircraft:
-    """Its figures are named as those of `Aircraft`."""
+    """Its attributes have the same names and meanings as those of `Aircraft`."""
 
     def __init__(self, scenario: Scenario, truth: Truth) -> None:
-        self._uav, self._drag_doubles_mps = scenario.uav, truth.drag_doubles_mps
+        self._uav, self._truth = scenario.uav, truth
         self._air = Air(truth.wind or scenario.wind, 0.0, 0)
         self._pad_m = complex(scenario.fusion_center.x_m, scenario.fusion_center.y_m)
         self._at_m, self._z_m, self._time_s = self._pad_m, 0.0, 0.0
@@ -53,11 +53,11 @@ class MeteredAircraft:
         if not uav.has_battery:  # Metres through the air, at its airspeed.
             ground_mps = self._air.ground_speed_mps(uav.speed_mps, way_m) if way_m else 0.0
             return (1 - SWING_SHARE) * abs(way_m) / max(ground_mps / uav.speed_mps, CRAWL_SHARE)
-        airspeed_mps, cube = abs(way_m / step_s - self._air.wind_mps), self._drag_doubles_mps**3
+        airspeed_mps = abs(way_m / step_s - self._air.wind_mps)
         if airspeed_mps < uav.speed_mps:
             share = airspeed_mps / uav.speed_mps
             power_w = uav.hover_rate + share * (uav.cruise_rate - uav.hover_rate)
         else:
-            power_w = uav.cruise_rate * (cube + airspeed_mps**3) / (cube + uav.speed_mps**3)
+            power_w = self._truth.rate_at(uav, airspeed_mps)
         climb_s = max(up_m, 0.0) / uav.climb_mps
         return power_w * step_s + climb_s * (uav.climb_rate - uav.hover_rate)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from uav_cluster_collect.sim.faults import Faults
 
-RESEND_S = 1.0  # Of what DDS keeps for late joiners, and so sends until it has arrived.
+RESEND_S = 1.0  # As in DDS, a latched message is sent again until it has arrived.
 
 Delivery = Callable[[], None]
 
@@ -39,7 +39,7 @@ class Network:
             heapq.heappush(self._under_way, entry)
 
     def latch(self, robot: str, topic: str, deliver: Delivery, receiver: str = "") -> None:
-        """For a topic between the ground station and a robot, which is by default the receiver."""
+        """Send on a latched topic between the ground station and `robot`, by default to `robot`."""
         link = _Link(robot, topic, receiver or robot)
 
         def once_there() -> None:
@@ -53,7 +53,7 @@ class Network:
         self._due_s |= {link: self.time_s for link in self._latched if link.receiver == receiver}
 
     def deliver(self, until_s: float, down: set[str]) -> set[str]:
-        """Return those at whom anything has arrived."""
+        """Deliver what is due, and return the receivers that got anything."""
         for link, due_s in self._due_s.items():
             if due_s <= self.time_s:
                 self._due_s[link] = self.time_s + RESEND_S

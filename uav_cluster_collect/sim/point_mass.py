@@ -15,7 +15,7 @@ class PointMass:
     velocity_mps: complex = 0j
 
     def seconds_to(self, target_m: complex, cruise_mps: float) -> float:
-        """Return the least time in which it could stop there."""
+        """Return the least time in which it could stop at the target."""
         left_m = abs(target_m - self.at_m)
         braking_s = math.sqrt(2 * left_m / self.accel_mps2) if self.accel_mps2 else 0.0
         return max(left_m / cruise_mps if cruise_mps else math.inf, braking_s) if left_m else 0.0

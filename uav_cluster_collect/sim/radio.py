@@ -11,7 +11,7 @@ from uav_cluster_collect.mission.messages import Position, Reading
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV
 
-UNUSED_S = 5.0
+UNUSED_S = 5.0  # How much unused air time a sender can save up.
 
 
 class RadioMeter:
@@ -41,7 +41,7 @@ class RadioMeter:
     def drawn_j(
         self, sent: Packet | Control, sender: Position, receiver: Position
     ) -> dict[str, float]:
-        """Return what it takes from the battery at each end."""
+        """Return what a message takes from the battery at each end."""
         bits, cost = drawn_bits(sent, self._radio), self._hop_cost(sent, sender, receiver)
         return {sent.sender: bits * cost, sent.receiver: bits * self._radio.receive_cost}
 
@@ -86,9 +86,10 @@ class Airtime:
         self._free_s, self._sender = 0.0, ""  # Up to when the air has been used, and by whom.
 
     def fitting(self, packet: Packet, now_s: float) -> Packet:
+        """Return the packet with only those parcels that the link has had time for."""
         if packet.receiver != UAV or not packet.parcels:
             return packet
-        # The air that went unused between a sender's tries is what its packet has taken.
+        # The time since the sender's last try counts as time spent on sending this packet.
         idle_s = UNUSED_S if packet.sender == self._sender else 0.0
         self._free_s, self._sender, count = max(self._free_s, now_s - idle_s), packet.sender, 0
         while count < len(packet.parcels) and self._free_s <= now_s:

@@ -37,8 +37,8 @@ from uav_cluster_collect.sim.truth import Truth
 from uav_cluster_collect.sim.world import World
 
 PLANNER = "<planner>"
-EXCHANGES = 4  # In a step, since radios are quick.
-HEAD_POSE_S = 1.0
+EXCHANGES = 4  # Messages may go to and fro so often in one step, since radios are quick.
+HEAD_POSE_S = 1.0  # Between two poses of a head.
 
 
 @dataclass
@@ -110,15 +110,13 @@ class Rehearsal:
         )
 
     def hand_in(self, head_id: str, reading: Reading) -> None:
-        if (
-            head_id in self.down
-            or self.heads[head_id].on_reading(reading).verdict != Verdict.STORED
-        ):
+        if head_id in self.down:
             return
-        self.record.accepted.add((head_id, reading.id))
+        if self.heads[head_id].on_reading(reading).verdict == Verdict.STORED:
+            self.record.accepted.add((head_id, reading.id))
 
     def hand_in_some(self, head_id: str, count: int, size_bits: float = 1.0) -> None:
-        """Readings that no round has asked for, as from a user's sensor."""
+        """Give a head readings that no round has asked for, as from a user's sensor."""
         for _ in range(count):
             name = f"extra/{len(self.record.accepted)}"
             self.hand_in(head_id, Reading(name, head_id, size_bits=size_bits))
@@ -235,7 +233,7 @@ class Rehearsal:
         self.heads[route.head_id].on_route(route)
 
     def _talk(self, awake: set[str]) -> set[str]:
-        """Return who has heard something, and so may have more to say."""
+        """Let the robots send, and return those that heard something and so may answer."""
         sent: list[Outgoing] = []
         for name, head in self.heads.items():
             if name in awake and name not in self.down:

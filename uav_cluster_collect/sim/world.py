@@ -5,7 +5,7 @@ import random
 
 from uav_cluster_collect.mission.link.control import Control
 from uav_cluster_collect.mission.link.packets import Packet
-from uav_cluster_collect.mission.messages import Position, Reading, SensingTask
+from uav_cluster_collect.mission.messages import Position, Reading, SensingTask, on_ground
 from uav_cluster_collect.model.radio import ROUNDING_M
 from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Scenario
 from uav_cluster_collect.sim.aircraft import Aircraft
@@ -23,9 +23,7 @@ TERRAIN_RACING_S = 0.25  # Over terrain, the UAV node has to keep setting the he
 
 class World:
     def __init__(self, scenario: Scenario, truth: Truth | None = None) -> None:
-        self._ground = {
-            n: Position(p.x_m, p.y_m, scenario.ground_m(p)) for n, p in scenario.positions().items()
-        }
+        self._ground = {name: on_ground(scenario, at) for name, at in scenario.positions().items()}
         self.heads = {name: at for name, at in self._ground.items() if name != FUSION_CENTER}
         self.aircraft = Aircraft(scenario, truth)
         self.members = Members(self.heads, scenario.members_per_head)
@@ -36,7 +34,7 @@ class World:
         self._handover_m = HANDOVER_RADIUS_M + (truth.miss_m if truth else 0.0)
         self._radii_m = {head.id: head.collect_radius_m or 0.0 for head in scenario.heads}
         self._radii_m |= truth.collect_radii_m if truth else {}
-        self.mute = ""  # A head that is dead to all from the first take-off on.
+        self.mute = ""  # The id of a head that neither sends nor hears, from the first take-off on.
         self._rng = random.Random(truth.seed if truth else 0)
         self.now_ns = 0
         self.hold_until_s = 0.0  # The UAV has said that it will hover until then.
@@ -58,6 +56,7 @@ class World:
         return self._sent_by_members(self.members.advance(step_s, self.now_ns))
 
     def _raced_s(self, real_s: float, speedup: float) -> float:
+        """Return how much time to simulate in this much real time."""
         busy_s = self.aircraft.busy_s() or max(0.0, self.hold_until_s - self.now_ns / 1e9)
         if not busy_s:
             return real_s * min(speedup, 10.0) if self.members.busy else real_s
@@ -113,7 +112,10 @@ class World:
         return self._rng.random() < share
 
     def _share_with_the_uav(self, robot: str, apart_m: float, height_m: float) -> float:
-        """An aircraft misses its stop a little, and so every range is that much longer."""
+        """Return the share of packets that arrive between this robot and the UAV.
+
+        An aircraft misses its stop a little, and so every range is made that much longer.
+        """
         radio, within_m = self._radio, max(0.0, apart_m - self._handover_m)
         if apart_m <= max(self._handover_m, height_m / 4):
             return float(radio.arriving_share(radio.handover_m2(0.0, height_m))) or 1.0

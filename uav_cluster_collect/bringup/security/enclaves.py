@@ -7,7 +7,7 @@ from pathlib import Path
 from uav_cluster_collect.bringup.graph import NodeSpec
 from uav_cluster_collect.mission.topics import absolute
 
-LONGEST_PATH = 64  # It becomes a certificate's common name.
+LONGEST_PATH = 64  # The path becomes a certificate's common name, which has this limit.
 RECORDER, RVIZ = "recorder", "rviz2"
 
 

@@ -23,7 +23,7 @@ SERVED = (
 
 
 def format_policy(enclaves: dict[str, Access], namespace: str) -> str:
-    """All that it does not allow is denied."""
+    """Return the policy's XML. All that it does not allow is denied."""
     policy = Element("policy", version=VERSION)
     listed = SubElement(policy, "enclaves")
     for name, access in enclaves.items():

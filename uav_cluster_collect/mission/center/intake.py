@@ -15,5 +15,9 @@ def receive(store: Store, packet: Packet) -> tuple[list[Reading], Packet]:
 
 
 def as_beat(ack: Packet) -> Control:
-    """An ACK can only answer a probe of the planner, which shares our address. It gets this."""
+    """Turn an ACK into a sign of life for the planner.
+
+    The fusion center sends no data. So an ACK to its address answers a probe from the planner,
+    which shares that address.
+    """
     return Control(Say.BEAT, ack.sender, ack.receiver)

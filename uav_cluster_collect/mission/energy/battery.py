@@ -12,10 +12,11 @@ log = logging.getLogger(__name__)
 
 FRACTION_MAX = 1.5  # A greater report shows that the driver counts from 0 to 100.
 MAX_PACKS = 16
-FIRST_PACK = "id0"  # MAVROS leaves this one unnamed for a while, each time that it connects.
+FIRST_PACK = "id0"  # For a pack with no name, as MAVROS's first has for a while after it connects.
 SWAP_S = 15.0  # On the ground, a pack that is silent for so long may have been swapped for another.
-# It is being charged if it has gained this much within this time. Noise and a sag that ends cannot
-# keep that up: the gain counts from the highest charge since it last fell by more than they do.
+# The battery counts as charging if it has gained RISE within RISE_S. The gain counts from the
+# highest charge since the last drop of more than FALL, so that noise, or the end of a sag under
+# load, does not look like charging for long.
 RISE, RISE_S, FALL = 0.01, 10.0, 0.05
 
 
@@ -40,8 +41,8 @@ class BatterySettings:
     """Each is a node parameter, with `battery_` before its name."""
 
     scale: float = 0.0  # What a full battery reports: 1 or 100, or 0 to tell by the reports.
-    pack: str = ""  # By default the weakest.
-    empty_v: float = 0.0  # These two make a voltage a charge, where there is nothing better.
+    pack: str = ""  # The pack to go by. By default the weakest.
+    empty_v: float = 0.0  # With `full_v`, turns a voltage into a charge if nothing better comes.
     full_v: float = 0.0
     require_present: bool = False
 
@@ -67,7 +68,7 @@ class _Pack:
 
 
 class BatteryGauge:
-    """`charge` is from 0 to 1, or None while it is unknown. `how` tells how, or why not."""
+    """`charge` is from 0 to 1, or None if unknown. `how` says how it was read, or why not."""
 
     def __init__(self, settings: BatterySettings | None = None) -> None:
         self.charge: float | None = None
@@ -76,16 +77,16 @@ class BatteryGauge:
         self._packs: dict[str, _Pack] = {}
         self._counted: list[_Pack] = []
         self._warned = False
-        self._mark, self._rose_s = math.inf, -math.inf
+        self._mark, self._rose_s = math.inf, -math.inf  # A rise counts from the charge `_mark`.
 
     def is_silent(self, now_s: float, least_s: float) -> bool:
-        """Whether a pack that counts has been for `least_s`, and for several of its usual gaps."""
+        """Whether a pack in use has been silent for `least_s`, and for several usual gaps."""
         for pack in self._counted:
             pack.heard_s = min(pack.heard_s, now_s)
         return any(now_s - p.heard_s > p.arrivals.timeout_s(least_s) for p in self._counted)
 
     def packs(self) -> list[tuple[float, float]]:
-        """Return the charge and the voltage of each that counts."""
+        """Return the charge and the voltage of each pack in use."""
         return [(p.charge, p.voltage_v) for p in self._counted if p.charge is not None]
 
     def is_rising(self, now_s: float) -> bool:
@@ -122,7 +123,7 @@ class BatteryGauge:
             self._mark = self.charge
 
     def _forget_swapped(self, now_s: float) -> None:
-        """Each new name stands for one pack that fell silent before it came."""
+        """Drop each silent pack that has been replaced: one for each new name that came later."""
         for name, old in sorted(self._packs.items(), key=lambda item: -item[1].heard_s):
             if now_s - old.heard_s < SWAP_S:
                 continue
@@ -134,6 +135,7 @@ class BatteryGauge:
                     break
 
     def _read(self, pack: _Pack, report: BatteryReport) -> tuple[float | None, str]:
+        """Return the charge or None, and how it was read or why it could not be."""
         settings = self._settings
         # Some drivers never set `present`. Others clear it, and go on sending their last figures.
         if not report.present and (pack.was_present or settings.require_present):
@@ -162,6 +164,5 @@ class BatteryGauge:
         if not settings.empty_v / 2 < report.voltage_v < settings.full_v * 1.1:
             return None, f"{unknown}, and {report.voltage_v:g} V does not fit battery_full_v"
         share = (report.voltage_v - settings.empty_v) / (settings.full_v - settings.empty_v)
-        return min(
-            max(share, 0.0), 1.0
-        ), f"voltage, from {settings.empty_v:g} to {settings.full_v:g} V"
+        how = f"voltage, from {settings.empty_v:g} to {settings.full_v:g} V"
+        return min(max(share, 0.0), 1.0), how

@@ -10,16 +10,19 @@ from uav_cluster_collect.model.uav import Uav
 
 # A velocity is measured over this long, or longer where the poses jitter.
 LEAST_WINDOW_S, MOST_WINDOW_S = 1.0, 4.0
-WINDOW_S_A_METRE = 8.0
-STEADY_MPS = 0.4  # It is cruising if the windows before and after differ by no more, plus jitter.
-SLOW_SHARE = 0.1  # Of the airspeed. Below it, the UAV has stopped.
+WINDOW_S_A_METRE = 8.0  # Seconds of window for each metre of jitter.
+# The UAV cruises if a window differs from the two beside it by no more than this, plus the noise.
+STEADY_MPS = 0.4
+SLOW_SHARE = 0.1  # Of the airspeed. A slower UAV has stopped.
 SAME_HEADING_RAD = math.radians(10)
 MEMORY_S = 60.0  # A course is the mean of about its last so many seconds.
-KEPT = 8
+KEPT_COURSES = 8
 
 
 @dataclass
 class Course:
+    """The mean ground velocity on one heading, over `seconds` of cruise."""
+
     east_mps: float
     north_mps: float
     seconds: float
@@ -38,6 +41,7 @@ class Course:
         return math.hypot(self.east_mps - other.east_mps, self.north_mps - other.north_mps)
 
     def take_in(self, window: "Course") -> None:
+        """Merge a newly measured window into the running mean and variance."""
         share = window.seconds / (self.seconds + window.seconds)
         off_mps = window.speed_mps - self.speed_mps
         self.variance_m2ps2 = (1 - share) * (self.variance_m2ps2 + share * off_mps**2)
@@ -47,10 +51,14 @@ class Course:
 
 
 class CourseLog:
-    """Speeding up, braking and hovering are left out. `windows` and `turns` count the news."""
+    """Measures the velocity in short windows, and keeps those of steady cruise as `courses`.
+
+    Speeding up, braking and hovering are left out. `windows` counts the windows that were kept and
+    `turns` the courses begun, so that a caller can tell when there is something new.
+    """
 
     def __init__(self, uav: Uav) -> None:
-        self.courses: deque[Course] = deque(maxlen=KEPT)
+        self.courses: deque[Course] = deque(maxlen=KEPT_COURSES)
         self.windows = self.turns = 0
         self.noise_mps = 0.0  # Of one window, from the poses' jitter.
         self._slow_mps = SLOW_SHARE * uav.speed_mps
@@ -78,7 +86,7 @@ class CourseLog:
         )
 
     def interrupt(self) -> None:
-        """It has been told to brake. Stop and go could pass for a steady crawl against the wind."""
+        """Call when the UAV brakes. Stop and go could pass for a steady crawl against the wind."""
         self._recent.clear()
         self._run_m = 0.0
 

@@ -22,8 +22,8 @@ from uav_cluster_collect.mission.messages import Position, on_map
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import Scenario
 
-# The line is fitted to samples that are this much drain apart, so that a fast driver or a long wait
-# does not outweigh the rest of the flight, and a whole battery makes only 500.
+# The line is fitted to samples that are this much drain apart. So a fast driver or a long wait does
+# not outweigh the rest of the flight, and a whole battery makes only 500 samples.
 SAMPLE_EVERY = 0.002
 # The gauge sags as the motors take load, which looks like a steep drain. So the first quarter of
 # the samples is left out, up to this many.
@@ -39,7 +39,7 @@ MISFIT_PERCENTILE = 90
 MISFIT_FACTOR = 1.5
 # With the ratio known to within this, it is worth changing a plan by.
 SETTLED_RATIO_ERROR = 0.1
-WORTH_LEARNING = 1.03  # The next round is planned for a faster drain only if it is surely this.
+WORTH_LEARNING = 1.03  # The next round allows for a drain ratio only if it is surely above this.
 # The charge is the median of the reports in this time, so a sag of under half of it is not seen.
 LEVEL_WINDOW_S = 6.0
 LEVEL_EVERY_S = 0.1
@@ -48,6 +48,8 @@ OUTLOOK_WINDOWS, OUTLOOK_SAMPLES = 5, 10
 
 
 class Estimate(NamedTuple):
+    """What the meter knows now. The charge and its error are in shares of a full battery."""
+
     charge: float
     charge_error: float = 0.0
     ratio: float = 1.0  # Of the true drain to the model's.
@@ -56,6 +58,7 @@ class Estimate(NamedTuple):
 
     @property
     def settled(self) -> bool:
+        """Whether the ratio is known well enough to act on."""
         return self.ratio_error < SETTLED_RATIO_ERROR
 
     def lasting_ratio(self, scenario: Scenario) -> float:
@@ -79,7 +82,7 @@ class Estimate(NamedTuple):
 
 
 class DrainMeter:
-    """`stamp_s` is a message's own stamp, or 0 if it has none."""
+    """Follows one flight. `stamp_s` is a message's own stamp, or 0 if it has none."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
@@ -92,7 +95,7 @@ class DrainMeter:
         self._samples = np.zeros((0, 4))  # As `homeward_drag` takes them.
         self._latest: deque[Sample] = deque()
         self._fit, self._fitted = Estimate(0.0), 0
-        self._outlook, self._outlook_of = Outlook(), (-1, -1, -1)
+        self._outlook, self._outlook_counts = Outlook(), (-1, -1, -1)
 
     def on_pose(self, at: Position, world_s: float, stamp_s: float, *, holding: bool) -> None:
         """The same pose may be given again, as time goes on."""
@@ -113,21 +116,23 @@ class DrainMeter:
         self._take_samples()
 
     def estimate(self, charge: float) -> Estimate:
-        """Until the gauge has shown any noise, it is taken at its word, which is `charge`."""
+        """`charge` is the gauge's last report. It is smoothed once the gauge has shown noise."""
         if self._fitted != len(self._samples):
             self._fit, self._fitted = _fit(self._samples[:, :2]), len(self._samples)
         fit, modelled = self._fit, self._odometer.drain
         if fit.charge_error:  # Each report is brought up to now along the line.
             levels = (s.charge - fit.ratio * (modelled - s.modelled) for s in self._latest)
             charge = statistics.median(levels)
-        return Estimate(charge, fit.charge_error, fit.ratio, fit.ratio_error, self._look_out())
+        return Estimate(
+            charge, fit.charge_error, fit.ratio, fit.ratio_error, self._current_outlook()
+        )
 
-    def _look_out(self) -> Outlook:
+    def _current_outlook(self) -> Outlook:
         if not (log := self._courses):
             return self._outlook
         known = log.turns, log.windows // OUTLOOK_WINDOWS, len(self._samples) // OUTLOOK_SAMPLES
-        if known != self._outlook_of:
-            self._outlook, self._outlook_of = outlook_of(self._scenario, log), known
+        if known != self._outlook_counts:
+            self._outlook, self._outlook_counts = outlook_of(self._scenario, log), known
             if self._outlook.pace and len(samples := self._samples[SAGGING_SAMPLES:]):
                 drag = homeward_drag(
                     self._scenario, samples, self._fit.ratio, self._fit.charge_error

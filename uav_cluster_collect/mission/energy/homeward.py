@@ -22,20 +22,21 @@ def homeward_drag(scenario: Scenario, samples: Floats, ratio: float, charge_erro
 
     A sample is the modelled drain, the charge, and metres east and north of the fusion center.
     """
-    uav, margin = scenario.uav, scenario.wind_margin_mps
+    uav, margin_mps = scenario.uav, scenario.wind_margin_mps
     flown, _, east_m, north_m = samples[-1]
-    a_metre = uav.cruise_rate / (uav.capacity or 1.0)
-    home, out = (
-        math.hypot(east_m, north_m) * a_metre / scenario.wind.ground_speed_mps(uav.speed_mps, *way)
+    drain_a_second = uav.cruise_rate / (uav.capacity or 1.0)  # In shares of a full battery.
+    away_m, ground_speed_mps = math.hypot(east_m, north_m), scenario.wind.ground_speed_mps
+    home, out = (  # The modelled drain straight home, and straight out to here.
+        away_m * drain_a_second / ground_speed_mps(uav.speed_mps, *way)
         for way in ((-east_m, -north_m), (east_m, north_m))
     )
     # Until the fit can tell, a tailwind is taken to have helped all the way out.
-    helped = (1 - drag_factor(uav.speed_mps, -margin)) * min(1.0, out / (flown or 1.0))
-    assumed = drag_factor(uav.speed_mps, margin) / (1 - helped)
+    helped = (1 - drag_factor(uav.speed_mps, -margin_mps)) * min(1.0, out / (flown or 1.0))
+    assumed = drag_factor(uav.speed_mps, margin_mps) / (1 - helped)
     if len(samples) < LEAST_SAMPLES or home < LEAST_ERROR:
         return assumed
 
-    scale = np.array([1.0, a_metre / uav.speed_mps, a_metre / uav.speed_mps])
+    scale = np.array([1.0, drain_a_second / uav.speed_mps, drain_a_second / uav.speed_mps])
     centred = samples - samples.mean(axis=0)
     causes = centred[:, [0, 2, 3]] * scale
     inverse = np.linalg.inv(causes.T @ causes + 1e-9 * np.eye(3))

@@ -7,14 +7,14 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.model.scenario import Scenario
 
 # Adding up every step between jittery poses would count a hovering UAV as flying. So the track is
-# measured in strides, which are long beside the jitter. A stride cuts a corner, though, so they are
-# no longer than the poses call for: this many times their jitter,
+# measured in strides of this many times the jitter.
 STRIDE_JITTERS = 100
-# and at most this share of the UAV's range, or this length if that is more.
+# A long stride cuts corners. So it is at most this share of the UAV's range, or this length if that
+# is more.
 LONGEST_STRIDE_SHARE = 1 / 500
 LONGEST_STRIDE_M = 0.25
 DIP_M = 1.0  # A smaller loss of height is taken for jitter.
-LEVEL_SHARE = 0.9  # Of the altitude. Below it, the UAV is still taking off.
+LEVEL_SHARE = 0.9  # Of the altitude. A UAV that has not been so high is still taking off.
 
 
 class ByTheMetre:
@@ -50,20 +50,22 @@ class ByTheMetre:
 class ByTheSecond:
     """For a UAV that draws power all the time.
 
-    It takes no notice of progress. So the meter's ratio is one of powers alone, whatever the wind
-    and the stops do to the time, and the wind gauge tells how long the way home takes.
+    The drain goes by the time flown, and not by the distance. So the meter's ratio compares powers
+    alone, whatever the wind and the stops do to the time. How long the way home takes is left to
+    outlook.py.
     """
 
     def __init__(self, scenario: Scenario) -> None:
         self.drain = 0.0
         self._uav = scenario.uav
-        self._highest_m: float | None = None  # Since it last went down a slope.
+        # The greatest height since the UAV last flew down a slope.
+        self._highest_m: float | None = None
         self._dip_m = DIP_M if scenario.terrain else math.inf
         self._has_taken_off = False
 
     def on_pose(self, at: Position, step_s: float, *, holding: bool) -> None:
         uav, before_m = self._uav, at.z_m if self._highest_m is None else self._highest_m
-        # Only a new height counts, and so no jitter does.
+        # Only a new greatest height counts as a climb, so that jitter does not.
         self._highest_m = min(max(before_m, at.z_m), at.z_m + self._dip_m)
         climb_s = min(step_s, max(0.0, self._highest_m - before_m) / uav.climb_mps)
         self._has_taken_off |= before_m >= LEVEL_SHARE * uav.altitude_m

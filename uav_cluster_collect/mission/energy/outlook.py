@@ -20,8 +20,10 @@ from uav_cluster_collect.model.wind import Wind
 
 GUST_S = 3.0  # Gusts and jitter average out over a course that is longer than this.
 CROSSING_RAD = math.radians(25)  # Two courses this far from one line fix the wind.
-WIDEST_CRAB_RAD = math.radians(60)  # How far from the forecast's the nose may have turned.
-CRABS = 21  # Tried within the margin, and as many again on each side of it.
+# The most that an unknown wind may turn the nose from where the forecast would have it point. That
+# turn is the crab angle.
+WIDEST_CRAB_RAD = math.radians(60)
+CRABS = 21  # So many crab angles are tried within the wind's margin, and on each side of it.
 
 Legs = Sequence[tuple[float, float]]  # East and north, in metres.
 
@@ -30,12 +32,12 @@ Legs = Sequence[tuple[float, float]]  # East and north, in metres.
 class Outlook:
     """The default is the forecast, taken at its word."""
 
-    winds_mps: Floats | None = (
-        None  # If it may hold its airspeed: every wind that fits, a row each.
-    )
-    pace: float | None = 1.0  # If it may hold its ground speed: that over the planned one.
-    drag: float = 1.0  # The most by which it may then draw more power on the way home.
-    settled: bool = False  # Courses that cross have been flown.
+    # Every wind that fits, a row each. None if the aircraft surely does not hold its airspeed.
+    winds_mps: Floats | None = None
+    # The ground speed over the planned one. None if the aircraft surely does not hold that.
+    pace: float | None = 1.0
+    drag: float = 1.0  # Holding its ground speed, it may draw so many times the power going home.
+    settled: bool = False  # Courses that cross have been flown, which fixes the wind.
 
     def worst_extra_s(self, scenario: Scenario, legs: Legs) -> float:
         """Return the seconds of cruise power that these legs may take beyond the forecast's."""
@@ -54,9 +56,9 @@ class Outlook:
 
     @property
     def likely_wind(self) -> Wind | None:
-        return (
-            None if self.winds_mps is None else Wind.blowing(*self.winds_mps.mean(axis=0).tolist())
-        )
+        if self.winds_mps is None:
+            return None
+        return Wind.blowing(*self.winds_mps.mean(axis=0).tolist())
 
     def round_trip_factor(self, scenario: Scenario) -> float:
         """Return about how much longer than planned a whole flight cruises, and at least 1."""
@@ -70,11 +72,11 @@ class Outlook:
 
 
 def outlook_of(scenario: Scenario, log: CourseLog) -> Outlook:
-    airspeed, margin = scenario.uav.speed_mps, scenario.wind_margin_mps
-    drag = drag_factor(airspeed, margin)
+    airspeed, margin_mps = scenario.uav.speed_mps, scenario.wind_margin_mps
+    drag = drag_factor(airspeed, margin_mps)
     if not (courses := list(log.courses)):
         around = np.linspace(0, math.tau, 24, endpoint=False)
-        rim = margin * np.column_stack([np.cos(around), np.sin(around)])
+        rim = margin_mps * np.column_stack([np.cos(around), np.sin(around)])
         return Outlook(rim + scenario.wind.velocity_mps, 1.0, drag)
 
     gust_mps = max(log.noise_mps, *(math.sqrt(course.variance_m2ps2) for course in courses))
@@ -85,9 +87,8 @@ def outlook_of(scenario: Scenario, log: CourseLog) -> Outlook:
     winds_mps, airspeed_fits = _winds(scenario, courses, doubts_mps)
     pace, pace_fits = _pace(scenario, courses, doubts_mps)
     settled = any(abs(math.sin(courses[0].angle_rad(c))) > math.sin(CROSSING_RAD) for c in courses)
-    if (
-        airspeed_fits == pace_fits
-    ):  # If neither fits, it does some of each, or the wind has changed.
+    # If neither fits, the aircraft does some of each, or the wind has changed.
+    if airspeed_fits == pace_fits:
         return Outlook(winds_mps, pace, drag, settled)
     if airspeed_fits:
         return Outlook(winds_mps, None, 1.0, settled)
@@ -111,7 +112,7 @@ def _winds(
     misfits = np.maximum(abs(airspeeds - airspeed) - doubts_mps, 0.0).max(axis=1)
     grid_mps = airspeed * step_rad / 2  # The true wind lies between two of those that are tried.
     fitting = misfits <= misfits.min() + grid_mps / 2
-    # The margin is left only as far as the courses force it.
+    # Winds beyond the forecast's margin are kept only as far as the courses call for them.
     beyond = np.tile(beyond, 3)
     kept = fitting & (beyond <= 2 * beyond[fitting].min())
     return winds[kept], bool(misfits.min() <= grid_mps)
@@ -127,7 +128,7 @@ def _crabs(within_rad: float) -> tuple[Floats, Floats, float]:
 
 
 def _pace(scenario: Scenario, courses: list[Course], doubts_mps: list[float]) -> tuple[float, bool]:
-    """Return the share of the planned ground speed that it keeps up, and if one share fits all."""
+    """Return the share of the planned ground speed that is kept up, and if it fits all courses."""
     lows, highs, paces = [], [], []
     for course, doubt_mps in zip(courses, doubts_mps, strict=True):
         planned_mps = scenario.wind.ground_speed_mps(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 KEPT_POSES = 64
-PATIENCE = 8  # A report waits for its pose until so many more reports have come.
+MOST_WAITING = 8  # A report waits for its pose until so many more reports have come.
 
 
 class Sample(NamedTuple):
@@ -21,7 +21,11 @@ class Sample(NamedTuple):
 
 
 class Pairing:
-    """A report keeps the latest pose if a stamp is 0, or if the two are on different clocks."""
+    """Gives each report the modelled drain at the moment of its stamp.
+
+    A report keeps the drain of the latest pose if a stamp is 0, or if the two are on different
+    clocks.
+    """
 
     def __init__(self) -> None:
         self._poses: deque[tuple[float, float]] = deque(maxlen=KEPT_POSES)  # Stamp and drain.
@@ -42,7 +46,7 @@ class Pairing:
         while self._waiting:
             stamp_s, sample = self._waiting[0]
             if self._poses and stamp_s > self._poses[-1][0]:
-                if len(self._waiting) <= PATIENCE:
+                if len(self._waiting) <= MOST_WAITING:
                     return
             elif self._poses and stamp_s >= self._poses[0][0]:
                 stamps_s, drains = zip(*self._poses, strict=True)

@@ -14,7 +14,7 @@ class Step(NamedTuple):
 
 
 class PoseSteps:
-    """It goes by the poses' own stamps where they have any, since messages come unevenly."""
+    """Goes by the poses' own stamps where they have any, since messages arrive unevenly."""
 
     def __init__(self) -> None:
         self.at: Position | None = None

@@ -11,8 +11,9 @@ import numpy as np
 CELL_V = 3.0, 3.4, 3.6, 3.7, 3.8, 3.9, 4.0, 4.05, 4.15
 MOST_CHARGE = 0.0, 0.15, 0.38, 0.5, 0.6, 0.7, 0.81, 0.87, 1.0
 TOLERANCE = 0.15  # For a cold pack, and a sensor that is a little off.
-MOST_CELL_V = 4.27  # Any more is taken for an empty pack of the next size, which is the safe side.
-# 5, 7 and 10 are left out: they are rare, and an empty pack of the next size looks like one full.
+MOST_CELL_V = 4.27  # A higher voltage is taken for a low pack with more cells, to be safe.
+# Packs of 5, 7 and 10 cells are left out. They are rare, and a full one has the voltage of an empty
+# pack of the next size.
 USUAL_CELLS = 1, 2, 3, 4, 6, 8, 12, 14, 18, 24
 
 
@@ -24,7 +25,7 @@ def cells_at(voltage_v: float) -> int:
 
 
 def contradiction(charge: float, voltage_v: float, cells: int) -> str:
-    """Return why this charge cannot be true, or nothing. With 0 `cells` it tells by the voltage."""
+    """Return why this charge cannot be true, or nothing. If `cells` is 0, they are guessed."""
     if not cells_at(voltage_v):
         return ""
     cells = cells or cells_at(voltage_v)

@@ -9,7 +9,10 @@ from uav_cluster_collect.model.scenario import Scenario
 
 
 class WayHome:
-    """From `here`, by `stops` and around the zones, to the ground at the fusion center."""
+    """The drain from `here`, by `stops` and around the zones, to a landing at the fusion center.
+
+    Drains are in the units of `Uav`.
+    """
 
     def __init__(self, scenario: Scenario, here: Position, stops: list[Waypoint]) -> None:
         start = ground(here)

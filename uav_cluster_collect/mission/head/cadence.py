@@ -4,13 +4,19 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from uav_cluster_collect.mission.poses import pose_in
+
 # A localiser that speaks only on movement, as AMCL does, waits for more than these.
 IDLE_M, IDLE_RAD = 0.1, 0.05
 STREAM_POSES = 4  # So many in a row with no movement show a driver that streams.
 
 
 class Cadence:
-    """The silence of a driver that streams is a fault. That of any other is a parked robot."""
+    """Tells a driver that streams poses from one that sends them only on movement.
+
+    If the first kind falls silent, that is a fault. If the second does, the robot has parked, and
+    its last pose still holds.
+    """
 
     def __init__(self, on_holds: Callable[[bool], None]) -> None:
         """`on_holds` is told of each change. At first a pose does not hold."""
@@ -28,10 +34,10 @@ class Cadence:
     def on_pose(self, message: Any) -> None:
         """Takes any of the pose types, from rclpy or from a bag."""
         self._is_present = True
-        # Receivers and odometry go by the clock.
+        # GPS receivers and odometry always stream.
         self._streams |= hasattr(message, "latitude") or hasattr(message, "twist")
         if not self._streams:
-            pose = getattr(message.pose, "pose", message.pose)
+            pose = pose_in(message)
             is_idle = self._last is not None and _is_idle(self._last, pose)
             self._last, self._idle_poses = pose, self._idle_poses + 1 if is_idle else 0
             self._streams = self._idle_poses >= STREAM_POSES

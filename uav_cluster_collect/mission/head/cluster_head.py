@@ -29,8 +29,9 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER, UAV, Head, Scenari
 
 OVERHEAD_S = 2.0  # How long after its last poll the UAV counts as overhead.
 PATIENCE_S = 10.0  # After this long with nothing new, missing readings are not waited for.
-# A head with no uplink calls so many of the nearest, at last only so often. Where the scenario
-# gives it no place, the ground station cannot look for it, so it calls more often.
+# A head with no uplink calls the NEARBY nearest heads, ever more rarely, down to once in CALL_S. If
+# the scenario gives the head no place, the ground station cannot look for it, so it calls more
+# often.
 NEARBY, CALL_S, UNPLACED_CALL_S = 8, 600.0, 10.0
 MISTAKABLE = (
     "it has no stamp, and so cannot be told from an earlier reading with the same id and payload, "
@@ -57,6 +58,7 @@ class ClusterHead:
         # By head, for this round: the readings that have come by, and how many there are to be.
         self._seen: dict[tuple[str, int], set[str]] = defaultdict(set)
         self._batch_size: dict[tuple[str, int], int] = {}
+        # When the last new reading came. None until the next step sets it.
         self._news_s: float | None = None
         self._polled_s = -math.inf
         self._poll_round: int | None = None
@@ -69,12 +71,12 @@ class ClusterHead:
 
     @property
     def next_hop(self) -> str:
-        """Where its data goes now. Empty if it waits for the UAV."""
+        """Where the head's data goes now. Empty if the head waits for the UAV."""
         route = self.route
         return self._liaison.next_hop(route.hops[0], route.plan_id) if route and route.hops else ""
 
     def nearby(self) -> list[str]:
-        """Return those that may be in range, by the scenario: the fusion center first."""
+        """Return the robots that may be in range, by the scenario: the fusion center first."""
         if not (field := self._field):
             return []
         here = self._track.position(self._track.heard_s) if self._track else self._head.position
@@ -115,12 +117,13 @@ class ClusterHead:
             return Acceptance(reading.id, Verdict.FULL, self._store.trouble)
         if asked:
             sensing.on_answered(reading.id)
-            # It may be left to keep these, and then the next plan has to know.
-            self._liaison.reporter.owed |= not (sensing.tasks or self.next_hop)
+            # A head with no next hop may be left with its readings, which the planner must know.
+            if not (sensing.tasks or self.next_hop):
+                self._liaison.reporter.owed = True
         return Acceptance(reading.id, Verdict.STORED)
 
     def on_packet(self, packet: Packet, now_s: float) -> None:
-        self._count(packet)
+        self._pay_for(packet)
         self._liaison.post.on_word(packet.sender, now_s)
         if packet.kind == Kind.DATA:
             self._take(list(packet.parcels))
@@ -128,15 +131,14 @@ class ClusterHead:
         elif packet.kind == Kind.ACK:
             self.outbox.on_ack(packet)
         elif packet.kind == Kind.POLL:
-            self._liaison.reporter.owed |= self._liaison.needs_the_uav and not self._is_overhead(
-                now_s
-            )
+            if self._liaison.needs_the_uav and not self._is_overhead(now_s):
+                self._liaison.reporter.owed = True
             self._polled_s, self._poll_round = now_s, packet.round
             if packet.round > self._sensing.round:
                 self._begin(packet.round, self.route.plan_id if self.route else 0)
 
     def on_control(self, control: Control, now_s: float) -> None:
-        self._count(control)
+        self._pay_for(control)
         if self._liaison.on_control(control, now_s) and self._liaison.order.plan_id:
             self.on_route(self._liaison.order.route)
 
@@ -148,11 +150,11 @@ class ClusterHead:
         data = self._hand_over(now_s, now_s - self._news_s) if overhead else self._forward(now_s)
         on_air = [*with_probes(controls), *data]
         for each in (*replies, *on_air):
-            self._count(each)
+            self._pay_for(each)
         return [*replies, *self._sensing.due(now_s), *on_air]
 
-    def _count(self, message: Packet | Control) -> None:
-        """Take what it sends or receives off its battery, by the scenario's radio and places."""
+    def _pay_for(self, message: Packet | Control) -> None:
+        """Take a message, sent or received, off the battery, by the scenario's radio model."""
         if not (self.battery and (field := self._field)):
             return
         radio, cost = field.radio, field.radio.receive_cost
@@ -221,6 +223,7 @@ class ClusterHead:
         return taken
 
     def _has_all(self, round_: int) -> bool:
+        """Whether all of this round's readings have come: the head's own, and those it relays."""
         if not self.route or self.route.round != round_ or not self._sensing.is_done:
             return False
         batches = [(head, round_) for head in self.route.sources if self._sensing.members]

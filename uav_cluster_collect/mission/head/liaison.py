@@ -12,12 +12,15 @@ from uav_cluster_collect.mission.link.post import Post
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.model.scenario import UAV
 
-DUTIES = "plan_id", "round", "next_hop", "spares", "sources", "handover_m"  # From a plan.
+# The fields of an order that come from a plan.
+DUTIES = "plan_id", "round", "next_hop", "spares", "sources", "handover_m"
 
 
 class Liaison:
-    """A head with no uplink that answers calls those that `nearby` returns, each in turn, and at
-    last only every `call_s`.
+    """The uplink is the neighbour through which orders come and reports go.
+
+    While no uplink answers, the head offers its reports to each of `nearby()` in turn. It does so
+    ever more rarely, down to once in `call_s`.
     """
 
     def __init__(
@@ -31,17 +34,17 @@ class Liaison:
         store.write_notes(boots=boots)
         self.post, self.reporter = Post(head_id), Reporter(boots)
         self._reports = ReportBag(head_id)
-        self._reporting_to = ""
+        self._reporting_to: str | None = ""  # Empty with no uplink; None while the UAV is awaited.
         self._calls = 0
         self._beat_s: float | None = None  # None until the first step.
 
     @property
     def needs_the_uav(self) -> bool:
-        """Whether its reports have no other way home."""
+        """Whether the head's reports have no way home but the UAV."""
         return self._uplink in ("", UAV)
 
     def on_control(self, control: Control, now_s: float) -> bool:
-        """Return whether it has brought this head a new order."""
+        """Return whether the message has brought this head a new order."""
         self.post.on_control(control, now_s)
         if control.kind == Say.GOT_REPORTS:
             self._reports.on_receipt(control.number)
@@ -63,7 +66,7 @@ class Liaison:
         return next((name for name in (planned, *spares) if name not in doubted), planned)
 
     def step(self, report: Report, now_s: float, *, uav_overhead: bool) -> list[Control]:
-        """`report` is how the head stands."""
+        """Return what to send now. `report` is the head's present state, which may not be due."""
         if self._beat_s is None:
             self._beat_s = now_s
             self.post.take_charge(self.order, now_s)
@@ -82,6 +85,7 @@ class Liaison:
         return "" if uplink in self.post.neighbours.doubted else uplink
 
     def _on_orders(self, orders: dict[str, Order], now_s: float) -> bool:
+        """Take this head's own order and pass the others on. Return whether its own is new."""
         if not (own := orders.get(self._id)):
             return False
         if own.serial:
@@ -97,7 +101,7 @@ class Liaison:
             self.order, self.serial = own, own.serial or self.serial
             self._store.write_notes(order=vars(own), serial=self.serial)
             self.post.take_charge(own, now_s)
-        # If the ground has reached this head first, it reaches those beyond it too.
+        # Orders from the UAV go no further if the ground has already reached this head.
         if own.serial or own == self.order:
             self.post.pass_on(orders, orders)
         return is_new
@@ -107,7 +111,7 @@ class Liaison:
         if self.needs_the_uav and uav_overhead:
             receiver = UAV
         elif receiver == UAV:
-            self._reporting_to = "nobody, until the UAV comes"
+            self._reporting_to = None
             return []
         if receiver != self._reporting_to:
             self._reporting_to = receiver

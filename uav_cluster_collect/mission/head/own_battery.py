@@ -1,4 +1,4 @@
-"""What a head has left: by its driver where that speaks, and by its own count otherwise."""
+"""A head's charge: from its battery driver if that reports, or else counted from its use."""
 
 from dataclasses import asdict, dataclass
 
@@ -6,12 +6,12 @@ from uav_cluster_collect.mission.energy.battery import BatteryGauge, BatteryRepo
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.model.scenario import Head
 
-# In shares of a full battery.
+# These four are in shares of a full battery.
 SAVE_EVERY = 0.002
-SWAPPED = 0.1  # A gauge that rises so far beyond the harvest is that of another battery.
-TRUST = 0.03  # The models count for as much as this much drain that the gauge has seen.
-MEMORY = 0.3  # Of counted drain, after which older evidence counts for half.
-RATIOS = 0.5, 4.0  # A head that loses more than this spends it on something else.
+SWAPPED = 0.1  # A reported charge this far from the expected one means another battery.
+TRUST = 0.03  # In the drain ratio, the models weigh as much as this much measured drain.
+MEMORY = 0.3  # After this much counted drain, the evidence so far is halved.
+RATIOS = 0.5, 4.0  # The drain ratio's limits. A head that loses more spends it on something else.
 
 
 @dataclass
@@ -19,7 +19,7 @@ class _Books:
     """In shares of a full battery, so that they outlast a change of `battery_j`."""
 
     left: float = 1.0
-    # Since the driver has spoken: what was counted as spent, and what the gauge says was.
+    # While the driver has reported: the drain by our own count, and by the gauge.
     counted: float = 0.0
     seen: float = 0.0
 
@@ -31,7 +31,7 @@ class OwnBattery:
         self._saved = self._books.left
         self._gauge = BatteryGauge()
         self._gauged: float | None = None
-        self._spent = self._harvested = 0.0  # Since the gauge last spoke.
+        self._spent = self._harvested = 0.0  # Since the gauge's last report.
 
     @property
     def left_j(self) -> float:
@@ -43,7 +43,7 @@ class OwnBattery:
         return min(max(ratio, RATIOS[0]), RATIOS[1])
 
     def on_rounds(self, count: int) -> None:
-        """A round's harvest pays for that round, and only what is left of it has to fit in."""
+        """Add each round's harvest and take its idle cost. Only what is left must fit the pack."""
         for _ in range(count):
             harvested = self._share(self._head.harvest_j)
             self._books.left = min(self._books.left, 1.0) + harvested

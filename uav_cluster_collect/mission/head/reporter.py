@@ -7,8 +7,8 @@ from uav_cluster_collect.mission.link.control import Report
 
 LASTING_S = 10.0  # A lesser change is reported once it has lasted so long.
 REFRESH_S = 600.0
-BACKLOG_SHARE = 0.25  # A backlog has changed if it has by this much.
-ENERGY_SHARE, URGENT_ENERGY_SHARE = 0.02, 0.1  # The same, of what is left in its battery.
+BACKLOG_SHARE = 0.25  # A backlog counts as changed when it differs by this share.
+ENERGY_SHARE, URGENT_ENERGY_SHARE = 0.02, 0.1  # Likewise for the energy left.
 
 
 class Reporter:
@@ -19,7 +19,7 @@ class Reporter:
         self._differs_since_s = math.inf
 
     def due(self, now: Report, now_s: float) -> list[Report]:
-        """Return how the head stands, numbered, if that is worth telling."""
+        """Return the head's present state as a numbered report, if that is worth sending."""
         last = self._last
         lesser = _has_changed(last, now)
         self._differs_since_s = min(self._differs_since_s, now_s) if lesser else math.inf
@@ -32,7 +32,7 @@ class Reporter:
 
 
 def _is_urgent(last: Report, now: Report) -> bool:
-    """The next plan may hang on these."""
+    """Whether something has changed that the next plan may depend on."""
     emptied = last.backlog_bits > 0 and not now.backlog_bits
     placed = math.isnan(last.x_m) and not math.isnan(now.x_m)
     sapped = now.energy_j < (1 - URGENT_ENERGY_SHARE) * last.energy_j

@@ -16,7 +16,7 @@ class Backoff:
     wait_s: float = 0.0
 
     def is_due(self, now_s: float) -> bool:
-        """It also is if the clock has gone back."""
+        """Whether the wait is over, or the clock has gone back."""
         return not 0 < self.due_s - now_s <= self.most_s
 
     def fire(self, now_s: float) -> bool:

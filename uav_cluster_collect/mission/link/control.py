@@ -9,8 +9,8 @@ from typing import Any
 from uav_cluster_collect.mission.messages import Position, Route
 from uav_cluster_collect.model.ground.place import Point
 
-LEAST_TRIES, MOST_TRIES = 16, 255
-MOST_MADE_UP = 100  # Of the rounds that a head has missed.
+LEAST_TRIES, MOST_TRIES = 16, 255  # Questions with no answer, before a neighbour counts as silent.
+MOST_MADE_UP = 100  # A head senses for at most so many of the rounds that it has missed.
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Order:
 
     @property
     def rank(self) -> tuple[int, ...]:
-        """Greater in a newer one."""
+        """Of two for the same head, the newer has the greater rank."""
         return self.serial, self.plan_id
 
     @property
@@ -59,7 +59,7 @@ class Report:
 
     @property
     def rank(self) -> tuple[int, ...]:
-        """Greater in a newer one."""
+        """Of two for the same head, the newer has the greater rank."""
         return self.plan_id, self.serial, self.boots, self.count
 
 
@@ -82,6 +82,7 @@ class Control:
     reports: tuple[Report, ...] = ()
 
     def answered(self) -> "Control":
+        """Return the reply: a receipt for orders or reports, and otherwise a sign of life."""
         answers = {Say.ORDERS: Say.GOT_ORDERS, Say.REPORTS: Say.GOT_REPORTS}
         return Control(answers.get(self.kind, Say.BEAT), self.receiver, self.sender, self.number)
 

@@ -1,7 +1,7 @@
-"""Store and forward: a parcel stays on its holder's disk until the next one has it on its own.
+"""Store and forward: a parcel stays on its holder's disk until the next holder has stored it.
 
-Of all the copies of a reading, one with the greatest hop count is only ever let go for a receipt of
-a greater one. So some copy always exists, whatever is lost, repeated or reordered.
+Each hop adds 1 to a copy's hop count, and a holder deletes its copy only for a receipt with a
+greater count. So some copy always exists, whatever is lost, repeated or reordered.
 """
 
 from collections import OrderedDict
@@ -15,18 +15,18 @@ from uav_cluster_collect.mission.messages import MAX_PAYLOAD_BYTES
 from uav_cluster_collect.model.scenario import UAV
 
 WINDOW = 64  # Parcels on the air at once.
-REMEMBERED = 4096  # Parcels passed on. A repeat of an older one travels again, and does no harm.
-QUICK_REPEATS = 4
+REMEMBERED = 4096  # Parcels passed on. A repeat of an older one travels again, which is harmless.
+QUICK_REPEATS = 4  # So many waits for a receipt are short, before they begin to double.
 ASK_S, QUICK_ASKS = 0.25, 16
-ASKS_IN_VAIN = 32  # After so many it repeats anyway, since a link may work one way only.
+ASKS_IN_VAIN = 32  # After so many questions the data is repeated, in case replies cannot come.
 
 
 class Outbox:
     """The parcels that one robot answers for.
 
-    When no receipt comes, it may be the receipt that was lost. So a head asks before it repeats,
-    which costs a few bytes, and then a hop takes only as many tries as its data needs to arrive.
-    The UAV's time is dearer than that, so its links repeat without asking.
+    When no receipt comes, it may be the receipt that was lost. So a head asks before it repeats the
+    data. That costs a few bytes, and the data is then sent only as often as it needs to arrive.
+    Hovering costs more than a repeat, so on the UAV's links data is repeated without asking.
     """
 
     def __init__(self, address: str, store: Store) -> None:
@@ -38,8 +38,8 @@ class Outbox:
     def _turn_to(self, receiver: str) -> None:
         self._receiver = receiver
         self._on_air: dict[str, Backoff] = {}  # Each with the wait for its receipt.
-        self._to_send: dict[str, None] = {}  # Of those, in order.
-        self._in_doubt: dict[str, None] = {}
+        self._to_send: dict[str, None] = {}  # Those of `_on_air` to send now, in order.
+        self._in_doubt: dict[str, None] = {}  # Those of `_on_air` whose receipt is overdue.
         self._asked: set[str] = set()
         self._asking = Backoff(ASK_S, QUICK_ASKS)
 
@@ -114,7 +114,7 @@ class Outbox:
         return [Packet(Kind.DATA, self._address, self._receiver, ASKING, receipts=wanted)]
 
     def _end_asking(self) -> None:
-        """What was asked about, and is still here, has not arrived."""
+        """The answer has come. Send again each parcel that we asked about and still hold."""
         for key in [key for key in self._in_doubt if key in self._asked]:
             self._to_send[key] = self._in_doubt.pop(key)
         self._asked, self._asking = set(), Backoff(ASK_S, QUICK_ASKS)

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from uav_cluster_collect.mission.link.backoff import Backoff
 from uav_cluster_collect.mission.link.control import Control, Order, Report, Say, way_to
 
-BUNDLE = 64  # Letters on the air at once.
+BUNDLE = 64  # Letters, which are orders or reports, on the air at once.
 QUICK_TRIES, MOST_WAIT_S = 8, 30.0
 
 Letter = TypeVar("Letter", Order, Report)
@@ -42,6 +42,7 @@ class Mailbag(Generic[Letter]):
                 self._newest[letter.head_id], self._waiting[letter.head_id] = letter, None
 
     def hurry(self) -> None:
+        """Send at once, and begin the repeats anew."""
         self.retry = Backoff(1.0, QUICK_TRIES, MOST_WAIT_S)
 
     def on_receipt(self, number: int) -> None:

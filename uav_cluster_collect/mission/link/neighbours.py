@@ -1,7 +1,8 @@
 """Which neighbours answer.
 
-Nothing is broadcast. A head beats to its uplink alone, and a robot asks only where a beat or a
-receipt fails to come. So the cost for one head does not grow with the field.
+Nothing is broadcast. A head sends a regular sign of life, a beat, to its uplink alone. A robot asks
+after a neighbour only if a beat or a receipt fails to come. So the cost for one head does not grow
+with the field.
 """
 
 import math
@@ -12,11 +13,11 @@ from dataclasses import dataclass
 from uav_cluster_collect.mission.link.backoff import Backoff
 from uav_cluster_collect.mission.link.control import LEAST_TRIES
 
-# In shares of the timeout.
-BEAT_SHARE = 0.8
-ASK_SHARE = 0.85  # A child that has not beaten by now is asked.
-DOUBT_SHARE = 0.5  # Data goes to a spare.
-RECEIPT_S = 1.5  # A receipt is overdue.
+# These three are in shares of the timeout.
+BEAT_SHARE = 0.8  # Between two beats.
+ASK_SHARE = 0.85  # A child whose beat has not come by now is asked.
+DOUBT_SHARE = 0.5  # After this silence a neighbour is doubted, and data goes to a spare.
+RECEIPT_S = 1.5  # After this, a receipt is overdue.
 ASK_S, MOST_ASK_S = 0.15, 30.0
 
 
@@ -29,7 +30,7 @@ class _Link:
 
 
 class Neighbours:
-    """A neighbour is given up only after both so long and so many questions.
+    """A neighbour is given up only after both a timeout and a number of unanswered questions.
 
     So neither a lossy link nor a stall of our own makes a live one seem dead.
     """
@@ -39,7 +40,7 @@ class Neighbours:
         self._links: dict[str, _Link] = defaultdict(_Link)
         self._children: set[str] = set()
         self.doubted: set[str] = set()
-        self.unanswered: set[str] = set()  # They are still asked, now and then.
+        self.unanswered: set[str] = set()  # Given up, but still asked now and then.
 
     def watch(self, children: Iterable[str], timeout_s: float, tries: int, now_s: float) -> None:
         self._timeout_s, self._tries = timeout_s, tries
@@ -57,7 +58,7 @@ class Neighbours:
         self.unanswered.discard(name)
 
     def expect(self, name: str, now_s: float) -> None:
-        """We have sent it something that calls for an answer."""
+        """Note that this neighbour has been sent something that calls for an answer."""
         link = self._links[name]
         link.awaited_s, link.ask_s = min(link.awaited_s, now_s), min(link.ask_s, now_s + RECEIPT_S)
 

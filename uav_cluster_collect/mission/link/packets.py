@@ -52,7 +52,7 @@ class Packet:
 
     @property
     def answers_a_question(self) -> bool:
-        """Of an ACK. A robot of the first release answers every question with an empty one."""
+        """Whether this ACK answers ASKING. A robot of the first release sends an empty ACK."""
         return self.round == ASKING or not (self.round or self.receipts)
 
     def acknowledged(self, receipts: Iterable[Receipt]) -> "Packet":

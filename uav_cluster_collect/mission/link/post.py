@@ -16,7 +16,7 @@ class Post:
         self._replies: list[Control] = []
 
     def take_charge(self, order: Order, now_s: float) -> None:
-        """Watch this order's children. Mail for any other has found another way by now."""
+        """Watch this order's children. Orders for any other neighbour have a new way by now."""
         self.neighbours.watch(order.children, order.timeout_s, order.tries, now_s)
         self._bags = {name: bag for name, bag in self._bags.items() if name in order.children}
 
@@ -55,6 +55,6 @@ class Post:
 
 
 def with_probes(controls: list[Control]) -> list[Control | Packet]:
-    """A head of the first release hears no question, but does answer an empty packet."""
+    """Add an empty packet to each ASK. A head of the first release answers only packets."""
     asks = (control for control in controls if control.kind == Say.ASK)
     return [*controls, *(Packet(Kind.DATA, ask.sender, ask.receiver, PROBING) for ask in asks)]

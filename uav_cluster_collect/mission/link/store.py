@@ -48,7 +48,7 @@ class Store:
     def __init__(self, path: Path | None = None, limit_bytes: float = 256e6) -> None:
         self.path = path
         self.trouble = ""  # Why the last reading was not taken.
-        self.count, self.bits = 0, 0.0  # Of the readings that it holds.
+        self.count, self.bits = 0, 0.0  # Of the readings that the store holds.
         self._limit_bytes, self._payload_bytes = limit_bytes, 0.0
         with _faults_named(path):
             if path:
@@ -66,7 +66,7 @@ class Store:
         self._db.close()
 
     def recount(self) -> None:
-        """Catch up with any other process that has pruned it."""
+        """Count the readings again if another process has changed the store, as by pruning."""
         version = self._db.execute("PRAGMA data_version").fetchone()[0]
         if version != self._counted_version:
             self.count, self._payload_bytes, self.bits = self._db.execute(_SIZES).fetchone()
@@ -85,7 +85,7 @@ class Store:
         return bool(self._db.execute("SELECT 1 FROM readings WHERE key = ?", [key]).fetchone())
 
     def has_had(self, key: str) -> bool:
-        """Whether it holds this reading, or did until that was pruned."""
+        """Whether the store holds this reading, or did until it was pruned."""
         query = (
             "SELECT 1 FROM readings WHERE key = :key UNION SELECT 1 FROM pruned WHERE key = :key"
         )
@@ -100,7 +100,7 @@ class Store:
         return _parcel(self._db.execute("SELECT * FROM readings WHERE key = ?", [key]).fetchone())
 
     def put(self, parcels: Iterable[Parcel]) -> list[Parcel]:
-        """Store or replace those that there is room for, and return them."""
+        """Store or replace the parcels that there is room for, and return those."""
         stored, trouble, before = [], "", (self.count, self._payload_bytes, self.bits)
         try:
             with self._db:
@@ -136,7 +136,7 @@ class Store:
         return removed
 
     def prune(self, keys: list[str]) -> None:
-        """Let go of readings that are safe elsewhere. Their keys stay, to know a repeat by."""
+        """Delete readings that are safe elsewhere. Their keys stay, so that a repeat is known."""
         for start in range(0, len(keys), PRUNED_AT_ONCE):
             rows = [[key] for key in keys[start : start + PRUNED_AT_ONCE]]
             with self._db:

@@ -21,6 +21,7 @@ def drawn_bits(sent: Packet | Control, radio: Radio) -> float:
 
 
 def bare_bits(sent: Packet | Control) -> int:
+    """Return the bits of a control message, or of a packet with no parcels."""
     return 8 * (bare_packet_bytes(sent) if isinstance(sent, Packet) else control_bytes(sent))
 
 
@@ -37,7 +38,7 @@ def control_bytes(control: Control) -> int:
 
 
 def bare_packet_bytes(packet: Packet) -> int:
-    """For one with no parcels."""
+    """Return the size of a packet that has no parcels."""
     fields: list[Field] = [1, packet.sender, packet.receiver, 4, 4, 4]
     for receipt in packet.receipts:
         fields += [receipt.key, 4]

@@ -14,7 +14,7 @@ from uav_cluster_collect.solvers.lifetime.next_round import plan_for_lifetime, s
 from uav_cluster_collect.solvers.planning import make_plan
 
 IN_FLIGHT_S = 0.5  # At most, for a solve while the UAV is in the air.
-TRIFLE = 0.02  # A share of the head energy that is not worth another tour.
+TRIFLE = 0.02  # The tour in force stays unless another saves more than this share of head energy.
 
 
 def allowed_s(request: Request, options: SolveOptions) -> float:
@@ -24,7 +24,11 @@ def allowed_s(request: Request, options: SolveOptions) -> float:
 
 
 def options_for(request: Request, options: SolveOptions) -> SolveOptions:
-    """A search by iterations gets no deadline, which would hurry it. Its caller has to end it."""
+    """Return the options for this solve.
+
+    A search by iterations gets no time limit, which would change its result. The caller has to
+    cancel one that runs late.
+    """
     if not options.iterations:
         return replace(options, time_limit_s=allowed_s(request, options))
     most = iterations_for(IN_FLIGHT_S) if request.in_flight else options.iterations
@@ -40,12 +44,15 @@ def is_repeatable(request: Request, options: SolveOptions, plan: Plan) -> bool:
 
 
 def is_for_lifetime(request: Request, options: SolveOptions) -> bool:
-    """The other solvers are rules of their own."""
+    """Only the solver `auto` plans for lifetime. The others follow rules of their own."""
     return request.for_lifetime and options.solver == "auto"
 
 
 def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, SolveOptions, str]]:
-    """In mid-round there is always a plan: if need be with no head required, or with no visit."""
+    """Return the scenarios to try in turn, each with its options and the warning if it is used.
+
+    In mid-round there must always be a plan: if need be with no head required, or with no visit.
+    """
     if not request.mid_round:
         return [(request.scenario, options, "")]
     scenario = request.scenario
@@ -61,7 +68,7 @@ def attempts(request: Request, options: SolveOptions) -> list[tuple[Scenario, So
 
 
 def answer(request: Request, options: SolveOptions, cancel: threading.Event | None = None) -> Plan:
-    """`options` are as `options_for` makes them."""
+    """Return the plan, or raise `NoPlanError`. `options` are as `options_for` makes them."""
     for scenario, how, warning in attempts(request, options):
         try:
             keep, warm = None if request.warm_start is None else TRIFLE, request.warm_start or ()

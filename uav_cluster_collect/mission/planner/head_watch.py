@@ -12,8 +12,8 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Head, Scenario
 
 GRACE_S = 2.0  # How long a live pose or a report may take to come, before a plan does without.
-# A silent head may only be cut off, so it may have a visit every so many rounds: where the radio's
-# range is limited, and where the scenario says that it is not.
+# A silent head may only be cut off, so it may get a visit once in so many rounds: if the radio's
+# range is limited, and if the scenario says that it is not.
 TRY_EVERY, UNLIMITED_TRY_EVERY = 3, 10
 REPORT_S = 15.0  # Within this, a head that has parked has reported where.
 
@@ -102,7 +102,7 @@ class HeadWatch:
         return {name: at for name, h in self._heads.items() if (at := last.get(name, h.position))}
 
     def live(self, now_s: float, round_: int) -> tuple[Head, ...]:
-        """Return the heads to plan for, each where it now is."""
+        """Return the heads to plan for, each where it now is. A silent one is tried at times."""
         is_limited = self._scenario.radio.is_limited
         is_due = round_ % (TRY_EVERY if is_limited else UNLIMITED_TRY_EVERY) == 0
         heads = []
@@ -122,7 +122,7 @@ class HeadWatch:
         return tuple(name for name in self._heads if name not in ids)
 
     def _believed(self, name: str, at: Point) -> Point | None:
-        """A robot that counts from its own start is where the scenario says, if it does."""
+        """Return the place to use: the scenario's, if any, for a robot with a frame of its own."""
         for other in self.own_frames.on_place(name, at):
             given, track = self._given[other], self._tracks.pop(other, None)
             self._heads[other] = replace(self._heads[other], position=given)
@@ -133,14 +133,17 @@ class HeadWatch:
         return self._given[name] if name in self.own_frames.refused else at
 
     def _is_posed(self, name: str, track: Track, now_s: float) -> bool:
-        """Whether its poses show it alive. Old ones do not, of a head that no longer answers."""
+        """Whether a head's poses show that it is alive.
+
+        An old pose that still holds does so too, unless the head used to answer and has stopped.
+        """
         if track.age_s(now_s) <= self._timeout_s:
             return True
         has_died = name in self._answered and self._state(name) == Contact.SILENT
         return name in self._holding and not has_died
 
     def _has_outlived(self, status: HeadStatus, track: Track, now_s: float) -> bool:
-        """Whether it has been heard so long after its last pose that only its reports count."""
+        """Whether a head was heard so long after its last pose that only its reports count."""
         after_s = track.age_s(now_s) - status.heard_ago_s
         if status.head_id in self._holding:
             return status.position is not None and after_s > REPORT_S
@@ -150,7 +153,7 @@ class HeadWatch:
         return self.statuses[name].state if name in self.statuses else Contact.UNKNOWN
 
     def _is_alive(self, name: str, now_s: float) -> bool:
-        """Also brings its place up to date."""
+        """Whether a head shows any sign of life. This also brings its place up to date."""
         track, state = self._tracks.get(name), self._state(name)
         if not track:
             return state != Contact.SILENT or not self._settings.head_timeout_s
@@ -164,6 +167,7 @@ class HeadWatch:
         return state == Contact.ANSWERS
 
     def _around(self, name: str) -> tuple[str, ...]:
+        """Return the robots within radio range of this head."""
         places = {other: head.position for other, head in self._heads.items()}
         here, reaches = places.pop(name), self._scenario.radio.reaches
         places[FUSION_CENTER] = self._scenario.fusion_center

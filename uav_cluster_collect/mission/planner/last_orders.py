@@ -7,7 +7,7 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import Waypoint, waypoints
 from uav_cluster_collect.model.plan import Plan
 
-# All that it keeps in its store.
+# The names of all the notes that `LastOrders` keeps in the store.
 NOTES = ("plan_id", "round", "visits", "holding", "owing", "foremost", "later")
 
 
@@ -28,14 +28,15 @@ class LastOrders:
         saved = store.note("visits") or []
         self.visits = [Waypoint(Point(*at), name, hold_s) for name, at, hold_s in saved]
         self.later: tuple[str, ...] = tuple(store.note("later") or ())
-        # The bits at each head, once all that was ordered has been forwarded: of this round, and of
-        # earlier ones.
+        # The bits at each head, once all that was ordered has been forwarded. `holding` are of this
+        # round, and `owing` of earlier ones.
         self.holding: dict[str, float] = store.note("holding") or {}
         self.owing: dict[str, float] = store.note("owing") or {}
-        # The weightiest visit of the round, for which the UAV would give up any other.
+        # The most important visit of the round, for which the UAV would give up any other.
         self.foremost: str = store.note("foremost") or ""
 
     def enter(self, request: Request, plan: Plan, least_id: int) -> None:
+        """Record a plan that is about to be published, under a new id of at least `least_id`."""
         if not (request.mid_round and self.round == request.round):
             self.holding, self.owing = {}, {}
             self.foremost = next(iter(weightiest_first(request.scenario, plan.only(0))), "")
@@ -58,6 +59,7 @@ class LastOrders:
 
 
 def _forwarded(bits: dict[str, float], plan: Plan) -> dict[str, float]:
+    """Return the bits at each head once the skipped heads have sent theirs along the routes."""
     after = bits | dict.fromkeys(plan.skipped, 0.0)
     for sink, sources in plan.sources().items():
         if sink in bits:

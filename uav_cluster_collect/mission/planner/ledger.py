@@ -13,11 +13,13 @@ from uav_cluster_collect.mission.planner.last_orders import LastOrders
 from uav_cluster_collect.model.scenario import Head, Scenario
 
 MOST_BITS = 1e18  # A sensor may claim any size for its readings.
-TOKEN_BITS = 1e-3  # For a head that should gather nothing, where only a visit can tell.
-NOTES = "ledger", "radii"  # All that it keeps in its store.
+TOKEN_BITS = 1e-3  # Earns a visit for a head that is out of range, and plans to gather no data.
+NOTES = "ledger", "radii"  # The names of all the notes that `Ledger` keeps in the store.
 
 
 class Standing(NamedTuple):
+    """What a head carries into a round."""
+
     backlog_bits: float = 0.0
     rounds_waited: int = 0
 
@@ -30,7 +32,7 @@ class Flown(NamedTuple):
 
 
 def with_energy(head: Head, status: HeadStatus | None) -> Head:
-    """A battery counts as full until its head has reported."""
+    """Return the head with its reported energy. A battery counts as full until then."""
     if head.battery_j is None or not status or not status.energy_j >= 0:
         return head
     # A report holds it as a float32.
@@ -86,6 +88,7 @@ class Ledger:
             self._store.write_notes(ledger=standings)
 
     def _after(self, head: Head, before: Standing, flown: Flown) -> Standing:
+        """Return a head's standing after the round that was last ordered."""
         orders = self._orders
         if head.id in flown.collected:
             return Standing()
@@ -97,6 +100,7 @@ class Ledger:
         return Standing(left_bits, before.rounds_waited + 1 if waits else 0)
 
     def _reported(self, head: Head, status: HeadStatus, round_: int) -> float:
+        """Return a head's reported backlog, plus what it will sense for the rounds it missed."""
         missed = min(max(0, round_ - 1 - status.round), MOST_MADE_UP)
         to_make_up = head.data_bits * missed if self._scenario.members_per_head else 0.0
         return min(status.backlog_bits + to_make_up, MOST_BITS)

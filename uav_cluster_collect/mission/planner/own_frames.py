@@ -8,15 +8,19 @@ from uav_cluster_collect.model.words import some
 ZERO = Point(0.0, 0.0)
 ZERO_M = 0.5  # A robot that has not left its start is this near its zero.
 OVERLAP_M = 0.2  # No two robots stand this near each other.
-# A robot is at its place in the scenario within so much, or this share of that place's way to zero.
+# A robot is at its place in the scenario if it is within this distance, or within this share of
+# that place's distance from zero.
 AT_PLACE_M, AT_PLACE_SHARE = 2.0, 0.1
-DIAGNOSTIC_KEY = "own frames"  # Under which the planner tells the doctor.
+# The doctor finds the fault under this key of the planner's diagnostics.
+DIAGNOSTIC_KEY = "own frames"
 
 
 class OwnFrames:
-    """One robot at (0, 0) may have been driven there. Two that are first seen there, at one time,
-    have not. They stay `refused` as they drive off. Only one that leaps from zero to its place in
-    the scenario is believed again: its localiser has been told where it is.
+    """Refuses the poses of robots that count from their own start.
+
+    One robot at (0, 0) may have been driven there, but not two that are first seen there together.
+    They stay `refused` as they drive off. A robot is believed again only if it leaps from zero to
+    its place in the scenario: then its localiser has been told where it is.
     """
 
     def __init__(self, scenario: Scenario) -> None:

@@ -15,8 +15,8 @@ class Request:
     warm_start: tuple[str, ...] | None = None  # What is left of the sequence in force.
     absent: tuple[str, ...] = ()  # Heads that are silent, and left out of `scenario`.
     in_flight: bool = False
-    by_battery: bool = False  # The cause is the charge, which may pass.
-    for_lifetime: bool = False  # And not for the least energy in this round.
+    by_battery: bool = False  # The cause is the charge, which may recover.
+    for_lifetime: bool = False  # Plan for the heads' lifetime, and not this round's least energy.
     flight: int = 1  # Which of the round's flights the plan begins with.
 
     @property

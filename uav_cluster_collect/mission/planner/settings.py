@@ -16,7 +16,7 @@ class PlannerSettings:
     pose_wait_s: float = 30.0  # For heads that the scenario gives no position; 0 has no end.
     replan_in_flight: bool = True
     battery: BatterySettings = field(default_factory=BatterySettings)
-    objective: str = OBJECTIVES[0]  # Where heads have batteries.
+    objective: str = OBJECTIVES[0]  # It matters only where heads have batteries.
 
     def __post_init__(self) -> None:
         if self.objective not in OBJECTIVES:

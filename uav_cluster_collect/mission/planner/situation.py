@@ -29,7 +29,7 @@ class Situation:
 
     @property
     def flights_left(self) -> int:
-        """With this one."""
+        """The flights that the round may still have, this one included."""
         return max(1, self.field.uav.flights - self.flight + 1)
 
 
@@ -48,12 +48,13 @@ class OnTheGround(Situation):
 
 @dataclass(frozen=True)
 class InFlight(Situation):
-    # Both are None once it has turned home, and so makes no more visits.
+    """`left` is the estimate of the battery. It and `position` are None once the UAV turns home."""
+
     position: Position | None
     left: Estimate | None
 
     def doubt_from(self, place: Point) -> float:
-        """Return what the guard will keep there beyond the likely way home, if that is known."""
+        """Return the drain that the guard will hold back at this place for doubt about the wind."""
         if not (self.left and self.left.outlook.settled):
             return 0.0
         way = WayHome(self.field, Position(place.x_m, place.y_m, self.field.uav.altitude_m), [])

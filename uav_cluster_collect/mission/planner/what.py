@@ -10,7 +10,7 @@ from uav_cluster_collect.mission.planner.situation import InFlight, OnTheGround,
 from uav_cluster_collect.mission.planner.when import Cause
 from uav_cluster_collect.model.scenario import FUSION_CENTER, MOST_WIND_SHARE, Head, Scenario
 
-HEADROOM = 0.01  # Of a full battery: left by a plan in flight, so that the next is not due at once.
+HEADROOM = 0.01  # Of a full battery. A plan in flight leaves this, or the next is due at once.
 # Early in a flight the drain ratio is hardly known, and allowing for all of that would empty the
 # tour. If the drain turns out worse, there is time to plan again.
 MOST_RATIO_ERROR = 0.05
@@ -40,7 +40,7 @@ def in_flight(now: InFlight, cause: Cause) -> Request:
         scenario = replace(
             scenario,
             uav_position=ground(now.position),
-            uav_height_m=max(now.position.z_m, 0.01),  # At 0 it would be free to stay down.
+            uav_height_m=max(now.position.z_m, 0.01),  # At 0 the UAV would count as landed.
             budget=max(0.0, budget),
         )
         scenario = _as_learnt(scenario, now, left.outlook)
@@ -67,7 +67,7 @@ def _in_mid_round(head: Head, now: Situation, *, can_visit: bool) -> Head:
         held_bits=held_bits,
         backlog_bits=backlog_bits,
         required=head.required and can_visit,
-        # It has passed its data on, and whichever head holds that now answers for it.
+        # A head that has passed all its data on needs no visit.
         collected=held_bits == backlog_bits == 0,
     )
 

@@ -12,19 +12,18 @@ from uav_cluster_collect.model.plan import Plan
 SETTLE_S = 0.2  # Lets a burst of changes arrive whole.
 SAG_S = 1.0  # On the ground, a change of charge has to last this long.
 CONFIRMING_POSES = 3  # In flight, a shortfall may only be that a pose is late.
-SUSPENDED_S = 20.0  # A UAV that is no longer commanded may be again, and fly on.
+SUSPENDED_S = 20.0  # A suspended UAV may come back under our command, and fly on.
 REST_S = 2.0  # Between two plans in flight.
-OTHER_BACKLOG = 0.25  # Of all that a head has to send.
-OTHER_ENERGY = 0.25  # Of what is left in its battery.
-# In shares of a full battery.
-RECHARGED = 0.02
-SHORT = 0.005  # By so much the rest of a tour must fail to fit.
+OTHER_BACKLOG = 0.25  # A change by this share of what a head has to send calls for a new plan.
+OTHER_ENERGY = 0.25  # So does a change by this share of the energy that a head has left.
+RECHARGED = 0.02  # Of a full battery. A greater rise calls for a new plan.
+SHORT = 0.005  # Of a full battery. By so much the rest of a tour must fail to fit.
 
 
 class Cause(NamedTuple):
     text: str
-    by_battery: bool = False  # It is the charge, which may pass.
-    lasts_s: float = SETTLE_S  # It counts once it has lasted so long.
+    by_battery: bool = False  # The cause is the charge, which may recover.
+    lasts_s: float = SETTLE_S  # The cause counts once it has lasted so long.
 
 
 def change_of_heads(now: Situation, last: Request, moved_m: float) -> Cause | None:
@@ -39,7 +38,7 @@ def change_of_heads(now: Situation, last: Request, moved_m: float) -> Cause | No
 
 
 def broken_link(now: Situation, last: Request, plan: Plan) -> Cause | None:
-    """A link that the plan does not use can wait for the next."""
+    """Only a link that the plan uses is a cause. Any other can wait for the next plan."""
     known = {head.id: head.cut_from for head in last.scenario.heads}
     for head in now.heads:
         for other in head.cut_from:
@@ -81,9 +80,8 @@ def change_on_the_ground(now: OnTheGround, last: Request, moved_m: float) -> Cau
     if rise > RECHARGED:
         return Cause("the battery has risen", by_battery=True, lasts_s=SAG_S)
     if rise < 0 and now.visits:
-        needed = WayHome(
-            now.field, Position(before.start.x_m, before.start.y_m), now.visits
-        ).planned
+        start = Position(before.start.x_m, before.start.y_m)
+        needed = WayHome(now.field, start, now.visits).planned
         if needed > available * (1 + 1e-7):
             return Cause("the tour no longer fits the battery", by_battery=True, lasts_s=SAG_S)
     return None

@@ -7,8 +7,8 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.profile import PLANNED_SAG, legs_over, most_sag_m
 from uav_cluster_collect.model.scenario import Scenario
 
-LEAD_S = 1.0  # It aims for the height of so far ahead, since an aircraft lags its command.
-LEAST_LAG_M = 1.5  # A height jitters, so it does not stop for less.
+LEAD_S = 1.0  # The UAV aims for the height this far ahead, since an aircraft lags its command.
+LEAST_LAG_M = 1.5  # Heights jitter, so the UAV does not stop to climb for less than this.
 
 
 class Contour:
@@ -31,13 +31,13 @@ class Contour:
         return self._climbs_at is not None
 
     def target(self, here: Position, step_s: float) -> Position:
-        """Return the leg's end, at the height to keep now. If it lags too far, it first climbs."""
+        """Return the leg's end, at the height to keep now. A UAV far too low climbs first."""
         scenario, leg, at = self._scenario, self._leg, ground(here)
         along_m = leg.along_m[-1] - at.distance_m(self._end)
         speed_mps = scenario.uav.speed_mps + scenario.wind.speed_mps
         lead_m = max(LEAD_S, 2 * step_s) * speed_mps
         ground_m = scenario.ground_m(at)
-        # It may be off its line, where the ground is higher.
+        # The UAV may be off its line, where the ground is higher.
         least_m = scenario.uav.altitude_m - PLANNED_SAG * most_sag_m(scenario.uav.altitude_m)
         now_m = max(leg.height_m(along_m) - ground_m, least_m)
         soon_m = min(

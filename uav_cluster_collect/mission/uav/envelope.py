@@ -12,9 +12,9 @@ from uav_cluster_collect.model.itinerary import Waypoint, direct_way
 from uav_cluster_collect.model.profile import legs_over
 from uav_cluster_collect.model.scenario import Scenario
 
-# By default a tour may go beyond the furthest head by this share and this much, since heads move,
+# Heads move, so by default a tour may go beyond the furthest head: by this share, plus this much.
 ROAM_SHARE, ROAM_M = 0.5, 100.0
-HEADROOM_M = 10.0  # and so far above what its way needs.
+HEADROOM_M = 10.0  # By default a tour may go this much higher than its way needs.
 
 
 class Envelope:
@@ -43,7 +43,7 @@ class Envelope:
         return ""
 
     def extent(self, home: Position, start: Point, visits: list[Waypoint]) -> Extent:
-        """`home` is where it took off."""
+        """Return how far and how high these visits take the UAV from `home`, where it took off."""
         corners, high_m = self._way(start, visits)
         far_m = max(map(ground(home).distance_m, corners))
         return Extent(far_m, high_m - self._scenario.ground_m(ground(home)))
@@ -55,7 +55,7 @@ class Envelope:
         return f"the tour goes {far_m:,.0f} m out, and max_distance_m allows {self._most_m:,.0f}"
 
     def _way(self, start: Point, visits: list[Waypoint]) -> tuple[list[Point], float]:
-        """Return every turn of the flight, as the UAV itself would fly it, and its top."""
+        """Return every turn of the flight as the UAV would fly it, and its greatest height."""
         scenario = self._scenario
         way = direct_way(scenario, start, [*visits, Waypoint(scenario.fusion_center)])
         corners = [stop.at for stop in way]

@@ -16,18 +16,20 @@ REACTION_S = 2.0  # To notice, and to turn.
 # Of a full battery. A charge comes as a float32, whose rounding the meter sees as an error of the
 # gauge and of the ratio. A tour that fits exactly must not be cut short by that.
 ROUNDING = 5e-5
-# A landing away from home is begun in time to end with this much: of a full battery, or of the
-# reserve if that is less.
+# A landing away from home begins in time to end with the lesser of these: a share of a full
+# battery, and a share of the reserve.
 LAST_CHARGE, LAST_OF_RESERVE = 0.05, 0.25
-# A landing cannot be taken back. So a drain ratio whose error is over this share of it, as in the
-# seconds after a restart, counts toward one only for as much as is sure.
+# A landing cannot be taken back. So if the drain ratio's error is over this share of the ratio, as
+# just after a restart, only the ratio's lower bound is used to decide on a landing.
 WILD_SHARE = 0.25
-# With energy to spare, the way home is worked out again only once a share of that may have gone,
-# in time or in charge, and at least this often.
+# While there is energy to spare, the way home is worked out again only when this share of the spare
+# may have been used, and at least this often.
 RECHECK_SHARE, RECHECK_S = 0.05, 5.0
 
 
 class Guard:
+    """Drains are in the units of `Uav`, and charges in shares of a full battery."""
+
     def __init__(self, scenario: Scenario, settings: FlightSettings) -> None:
         self.battery = BatteryGauge(settings.battery)
         self._scenario, self._timeout_s = scenario, settings.battery_timeout_s
@@ -36,8 +38,8 @@ class Guard:
 
     def begin_flight(self) -> None:
         self._meter = DrainMeter(self._scenario)
-        self._safe_s = 0.0  # For so long, and down to this charge, it can surely still turn.
-        self._safe_charge = math.inf
+        # For this long, and down to this charge, the UAV can surely still get home.
+        self._safe_s, self._safe_charge = 0.0, math.inf
 
     def on_pose(self, at: Position, now: Now, stamp_s: float, *, holding: bool) -> None:
         self._meter.on_pose(at, now.world_s, stamp_s if now.ticking else 0.0, holding=holding)
@@ -53,6 +55,7 @@ class Guard:
             self._meter.on_charge(self.battery.charge, now.world_s, stamp_s if now.ticking else 0.0)
 
     def battery_doubt(self, now: Now) -> str:
+        """Return why the charge cannot be trusted, or nothing."""
         if self.battery.charge is None:
             return f"its charge is unknown: {self.battery.how}"
         if self.battery.is_silent(now.patient_s, self._timeout_s):
@@ -60,28 +63,32 @@ class Guard:
         return ""
 
     def drain_ratio(self) -> float:
-        """Return what its flights have shown of the true drain over the model's."""
-        if (left := self._meter.estimate(self.battery.charge or 0.0)).settled:
+        """Return the true drain over the model's, as the flights so far have shown it."""
+        if (left := self._estimate()).settled:
             self._drain_ratio = left.lasting_ratio(self._scenario)
         return self._drain_ratio
 
     def fits(self, here: Position, visits: list[Waypoint]) -> bool:
-        """Whether it could make these visits and get home. While it cannot tell, it says yes."""
-        left = self._meter.estimate(self.battery.charge or 0.0)
+        """Whether the UAV could make these visits and get home. True until the meter can tell."""
+        left = self._estimate()
         if not left.settled:
             return True
         return WayHome(self._scenario, here, visits).worst(left.outlook) <= self._usable(left)
 
     def must_turn_home(self, here: Position, errand: Waypoint | None, step_s: float) -> bool:
-        """It may go on while it can finish its errand, or can still turn a moment later."""
+        """Whether the UAV must turn now, to get home above its reserve.
+
+        It need not while it could still turn a moment later, or could finish `errand` first. That
+        is the visit that it is flying to, or the rest of its hold.
+        """
         scenario, uav, charge = self._scenario, self._scenario.uav, self.battery.charge or 0.0
         self._safe_s -= step_s
         if self._safe_s > 0 and charge > self._safe_charge:
             return False
-        left = self._meter.estimate(charge)
+        left = self._estimate()
         usable = self._usable(left)
         spare = usable - WayHome(scenario, here, []).worst(left.outlook)
-        spare -= self._moment(left, flying=errand is not None)
+        spare -= self._moment_drain(left, flying=errand is not None)
         if spare >= 0:
             self._safe_s = min(RECHECK_SHARE * spare / uav.cruise_rate, RECHECK_S)
             self._safe_charge = charge - RECHECK_SHARE * spare / (uav.capacity or 1.0)
@@ -89,17 +96,20 @@ class Guard:
         return not errand or WayHome(scenario, here, [errand]).worst(left.outlook) > usable
 
     def must_land(self, here: Position) -> bool:
-        """Whether home is out of reach even on the reserve, and only a landing is still in it."""
+        """Whether home is out of reach even on the reserve, and the UAV must come down now."""
         scenario, uav = self._scenario, self._scenario.uav
         last_charge = min(LAST_CHARGE, LAST_OF_RESERVE * uav.reserve_share)
         left, rest = self._left_above(last_charge)
-        if rest > self._landing(here) + self._moment(left, flying=False):
+        if rest > self._landing_drain(here) + self._moment_drain(left, flying=False):
             return False
         return WayHome(scenario, here, []).likely(left.outlook) > rest + ROUNDING * uav.capacity
 
     def is_at_reserve(self, here: Position) -> bool:
         """Whether a landing from here would end at the reserve."""
-        return self._left_above(self._scenario.uav.reserve_share)[1] <= self._landing(here)
+        return self._left_above(self._scenario.uav.reserve_share)[1] <= self._landing_drain(here)
+
+    def _estimate(self) -> Estimate:
+        return self._meter.estimate(self.battery.charge or 0.0)
 
     def _usable(self, left: Estimate) -> float:
         uav = self._scenario.uav
@@ -108,12 +118,12 @@ class Guard:
         )
 
     def _left_above(self, share: float) -> tuple[Estimate, float]:
-        left = self._meter.estimate(self.battery.charge or 0.0)
+        left = self._estimate()
         if left.ratio_error > WILD_SHARE * left.ratio:
             left = left._replace(ratio=left.ratio - left.ratio_error, ratio_error=0.0)
         return left, left.above(share, caution=1.0) * self._scenario.uav.capacity
 
-    def _landing(self, here: Position) -> float:
+    def _landing_drain(self, here: Position) -> float:
         """Return what it takes to stop, to leave any zone, and to come down."""
         scenario, uav = self._scenario, self._scenario.uav
         way_out = scenario.airspace.way_out(ground(here)) if scenario.zones else ()
@@ -124,12 +134,12 @@ class Guard:
         down_s = uav.descent_s(max(0.0, here.z_m))
         return level_s * uav.cruise_rate + down_s * uav.hover_rate + landing_doubt(uav)
 
-    def _moment(self, left: Estimate, *, flying: bool) -> float:
+    def _moment_drain(self, left: Estimate, *, flying: bool) -> float:
         """Return what it costs to go on for a moment more, and only then to turn."""
         uav = self._scenario.uav
         if not flying:
             return REACTION_S * uav.hover_rate
-        # It flies on while it notices and brakes, and all that back, perhaps against the wind.
+        # The UAV flies on while it notices and brakes, and must fly that back, perhaps upwind.
         wind = min(left.outlook.strongest_mps(self._scenario) / uav.speed_mps, 1 - CRAWL_SHARE)
         back_s = (REACTION_S + uav.stopping.ramp / 2) * (1 + wind) / (1 - wind)
         return (REACTION_S + uav.stopping.ramp + back_s) * uav.cruise_rate

@@ -7,7 +7,7 @@ from uav_cluster_collect.model.scenario import Scenario
 
 WINDOW_S = 1.0  # A velocity is measured over this long.
 STOPPED_MPS = 2.0
-LEAST_SWING_M = 1.0  # Or half the zones' margin. A smaller one is ignored.
+LEAST_SWING_M = 1.0  # A swing below this, or below half the zones' margin, is ignored.
 
 
 class Momentum:
@@ -39,15 +39,16 @@ class Momentum:
         astray_mps = math.hypot(min(turned_mps.real, 0.0), turned_mps.imag)
         if astray_mps**2 / (2 * self._accel_mps2) < max(LEAST_SWING_M, self._zones.margin_m / 2):
             return False
-        # While it turns, only part of its thrust brakes it, so it may go twice as far.
+        # In a turn only part of the thrust brakes, so the UAV may go twice its braking distance.
         reach_m = abs(velocity_mps) ** 2 / self._accel_mps2
         return self._zones.clearance_m(ground(here)) <= reach_m + self._zones.margin_m
 
 
 class Braking:
-    """The UAV is told to hold where it is, and runs on straight ahead until it has all but stopped.
+    """A UAV that was told to hold at `at`, and overshoots until it has all but stopped.
 
-    No place is worked out from a measured velocity, which a gap in poses or clock can falsify.
+    The place where it will stop is not predicted, since a gap in the poses or the clock can falsify
+    a measured velocity.
     """
 
     def __init__(self, at: Position) -> None:
@@ -55,7 +56,7 @@ class Braking:
         self._has_begun = False
 
     def has_stopped(self, here: Position, step_s: float) -> bool:
-        if not self._has_begun:  # This step may be the one that led up to it.
+        if not self._has_begun:  # This step may be from before the braking.
             self._has_begun, self._past_m = True, math.dist(here[:2], self._at[:2])
             return False
         self._elapsed_s += step_s

@@ -10,18 +10,19 @@ from uav_cluster_collect.mission.uav.vehicle import Vehicle
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 
-CLOSING_M = 0.1  # A smaller gain on a target is none.
-# An aircraft may hold a steady way off its setpoint. So near, and no nearer for so long, is there.
+CLOSING_M = 0.1  # Getting less than this nearer to a target does not count as progress.
+# An aircraft may hold a steady distance off its setpoint. So it has arrived if it is this near, and
+# has made no progress for this long.
 NEAR_M, NEAR_S = 4.0, 4.0
-STUCK_S = 30.0  # Further off, and no nearer for so long beyond a turn, it will not get there.
-CLEAR_EVERY_S = 1.0  # How often the way ahead is checked, since a turn or a gust carries it off.
-LOW_M = 3.0  # Further than this below its altitude, it climbs before it travels.
+STUCK_S = 30.0  # With no progress for this long, plus the time of a turn, the UAV is stuck.
+CLEAR_EVERY_S = 1.0  # How often the way ahead is checked, since turns and gusts push the UAV off.
+TOO_LOW_M = 3.0  # Further than this below its altitude, the UAV climbs before it travels.
 
 
 class Navigator:
-    """While it is `paused` it hovers, and only notes where to go next.
+    """Sends the vehicle its targets. Heights are above the ground.
 
-    Heights are above the ground.
+    While `paused`, the UAV hovers, and a new path is only noted.
     """
 
     def __init__(self, scenario: Scenario, vehicle: Vehicle, arrival_radius_m: float) -> None:
@@ -42,7 +43,7 @@ class Navigator:
 
     @property
     def is_held_up(self) -> bool:
-        """Whether it is braking, or waiting to climb, on its way somewhere."""
+        """Whether the UAV is braking, or waiting to climb, on its way somewhere."""
         return bool(self._braking or (self._contour and self._contour.is_climbing))
 
     def aloft(self, at: Point) -> Position:
@@ -53,12 +54,12 @@ class Navigator:
         self.follow([self.aloft(ground(here))])
 
     def go_to(self, goal: Point, here: Position, then: Sequence[Point] = ()) -> None:
-        """The way around the zones is worked out here, from where the UAV really is.
+        """Fly to `goal`. The way around the zones is worked out from where the UAV really is.
 
-        The terrain on the way to the places `then` may call for an early climb.
+        `then` are the next goals. The terrain on the way to them may call for an early climb.
         """
         self._then = then
-        low = here.z_m < self._scenario.uav.altitude_m - max(LOW_M, self._radius_m)
+        low = here.z_m < self._scenario.uav.altitude_m - max(TOO_LOW_M, self._radius_m)
         way = self._way(goal, here)
         if low:
             way = [self.aloft(ground(here)), *way]
@@ -104,7 +105,7 @@ class Navigator:
             return
         if self._contour:
             self._vehicle.fly_to(self._contour.target(here, step_s))
-        if self.has_arrived(here):  # It has braked, which the measure would show only later.
+        if self.has_arrived(here):  # The UAV has braked, which `Momentum` would see only later.
             self._momentum.forget()
         self._unchecked_s += step_s
         if self._scenario.zones and self._unchecked_s >= CLEAR_EVERY_S:
@@ -121,11 +122,11 @@ class Navigator:
             self._no_nearer_s += step_s
         off_the_ground = here.z_m > self.path[0].z_m / 2
         if off_m < NEAR_M and self._no_nearer_s >= NEAR_S and off_the_ground:
-            # It will hold as far off the next targets, so it need not wait at each to find out.
+            # The UAV will hold as far off the next targets too, so accept that at once.
             self._radius_m = max(self._radius_m, off_m + 2 * CLOSING_M)
 
     def stop_measuring(self) -> None:
-        """Call in place of `step` while it holds, or is not ours to fly."""
+        """Call in place of `step` while the UAV holds, or is not ours to fly."""
         self._momentum.forget()
 
     def has_arrived(self, here: Position) -> bool:

@@ -1,4 +1,4 @@
-"""Whether the UAV may take off, by its own lights. The planner may have another scenario."""
+"""The UAV's own check before take-off. The planner may have read another scenario."""
 
 import logging
 
@@ -17,17 +17,17 @@ from uav_cluster_collect.model.scenario import Scenario
 log = logging.getLogger(__name__)
 
 ROUNDING = 1e-6  # Of a full battery, whose charge comes as a float32.
-VOLTAGE = "battery_voltage"
+VOLTAGE = "battery_voltage"  # The name of the objection that the voltage contradicts the charge.
 
 
 class Preflight:
     def __init__(
         self, scenario: Scenario, vehicle: Vehicle, guard: Guard, settings: FlightSettings
     ) -> None:
-        self.tour: Tour | None = None  # The newest that it has heard.
+        self.tour: Tour | None = None  # The newest that the UAV has heard.
         self._scenario, self._vehicle, self._settings = scenario, vehicle, settings
         self._guard, self._envelope = guard, Envelope(scenario, settings)
-        self._home = ORIGIN  # Where it last took off.
+        self._home = ORIGIN  # Where the UAV last took off.
         self._refused_id = 0
 
     @property
@@ -35,7 +35,7 @@ class Preflight:
         return (self._guard.battery.charge or 0.0) >= self._settings.ready_charge
 
     def is_still_charging(self, now: Now) -> bool:
-        """Left to itself, it takes no tour that more charge is about to better."""
+        """Whether an automatic start should wait, since more charge will bring a better tour."""
         grounded = self.tour is not None and not self.tour.head_ids
         return not self.is_full and (grounded or self._guard.battery.is_rising(now.patient_s))
 
@@ -56,7 +56,7 @@ class Preflight:
         return self.tour
 
     def why_not(self, round_: int, now: Now) -> str:
-        """Arming comes last, as it does for the operator."""
+        """Return why the UAV cannot take off, or nothing. Arming, the last step, is named last."""
         tour, here = self.tour, self._vehicle.position
         if not here:
             return self._vehicle.refusal or "its position is unknown"
@@ -72,7 +72,7 @@ class Preflight:
         return self._fault_of(tour, here) or self._vehicle.refusal
 
     def objections(self) -> list[Objection]:
-        """Return those that the operator has not waived."""
+        """Return the objections that the operator has not waived."""
         settings, packs, here = self._settings, self._guard.battery.packs(), self._vehicle.position
         extent = Extent()
         if here and self.tour and self.tour.head_ids and not self._misleads(self.tour, here):
@@ -100,7 +100,7 @@ class Preflight:
         return [each for each in objections if each.name not in self._settings.waive]
 
     def _misleads(self, tour: Tour, here: Position) -> str:
-        """Return how the tour would take it where it must not go, or nothing."""
+        """Return how the tour would take the UAV where it must not go, or nothing."""
         if not all(self._scenario.allows(ground(at)) for at in tour.waypoints):
             return "the tour enters a zone of this node's scenario"
         if self._scenario.zones and not self._scenario.zones.clearance_m(ground(here)):

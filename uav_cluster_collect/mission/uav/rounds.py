@@ -1,4 +1,4 @@
-"""Which round it is, and which of its flights. It is kept on disk, so that packs can be swapped."""
+"""Which round it is, and which of its flights. This is on disk, to outlast a battery swap."""
 
 import math
 from collections.abc import Callable
@@ -21,7 +21,8 @@ class Rounds:
         self._last = self.number + count - 1 if count else math.inf
         self.was_charging, self.was_flying = (bool(store.note(n)) for n in ("charging", "flying"))
         self._is_over = self.was_charging and not self.flights
-        self.number -= self._is_over  # The store has the next one already.
+        if self._is_over:
+            self.number -= 1  # The store already has the next round's number.
         self.visits = Visits(**store.note("so_far")) if self.flights else Visits()
 
     @property
@@ -29,7 +30,7 @@ class Rounds:
         return self.number >= self._last
 
     def leave_uncounted(self) -> None:
-        """For a round that an earlier process has flown."""
+        """Do not count the present round toward `count`, since an earlier process flew it."""
         self._last += 1
 
     def is_next(self, tour: Tour, briefing: Briefing) -> bool:
@@ -60,7 +61,8 @@ class Rounds:
 
     def on_unloaded(self, *, goes_on: bool, charging: bool) -> None:
         self._is_over = not goes_on
-        self._save(flying=False, charging=charging, round=self.number + self._is_over)
+        next_round = self.number if goes_on else self.number + 1
+        self._save(flying=False, charging=charging, round=next_round)
 
     def on_recharged(self) -> None:
         self._write_notes(charging=False)

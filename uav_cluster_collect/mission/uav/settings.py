@@ -10,9 +10,9 @@ class FlightSettings:
     rounds: int = 0  # 0 flies on without end.
     autostart: bool = False  # Or else each take-off waits for `start`.
     arrival_radius_m: float = 0.3
-    collect_timeout_s: float = 30.0  # With nothing new from the head below.
-    battery_timeout_s: float = 3.0  # At least.
-    battery_cells: int = 0  # 0 tells by the voltage.
+    collect_timeout_s: float = 30.0  # The UAV leaves a head that sends nothing new for so long.
+    battery_timeout_s: float = 3.0  # The least silence of the battery that turns the UAV home.
+    battery_cells: int = 0  # 0 guesses them from the voltage.
     checks_voltage: bool = False  # Against the percentage, before take-off.
     # How far from the fusion center a tour may go. 0 allows what the scenario needs.
     max_distance_m: float = 0.0

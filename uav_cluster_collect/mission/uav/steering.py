@@ -7,16 +7,20 @@ from uav_cluster_collect.mission.uav.contour import most_lead_m
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.uav import SLOW_BELOW_M, Uav
 
-CLIMB_FIRST_M = 1.0  # While it is further than this below its target, it does not travel.
-BRAKING_MPS2, MOST_MPS2 = 1.5, 4.0  # The first is for a UAV whose plan counts no acceleration.
-GAIN_HZ = 1.2
+CLIMB_FIRST_M = 1.0  # A UAV that is further than this below its target climbs before it travels.
+BRAKING_MPS2, MOST_MPS2 = 1.5, 4.0  # The acceleration if the plan counts none, and the most.
+GAIN_HZ = 1.2  # Near the target, the speed is this times the distance left.
 TOUCHDOWN_MPS = 0.3
 
 Vector = tuple[float, float, float]
 
 
 def must_climb_first(scenario: Scenario, here: Position, target: Position) -> bool:
-    """Over terrain a target leads the UAV up each slope, and the navigator says when to wait."""
+    """Whether the UAV is too far below its target to travel.
+
+    Over terrain a target is set early for each slope, so more is allowed there. The navigator then
+    says when to wait.
+    """
     is_low = target.z_m - here.z_m > CLIMB_FIRST_M + 2 * most_lead_m(scenario)
     return is_low and math.dist(here[:2], target[:2]) > CLIMB_FIRST_M
 

@@ -12,7 +12,7 @@ from uav_cluster_collect.ros.parameters import ParameterNode
 
 
 class BridgeNode(ParameterNode):
-    """As there, each ROS end is reliable and volatile, and keeps its queue's last messages."""
+    """As in ros_gz_bridge, each ROS end is reliable and volatile, with its queue as the depth."""
 
     def __init__(self, bindings: Bindings) -> None:
         super().__init__("gazebo_bridge")

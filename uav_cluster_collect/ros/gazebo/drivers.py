@@ -15,16 +15,16 @@ from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.members_and_radio import MembersAndRadio, battery_msg
 from uav_cluster_collect.sim.metered_aircraft import MeteredAircraft
 
-# In real time. Gazebo's own clock ticks at every step of its physics, and with many heads the nodes
-# would do little else than hear it.
+# The least real time between two messages. Gazebo's own clock ticks at every step of its physics,
+# and with many heads the nodes would do little else than hear it.
 CLOCK_S, BATTERY_S = 0.03, 0.18
 QUIET_START_S = 10.0
 
 
 class GazeboDrivers:
     def __init__(self, node: MembersAndRadio) -> None:
-        self._node, self._aircraft = node, MeteredAircraft(node.scenario, node.true_world())
-        self._aircraft.drain_ratio = node.drain_ratio()
+        self._node, self._aircraft = node, MeteredAircraft(node.scenario, node.declare_wind())
+        self._aircraft.drain_ratio = node.declare_drain_ratio()
         self.header: Header | None = None  # Of the latest odometry.
         self._started_s = time.monotonic()
         self._clock_s = self._battery_s = -math.inf

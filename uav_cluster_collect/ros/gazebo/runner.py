@@ -1,4 +1,4 @@
-"""Run a node that uses gz-transport. This module imports no ROS, since that has to come second."""
+"""Run a node that uses gz-transport. This imports no ROS, which must load after gz-transport."""
 
 import os
 import sys

@@ -21,7 +21,7 @@ AGAIN_S, NUDGE_M = 5.0, 0.002
 
 
 class SceneNode(MissionNode):
-    """A request that gets no answer is made again, since the window opens when it will."""
+    """A request that gets no answer is made again, since Gazebo's window may open late."""
 
     def __init__(self, services: Services) -> None:
         super().__init__("gazebo_scene")
@@ -78,7 +78,6 @@ class SceneNode(MissionNode):
         wanted = {name: text for layers in self._layers.values() for name, text in layers.items()}
         for name in sorted(wanted.keys() | self._drawn.keys()):
             text = wanted.get(name) or markers.erased(name)
-            if text != self._drawn.get(name) and self._gazebo.call(
-                "/marker_array", "Marker_V", text
-            ):
+            is_new = text != self._drawn.get(name)
+            if is_new and self._gazebo.call("/marker_array", "Marker_V", text):
                 self._drawn[name] = text

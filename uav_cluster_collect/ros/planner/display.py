@@ -7,6 +7,7 @@ from visualization_msgs.msg import MarkerArray
 
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
+from uav_cluster_collect.mission.poses import pose_in
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.report.framing import framing
 from uav_cluster_collect.ros import markers, qos
@@ -48,7 +49,7 @@ class Display:
         """A fix has no attitude, and a pose with an offset has it on other axes."""
         attitude = Quaternion()
         if hasattr(message, "pose") and not self._node.scenario.uav_pose.offset:
-            given = getattr(message.pose, "pose", message.pose).orientation
+            given = pose_in(message).orientation
             is_unit = abs(given.x**2 + given.y**2 + given.z**2 + given.w**2 - 1) < 0.01
             attitude = given if is_unit else attitude
         self._uav = at, attitude

@@ -16,7 +16,7 @@ from uav_cluster_collect.ros.base import MissionNode
 from uav_cluster_collect.ros.radio.earshot import Earshot
 from uav_cluster_collect.ros.radio.link import RadioLink
 
-REPEAT_S = 5.0  # A status is published on every change, and this often for its ages.
+REPEAT_S = 5.0  # A status is published on every change, and this often to keep its age fresh.
 OVERDUE_S = 30.0  # After so long, a route that is not acknowledged is worth a warning.
 
 
@@ -70,7 +70,7 @@ class GroundRadio:
         if time.monotonic() - self._routed_s < OVERDUE_S:
             return
         if all(math.isinf(status.heard_ago_s) for status in statuses):
-            # Where all hear all, the heads may be none of ours, and have their routes anyway.
+            # With an unlimited radio, heads that run no node of ours get their routes directly.
             if statuses and self._node.scenario.radio.is_limited:
                 text = "no head has ever answered, so none may have its route"
                 self._node.warn_throttled("unrouted", text, every_s=60)

@@ -35,8 +35,10 @@ class RadioLink:
         subscribe_controls(self._node, self._node.names.control(address), callback)
 
     def prepare(self, addresses: Iterable[str]) -> None:
-        """Let DDS find these now. That takes seconds on a bad link, and they would seem silent."""
-        for address in () if self.is_simulated else addresses:
+        """Let DDS discover these robots now. On a bad link that takes so long they seem silent."""
+        if self.is_simulated:
+            return
+        for address in addresses:
             self._publisher(msg.Packet, self._node.names.inbox(address))
             self._publisher(msg.Control, self._node.names.control(address))
 
@@ -68,7 +70,8 @@ def subscribe_packets(
 def subscribe_controls(
     node: MissionNode, topic: str, callback: Callable[[list[Control]], None]
 ) -> None:
-    profile = qos.EVENTS if topic == topics.RADIO_CONTROL else qos.CONTROL  # A meter misses none.
+    # The simulated radio meters every message, and so must miss none.
+    profile = qos.EVENTS if topic == topics.RADIO_CONTROL else qos.CONTROL
     _subscribe(node, msg.Control, topic, convert_control.control_from, callback, profile)
 
 

@@ -14,6 +14,7 @@ from uav_cluster_collect.formats.numbers import parse_number
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.link.store import Store
+from uav_cluster_collect.mission.poses import has_place
 from uav_cluster_collect.mission.uav.autopilot.link import Link, ReadParameters
 from uav_cluster_collect.mission.uav.autopilot.offboard import SetMode, TakeOff
 from uav_cluster_collect.mission.uav.autopilot.streams import SetRate
@@ -34,7 +35,7 @@ NUMBERS = {
 
 
 class Mavros:
-    """It also publishes the UAV's pose on our map, and its battery, for the planner."""
+    """Carries a `Link`'s traffic, and publishes the UAV's pose and battery for the planner."""
 
     def __init__(
         self, node: MissionNode, store: Store, write_notes: Callable[..., None], autopilot: str
@@ -82,8 +83,7 @@ class Mavros:
         self._battery_out.publish(battery)
 
     def _on_fix(self, fix: NavSatFix) -> None:
-        on_earth = abs(fix.latitude) <= 90 and abs(fix.longitude) <= 180
-        if fix.status.status >= 0 and on_earth and (fix.latitude or fix.longitude):
+        if fix.status.status >= 0 and has_place(fix):
             self._link.on_fix(LatLon(fix.latitude, fix.longitude), stamp_of(fix), self._now_s)
 
     def _on_local(self, pose: PoseStamped) -> None:
@@ -161,5 +161,6 @@ def _declare_alignment(node: MissionNode) -> str | Offset:
 
 
 def _level(q: Quaternion) -> Quaternion:
+    """Return the same heading, with no roll and no pitch."""
     yaw = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
     return Quaternion(z=math.sin(yaw / 2), w=math.cos(yaw / 2))

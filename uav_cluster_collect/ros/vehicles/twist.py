@@ -11,6 +11,7 @@ from std_msgs.msg import Bool
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.clock import stamp_of
 from uav_cluster_collect.mission.messages import Position
+from uav_cluster_collect.mission.poses import pose_in
 from uav_cluster_collect.mission.uav.direct import DirectVehicle
 from uav_cluster_collect.mission.uav.steering import (
     TOUCHDOWN_MPS,
@@ -24,14 +25,14 @@ from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import MissionNode
 
-# With no pose, it reckons its height from the time. From this far above where the ground should be,
-# it descends as slowly as it would in the last half metre.
+# With no pose, the height is reckoned from the time. From BLIND_SLOW_M above where the ground
+# should be, the UAV descends as slowly as it would at BLIND_HEIGHT_M.
 BLIND_SLOW_M, BLIND_HEIGHT_M = 5.0, 0.5
 # The rotors spin up on the ground for this share of `takeoff_s`, and for so long at most.
 SPIN_UP_SHARE, MOST_SPIN_UP_S = 0.6, 5.0
-LEAD_S = 0.3  # As it speeds up, the command starts this far ahead, since the aircraft lags it.
-TICK_S = 0.1  # It steers at each pose, and at least about this often.
-FLAGS_S = 0.5  # Between two repeats of whether it is parked.
+LEAD_S = 0.3  # A speed-up is commanded this far ahead, since the aircraft lags its command.
+TICK_S = 0.1  # A velocity is sent at each pose, and at least about this often.
+FLAGS_S = 0.5  # Between two repeats of whether the UAV is parked.
 
 
 class TwistVehicle(DirectVehicle):
@@ -48,7 +49,7 @@ class TwistVehicle(DirectVehicle):
         self._attitude = 0.0, 0.0, 0.0, 1.0
         self._has_steered = False
         self._level_mps = self._spinning_s = self._steered_s = self._posed_real_s = 0.0
-        self._flags = True, -math.inf  # Whether it was said to be parked, and when.
+        self._flags = True, -math.inf  # Whether the UAV was last said to be parked, and when.
         self._twist_out = node.create_publisher(Twist, topics.UAV_TWIST, qos.STREAM)
         self._enable_out, self._docked_out, self._undocked_out = (
             node.create_publisher(Bool, topic, qos.STREAM)
@@ -58,7 +59,7 @@ class TwistVehicle(DirectVehicle):
 
     def on_pose(self, at: Position, message: Any) -> None:
         self.on_position(at, stamp_of(message))
-        q = getattr(message.pose, "pose", message.pose).orientation
+        q = pose_in(message).orientation
         self._attitude, self._posed_real_s = (q.x, q.y, q.z, q.w), time.monotonic()
         self.tick()
 
@@ -104,7 +105,7 @@ class TwistVehicle(DirectVehicle):
             self._has_steered = True
 
     def _velocity_mps(self, here: Position, target: Position) -> Vector:
-        """Return east, north and up. It spins up, speeds up and lands as the plan has counted."""
+        """Return east, north and up, so as to spin up, speed up and land as the plan counts."""
         uav, now_s = self._scenario.uav, self._clock().world_s
         step_s, self._steered_s = max(0.0, now_s - self._steered_s), now_s
         if not self.refusal and time.monotonic() - self._posed_real_s > POSE_TIMEOUT_S:
@@ -112,14 +113,14 @@ class TwistVehicle(DirectVehicle):
         self._spinning_s -= step_s
         if self._spinning_s > 0:
             return 0.0, 0.0, -TOUCHDOWN_MPS
-        if self._touchdown and self.refusal:  # With no pose, it only comes straight down.
+        if self._touchdown and self.refusal:  # With no pose, only come straight down.
             fallen_m = self._touchdown.blind_s * uav.descent_mps
             here = target._replace(z_m=max(here.z_m - fallen_m - BLIND_SLOW_M, BLIND_HEIGHT_M))
         most_mps = math.inf
         if uav.manoeuvre("accel_mps2"):
             accel_mps2 = acceleration_mps2(uav)
             most_mps = max(self._level_mps + accel_mps2 * step_s, accel_mps2 * LEAD_S)
-        aim = target._replace(z_m=max(target.z_m, 0.0))  # It slows for the ground itself.
+        aim = target._replace(z_m=max(target.z_m, 0.0))  # `velocity_mps` handles the touchdown.
         east_mps, north_mps, up_mps = velocity_mps(self._scenario, here, aim, most_mps)
         self._level_mps = math.hypot(east_mps, north_mps)
         return east_mps, north_mps, up_mps

@@ -41,7 +41,10 @@ def duties_of(scenario: Scenario, plan: Plan, plan_id: int, round_: int) -> dict
 def briefing_of(
     scenario: Scenario, plan: Plan, duties: Mapping[str, Order], plan_id: int, timeout_s: float
 ) -> Briefing:
-    """The orders that the UAV brings go against the flow of the data, from the head below it."""
+    """Return what the UAV needs beside its tour.
+
+    The orders that the UAV brings spread from the head below it, against the flow of the data.
+    """
     sources, places = plan.sources(), scenario.positions()
     orders = (
         replace(duties[name], uplink=duties[name].next_hop or UAV, timeout_s=timeout_s)
@@ -58,7 +61,7 @@ def briefing_of(
 
 
 def with_tries(order: Order, radio: Radio, places: Mapping[str, Point]) -> Order:
-    """Return the order with enough questions for the worst of its links."""
+    """Return the order with enough tries that even its worst link is not given up falsely."""
     if not radio.delivery or order.head_id not in places:
         return order
     ends: Iterable[str] = (order.next_hop, order.uplink, *order.spares, *order.children)

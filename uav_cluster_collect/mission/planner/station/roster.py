@@ -9,17 +9,21 @@ from uav_cluster_collect.mission.link.control import Report
 
 @dataclass
 class Entry:
+    """What is known of one head."""
+
     report: Report | None = None
     by_uav: bool = False
     heard_s: float = -math.inf
-    missed_by: set[str] = field(default_factory=set)  # Those that have asked it in vain.
-    suspect: bool = False  # And nothing has shown since that it is alive.
-    visit: tuple[int, bool] = 0, False  # The round of the last, and whether it answered.
+    missed_by: set[str] = field(default_factory=set)  # The robots that have asked it in vain.
+    suspect: bool = False  # It was missed, and nothing has shown since that it is alive.
+    # The round of the UAV's last visit, and whether the head answered.
+    visit: tuple[int, bool] = 0, False
 
 
 class Roster:
-    """Until it `is_live`, no head has ever answered, as when a planner runs on a bag. Their silence
-    then says nothing.
+    """`is_live` once any head has ever answered.
+
+    Until then the heads' silence says nothing, since the planner may be running on a bag.
     """
 
     def __init__(self, head_ids: Iterable[str], *, is_live: bool) -> None:
@@ -33,7 +37,7 @@ class Roster:
             entry.suspect |= bool(entry.missed_by)
 
     def on_report(self, report: Report, now_s: float, *, by_uav: bool) -> bool:
-        """Return whether it is news."""
+        """Return whether the report is newer than the last of its head."""
         if not (entry := self.heads.get(report.head_id)):
             return False
         # A head that has lost its store counts from nothing again.
@@ -64,6 +68,7 @@ class Roster:
             entry.visit, entry.suspect = (round_, answered), not answered
 
     def cuts(self) -> frozenset[tuple[str, str]]:
+        """Return each pair of a robot and a neighbour that does not answer it."""
         return frozenset((a, b) for a, names in self._unanswered.items() for b in names)
 
     def relays(self) -> frozenset[str]:

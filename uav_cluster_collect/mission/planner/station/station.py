@@ -37,7 +37,7 @@ REVIEW_S = 1.0  # At most, between two looks at how the heads stand.
 @dataclass
 class _Sent:
     order: Order
-    joined: int  # The serial with which it got its uplink.
+    joined: int  # The serial of the order that gave the head its present uplink.
     resend: Backoff
 
 
@@ -119,13 +119,13 @@ class Station:
         self._has_news = True
         self._serial = max(self._serial, report.serial)  # Our own store may have been lost.
         sent = self._sent.get(name)
-        has_restarted = (
-            before and before.boots != report.boots
-        )  # It has lost the mail that it held.
+        # A head that has restarted has lost the orders that it held for others.
+        has_restarted = before and before.boots != report.boots
         if sent and (has_restarted or report.serial > sent.order.serial):
             self._owed.add(name)
 
     def _order(self, places: Mapping[str, Point], now_s: float) -> None:
+        """Grow the tree anew if need be, and send each order that has changed or is overdue."""
         roster, radio = self._roster, self._scenario.radio
         overdue = {
             name
@@ -196,7 +196,7 @@ class Station:
         return states
 
     def _is_heard(self, sent: _Sent) -> bool:
-        """Whether this head's uplink has heard it since it became that, and still does."""
+        """Whether this head's uplink has heard it since it became the uplink, and still does."""
         name, uplink = sent.order.head_id, sent.order.uplink
         if uplink in self._roster.heads[name].missed_by:
             return False
@@ -209,6 +209,7 @@ class Station:
         entry = self._roster.heads[name]
         report = entry.report or Report(name)
         from_here = {FUSION_CENTER} & entry.missed_by if self._roster.is_live else set()
+        is_placed = math.isfinite(report.x_m + report.y_m)
         return HeadStatus(
             head_id=name,
             state=state,
@@ -219,9 +220,7 @@ class Station:
             plan_id=report.plan_id,
             round=report.round,
             next_hop=report.next_hop,
-            position=Position(report.x_m, report.y_m)
-            if math.isfinite(report.x_m + report.y_m)
-            else None,
+            position=Position(report.x_m, report.y_m) if is_placed else None,
             backlog_bits=report.backlog_bits,
             energy_j=report.energy_j,
             drain_ratio=report.drain_ratio,

@@ -14,7 +14,7 @@ from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER
 
-NEAREST = 8  # Relays that a head may hang from, beside the fusion center.
+NEAREST = 8  # So many of the nearest relays may be a head's uplink, beside the fusion center.
 
 
 def as_points(places: Mapping[str, Point]) -> Floats:
@@ -25,7 +25,8 @@ def as_points(places: Mapping[str, Point]) -> Floats:
 def near_links(points: Floats, relays: Ints) -> Ints:
     """Return pairs of a head and a relay, a few for each head. The last point is always a relay.
 
-    They hold the triangulation of the relays, and so connect whatever the radio's range connects.
+    The pairs include the triangulation of the relays, and so connect whatever the radio's range
+    connects.
     """
     center, heads = len(points) - 1, np.arange(len(points) - 1)
     relays = np.union1d(relays, [center]).astype(np.int64)

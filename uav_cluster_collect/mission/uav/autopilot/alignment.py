@@ -1,7 +1,8 @@
 """Where the autopilot's local frame lies on our map.
 
-Its metres are not quite ours: PX4 and ArduPilot each flatten the Earth in their own way, and are
-off by up to 7 m in a kilometre. So the offset goes on following the global position in flight.
+The autopilot's metres are not quite ours: PX4 and ArduPilot each flatten the Earth in their own
+way, and are off by up to 7 m in a kilometre. So the offset goes on following the global position in
+flight.
 """
 
 import math
@@ -17,8 +18,9 @@ from uav_cluster_collect.model.pose_source import Offset
 from uav_cluster_collect.model.scenario import Scenario
 
 FRESH_S = 2.0  # A fix and a pose that are further apart than this say nothing of each other.
-FOLLOW_S, MOST_FOLLOW_MPS = 1.0, 0.5  # Slowly, so that no setpoint jumps.
+FOLLOW_S, MOST_FOLLOW_MPS = 1.0, 0.5  # The offset follows slowly, so that no setpoint jumps.
 DRIFT_M = 0.1  # On the ground, a smaller change of height is jitter.
+# What the operator must do to get an alignment, for each way of finding it.
 NEEDS = {
     "": "give the scenario an origin, or set align:=pad with it on the pad",
     "gps": "that needs a GPS fix while it is disarmed",
@@ -33,7 +35,7 @@ class _Seen(NamedTuple):
 
 
 class Alignment:
-    """`how` is the offset itself, or a key of `NEEDS`. `noted` are the `notes` of a last run."""
+    """`how` is the offset itself, or a key of `NEEDS`. `noted` are the last run's `notes`."""
 
     def __init__(self, scenario: Scenario, how: str | Offset, noted: dict[str, Any]) -> None:
         self._scenario, self._how = scenario, how
@@ -45,7 +47,7 @@ class Alignment:
         if how == "pad" and (anchor := noted.get("anchor")):
             self._anchor = LatLon(*anchor[0]), Point(*anchor[1])
         self._locals: deque[_Seen] = deque()
-        self._fix: _Seen | None = None  # The one that waits for the pose after it.
+        self._fix: _Seen | None = None  # A fix that waits for the next local pose.
         self._parked_at: Point | None = None
         self._followed_s = -math.inf
 
@@ -88,9 +90,10 @@ class Alignment:
         return Position(*(self.offset or Offset()).to_map(*local))
 
     def _find(self, local: Position) -> None:
+        """Set the offset while the aircraft is parked."""
         if self._fix:
             at, self._fix = ground(self._fix.at), None
-        elif self.offset:  # Only once from the pad, since it may have landed elsewhere.
+        elif self.offset:  # The pad counts only once, since a landing may be elsewhere.
             at = ground(self.to_map(local))
         elif self._how == "pad":
             at = self._scenario.fusion_center
@@ -112,6 +115,7 @@ class Alignment:
         return Point(*(float(np.interp(fix_s, times_s, part)) for part in (east_m, north_m)))
 
     def _follow(self, offset: Offset, at: Position, local: Point, now_s: float) -> None:
+        """Move the offset a little toward one that puts `local` at the fix `at`."""
         step_s, self._followed_s, self._fix = min(now_s - self._followed_s, FOLLOW_S), now_s, None
         east_m, north_m = at.x_m - local.x_m - offset.x_m, at.y_m - local.y_m - offset.y_m
         share = step_s * min(1 / FOLLOW_S, MOST_FOLLOW_MPS / (math.hypot(east_m, north_m) or 1.0))

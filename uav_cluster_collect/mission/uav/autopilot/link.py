@@ -16,8 +16,8 @@ from uav_cluster_collect.model.ground.place import LatLon
 from uav_cluster_collect.model.pose_source import Offset
 from uav_cluster_collect.model.scenario import Scenario
 
-READ_EVERY_S = 1.0  # From MAVROS's own copy, so it costs the link nothing.
-FULL_READS = 60  # After the needed parameters have come, the others may take so many.
+READ_EVERY_S = 1.0  # Parameters are read from MAVROS's own copy, which costs the link nothing.
+FULL_READS = 60  # Once the needed parameters have come, the others are asked for so many times.
 
 
 class ReadParameters(NamedTuple):
@@ -72,7 +72,7 @@ class Link:
         self._alignment.on_fix(place, stamp_s, now_s)
 
     def on_local(self, local: Position, stamp_s: float, now_s: float) -> Position | None:
-        """Return where that is on the map, if that is known."""
+        """Take a local pose, and return where it is on the map, if that is known."""
         if not all(map(math.isfinite, local)):
             return None
         self._pose.arrivals.on_message(now_s)
@@ -97,7 +97,7 @@ class Link:
         return [*commands, *requests, *reads]
 
     def _names_to_read(self) -> tuple[str, ...]:
-        """MAVROS logs each name that it does not know, so those are given up once it has all."""
+        """MAVROS logs each name that it does not know, so in the end only known ones are read."""
         return tuple(self.vehicle.setup.values) if self._whole_reads > FULL_READS else self._names
 
     def _local(self, setpoint: Setpoint) -> Setpoint:

@@ -10,22 +10,23 @@ from uav_cluster_collect.mission.uav.autopilot import trajectory
 from uav_cluster_collect.mission.uav.autopilot.setup import Setup
 from uav_cluster_collect.mission.uav.autopilot.trajectory import AT_REST, Setpoint
 from uav_cluster_collect.mission.uav.steering import CLIMB_FIRST_M
-from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S, Extent, Objection
+from uav_cluster_collect.mission.uav.vehicle import POSE_TIMEOUT_S, STALE_POSE, Extent, Objection
 from uav_cluster_collect.model.scenario import Scenario
 
 # The mode that follows setpoints, and the one that lands.
 MODES = {"px4": ("OFFBOARD", "AUTO.LAND"), "ardupilot": ("GUIDED", "LAND")}
-# Neither can be armed in these modes, where a flight of ours leaves it. Each can in the last.
+# Modes that our flight may leave the autopilot in, and in which it cannot be armed.
 UNARMABLE = {"px4": ("OFFBOARD", "AUTO.LAND", "AUTO.RTL"), "ardupilot": ("LAND", "RTL")}
-ARMABLE = {"px4": "AUTO.LOITER", "ardupilot": "GUIDED"}
+ARMABLE = {"px4": "AUTO.LOITER", "ardupilot": "GUIDED"}  # A mode to put it back in.
 PRIMING_S = 1.5  # PX4 takes OFFBOARD only after a second of setpoints.
-ANSWER_S = 5.0  # The state comes once a second.
+ANSWER_S = 5.0  # For the autopilot to act on a request. Its state comes once a second.
 STATE_TIMEOUT_S = 5.0
 ON_GROUND_M = 0.5
-RISING_M = 0.3
+RISING_M = 0.3  # A smaller gain of height does not count as climbing.
+# This near to the pad, the landing waits until the setpoint is this slow.
 SETTLING_M, SETTLED_MPS = 4.0, 0.2
 POSE_RATE, LEAST_POSE_HZ = "pose_rate", 1.8
-# An aircraft trails its setpoint by so long: if it is sent the velocity too, and if it is not.
+# How long an aircraft lags its setpoint: if it is sent the velocity too, and if it is not.
 TRAIL_S, BARE_TRAIL_S = 0.2, 2.0
 POSE_FIXES = {
     "px4": "set its port's MAV_n_MODE to 2 (Onboard), and raise MAV_n_RATE and the baud rate",
@@ -61,8 +62,8 @@ class _Stage(Enum):
 class Offboard:
     """A `Vehicle`. Send what `step` returns, some 20 times a second.
 
-    It never arms, and asks for each mode once: a second request could undo a pilot's switch.
-    Once the aircraft is disarmed, it puts back the mode that it found.
+    We never arm the aircraft, and ask for each mode only once: a second request could undo a
+    pilot's switch. Once the aircraft is disarmed, we put back the mode that we found.
     """
 
     def __init__(self, scenario: Scenario, autopilot: str) -> None:
@@ -77,14 +78,14 @@ class Offboard:
         self._scenario, self._autopilot, self._is_px4 = scenario, autopilot, autopilot == "px4"
         self._flying_mode, self._landing_mode = MODES[autopilot]
         self._stage, self._mode, self._mode_before = _Stage.IDLE, "", ""
-        self._mode_to_restore = ""  # Once it is disarmed.
-        self._is_still_ours = False  # We have let go for a fault, and its mode is as we left it.
+        self._mode_to_restore = ""  # Once the aircraft is disarmed.
+        self._is_still_ours = False  # We let go for a fault, and nobody has changed the mode since.
         self._target = Position(0.0, 0.0)
         self._setpoint = Setpoint(self._target)
         self._now_s = self._since_s = self._rose_s = 0.0
-        self._top_m = -math.inf  # Of its take-off so far.
+        self._top_m = -math.inf  # The greatest height of the take-off so far.
         self._must_land = False
-        self._mode_when_called_off = ""  # If it was told to land before its take-off was over.
+        self._mode_when_called_off = ""  # Set if a landing is asked for during the take-off.
         self._poses, self._state_s = Arrivals(), -math.inf
 
     @property
@@ -101,7 +102,7 @@ class Offboard:
 
     @property
     def may_retake(self) -> bool:
-        """Not while it is seen on the ground: that would be a take-off by surprise."""
+        """Never while the aircraft is seen on the ground: that would be a surprise take-off."""
         aloft = self.position is not None and self.position.z_m >= ON_GROUND_M
         return self._is_still_ours and (aloft or bool(self.refusal))
 
@@ -112,7 +113,7 @@ class Offboard:
         if self.unaligned:
             return self.unaligned
         if self._now_s - self._poses.last_s > self._poses.timeout_s(POSE_TIMEOUT_S):
-            return "its pose has gone stale"
+            return STALE_POSE
         if self.unreachable and not self.engaged:
             return self.unreachable
         return "" if self.armed else "it is not armed"
@@ -126,7 +127,7 @@ class Offboard:
 
     def objections(self, extent: Extent, cells: int) -> list[Objection]:
         if self._link_fault:
-            return []  # That is its refusal.
+            return []  # `refusal` reports that.
         objections = list(self.setup.objections(extent, cells))
         if (gap_s := self._poses.gap_s or 0.0) > 1 / LEAST_POSE_HZ:
             text = f"its pose comes at only {1 / gap_s:.1f} Hz; {POSE_FIXES[self._autopilot]}"
@@ -157,7 +158,7 @@ class Offboard:
             if not self._mode_to_restore:
                 can_arm = self._mode not in UNARMABLE[self._autopilot]
                 self._mode_to_restore = self._mode if can_arm else ARMABLE[self._autopilot]
-            # In its own mode already, it needs no priming, and must not ask for a mode.
+            # If the autopilot is in our mode already, it needs no priming and no request.
             ours = resuming and self._mode == self._flying_mode
             self._enter(_Stage.SWITCHING if ours else _Stage.PRIMING)
 
@@ -177,10 +178,10 @@ class Offboard:
         if self._stage in (_Stage.HANDING_OVER, _Stage.LANDING) and not self.armed:
             self._enter(_Stage.IDLE)
             return []
-        landing = self._must_land  # The autopilot does that by itself, with no pose of ours.
+        landing = self._must_land  # The autopilot lands by itself, and needs no pose of ours.
         if fault := (self._link_fault if landing else self.refusal) or self._mode_fault():
             self.lost = fault
-            # With a stale pose, one that was last seen on the ground may have taken off since.
+            # With a stale pose, an aircraft last seen on the ground may have taken off since.
             aloft = here.z_m >= ON_GROUND_M or bool(self.refusal)
             self._is_still_ours = aloft and self.armed and self._mode == self._flying_mode
             self._enter(_Stage.IDLE)
@@ -209,13 +210,13 @@ class Offboard:
         return []
 
     def _hold(self, step_s: float) -> list[Command]:
-        """Bring it to a stop. PX4 needs setpoints even then, or it leaves OFFBOARD."""
+        """Bring the aircraft to a stop. PX4 needs setpoints even then, or it leaves OFFBOARD."""
         was_moving = self._setpoint.velocity_mps != AT_REST
         self._setpoint = trajectory.braked(self._scenario, self._setpoint, step_s)
         return [self._setpoint] if was_moving or self._is_px4 else []
 
     def _has_climbed(self, here: Position) -> bool:
-        """Its height may be off from ours, so a climb that has stopped is over too."""
+        """The autopilot's height may differ from ours, so a climb that has stopped is over too."""
         if here.z_m > self._top_m + RISING_M or here.z_m < ON_GROUND_M:
             self._top_m, self._rose_s = here.z_m, self._now_s
         is_there = self._scenario.uav.altitude_m - here.z_m < min(CLIMB_FIRST_M, here.z_m)
@@ -231,6 +232,7 @@ class Offboard:
         self._stage, self._since_s = stage, self._now_s
 
     def _mode_fault(self) -> str:
+        """Return how the autopilot's mode contradicts our stage, or nothing."""
         asked, before = {
             _Stage.PRIMING: (self._mode_before, self._mode_before),
             _Stage.SWITCHING: (self._flying_mode, self._mode_before),
@@ -249,6 +251,7 @@ class Offboard:
         return ""
 
     def _advance(self, here: Position) -> list[Command]:
+        """Go to the next stage if it is due, and return the commands that begin it."""
         match self._stage:
             case _Stage.PRIMING | _Stage.SWITCHING | _Stage.CLIMBING if self._must_land:
                 self._mode_when_called_off = self._mode

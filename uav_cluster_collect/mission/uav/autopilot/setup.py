@@ -13,8 +13,8 @@ from uav_cluster_collect.model.scenario import Scenario
 FENCE_ROOM_M = 5.0  # Between a tour and a fence.
 EMPTY_CELL_V, LOW_CELL_V, MEAN_CELL_V = 3.0, 3.5, 3.7
 CIRCLE, CEILING = 2, 1  # Bits of FENCE_TYPE.
-TERMINATE = 5
-UNREAD = "parameters"
+TERMINATE = 5  # The value of BATT_FS_LOW_ACT that stops the motors.
+UNREAD = "parameters"  # The name of the objection that no parameter has been read.
 
 # What ArduCopter calls a parameter from 4.7 on, when its centimetres became metres.
 RENAMED = {
@@ -25,7 +25,7 @@ RENAMED = {
     "SYSID_MYGCS": "MAV_GCS_SYSID",
     "SYSID_THISMAV": "MAV_SYSID",
 }
-# Every version has the first of these two lists. A check that needs another is made if it can be.
+# Every version of an autopilot has these. A check that needs one of OTHERS is made if that exists.
 NEEDED = {
     "px4": ("COM_LOW_BAT_ACT", "COM_OBL_RC_ACT", "MPC_XY_VEL_MAX", "GF_MAX_HOR_DIST"),
     "ardupilot": ("BATT_FS_LOW_ACT", "FS_GCS_ENABLE", "WPNAV_SPEED", "FENCE_ENABLE"),
@@ -99,7 +99,7 @@ class Setup:
         if (action := self.values.get("COM_OBL_RC_ACT", 3)) not in (3, 4):
             harm = f"it {'falls' if action > 5 else 'stays in the air'} if our setpoints stop"
             yield self._object("COM_OBL_RC_ACT", harm, "3 (return)")
-        # That gauge falls half as fast again in mid-flight, and so the guard would turn it home.
+        # A gauge that goes by voltage falls 1.5 times too fast in flight, which turns the UAV home.
         if self.values.get("BAT1_CAPACITY", 1) <= 0 and (pack_wh := self._scenario.uav.battery_wh):
             about = f"{1000 * pack_wh / (cells * MEAN_CELL_V):.0f}, or " if cells else ""
             harm = "its percentage follows the voltage alone"
@@ -114,7 +114,7 @@ class Setup:
         if value("BATT_FS_LOW_ACT") == TERMINATE:
             yield self._object("BATT_FS_LOW_ACT", "a low battery stops the motors", "2 (return)")
         levels = acting or ["LOW"]
-        # Its default of 10.5 V suits three cells, and a larger pack is dead long before that.
+        # The default of 10.5 V suits three cells, and a larger pack is dead long before that.
         never = [
             level
             for level in levels
@@ -133,6 +133,7 @@ class Setup:
         yield from self._limits("WPNAV_SPEED", "WPNAV_SPEED_UP", "WPNAV_SPEED_DN", "WPNAV_ACCEL")
 
     def _limits(self, *names: str) -> Iterator[Objection]:
+        """`names` limit the speed, the climb, the descent and perhaps the acceleration."""
         uav = self._scenario.uav
         needs = (
             ("flies at up to {:g} m/s", uav.speed_mps + self._scenario.wind.speed_mps),
@@ -141,14 +142,14 @@ class Setup:
             ("brakes at {:g} m/s²", acceleration_mps2(uav)),
         )
         for name, (doing, need) in zip(names, needs, strict=False):
-            a_metre = 100 if self._called(name).startswith("WPNAV") else 1
-            if self.values.get(self._called(name), math.inf) < round(need * a_metre, 3) * (
-                1 - 1e-6
-            ):
-                enough = math.ceil(round(10 * need, 6)) / 10 * a_metre
+            units_a_metre = 100 if self._called(name).startswith("WPNAV") else 1
+            least = round(need * units_a_metre, 3) * (1 - 1e-6)
+            if self.values.get(self._called(name), math.inf) < least:
+                enough = math.ceil(round(10 * need, 6)) / 10 * units_a_metre
                 yield self._object(name, f"the plan {doing.format(need)}", f"{enough:g}")
 
     def _called(self, name: str) -> str:
+        """Return the name that this autopilot's version has for a parameter."""
         return RENAMED[name] if RENAMED.get(name) in self.values else name
 
     def _object(self, name: str, harm: str, right: str) -> Objection:

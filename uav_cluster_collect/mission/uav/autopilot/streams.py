@@ -33,7 +33,7 @@ class Stream:
         self._again = Backoff(AGAIN_S, 2, MOST_AGAIN_S, due_s=now_s + LISTEN_S)
 
     def due(self, now_s: float) -> tuple[SetRate, ...]:
-        """Return what to ask for now, by what really comes."""
+        """Return the requests to send now, if the messages come too slowly."""
         if not self.arrivals.is_slower_than(ENOUGH * self._requests[0].rate_hz, now_s):
             self._again = Backoff(AGAIN_S, 2, MOST_AGAIN_S)
         elif self._again.fire(now_s):

@@ -16,8 +16,8 @@ from uav_cluster_collect.mission.uav.steering import (
 from uav_cluster_collect.model.scenario import Scenario
 
 AT_REST: Vector = 0.0, 0.0, 0.0
-LEASH_M = 3.0  # It slows down for a UAV that is this far behind, and waits for one twice as far.
-CATCH_UP = 1.15  # It may brake so much harder than planned, since it notices a step late.
+LEASH_M = 3.0  # The setpoint slows for a UAV this far behind, and waits for one twice as far.
+CATCH_UP = 1.15  # Braking may be this much harder than planned, since it begins a step late.
 
 
 class Setpoint(NamedTuple):
@@ -33,8 +33,9 @@ def toward(
     step_s: float,
     lag_s: float,
 ) -> Setpoint:
-    """`last` is on the map, and the others count from the ground below the UAV.
+    """Return the setpoint after `last`, one step nearer to `target`.
 
+    `last` is on the map. The heights of `here` and `target` count from the ground below the UAV.
     `lag_s` is by how much a pose that is on time may trail the setpoint.
     """
     at = last.at._replace(z_m=last.at.z_m - scenario.ground_m(ground(here)))
@@ -50,7 +51,7 @@ def toward(
 
 
 def braked(scenario: Scenario, last: Setpoint, step_s: float) -> Setpoint:
-    """Left with its last velocity, an aircraft would fly on."""
+    """Return the next setpoint of a stop. Left with its last velocity, an aircraft flies on."""
     return _steered(scenario, last, AT_REST, step_s)
 
 

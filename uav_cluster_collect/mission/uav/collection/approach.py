@@ -8,15 +8,17 @@ from uav_cluster_collect.model.itinerary import Waypoint
 from uav_cluster_collect.model.scenario import Scenario
 
 ANSWER_S = 6.0  # Two radios take some seconds to find each other.
-# It goes this share of the way. If the battery or the zones forbid that, it tries the next.
+# The UAV goes the first share of the way to the head. If the battery or the zones forbid that, it
+# tries the next share.
 STRIDES = 0.5, 0.25, 0.1
-OVERHEAD_M = 4.0  # From this near, it goes the whole way.
+OVERHEAD_M = 4.0  # If half of the way would leave less than this, the UAV goes the whole way.
 LEAST_STRIDE_M = 1.0
-EXACT_M = 0.003
-TRUST = 0.9  # Of the distance at which a head has answered.
-# A head pays for each centimetre by which the UAV is short of its stop. So the poll waits until
-# it is within this share of the hop, for as long as it gets a fifth nearer in each such time.
-MISS_SHARE, SETTLE_S, CLOSING = 0.002, 1.5, 0.8
+TRUST = 0.9  # The next stop is at this share of the distance at which a head has answered.
+# A head pays for each centimetre by which the UAV is short of its stop. So the poll waits until the
+# UAV is within this share of the stop's distance to the head, or within EXACT_M.
+MISS_SHARE, EXACT_M = 0.002, 0.003
+# The poll waits no longer once the miss has not shrunk to this share of itself in this time.
+CLOSING, SETTLE_S = 0.8, 1.5
 
 
 class Approach:
@@ -26,11 +28,11 @@ class Approach:
         self.radii_m: dict[str, float] = {}
         self._scenario, self._courier = scenario, courier
         self._approached: set[str] = set()
-        self._stop: Point | None = None  # The last that it has arrived at.
+        self._stop: Point | None = None  # The last stop that the UAV has arrived at.
         self._nearest_m, self._neared_s = 0.0, 0.0
 
     def has_settled(self, visit: Waypoint, here: Point, now_s: float) -> bool:
-        """Call once it has arrived."""
+        """Whether a UAV that has arrived is as near to its stop as it will get."""
         if not (head := self._head_of(visit)):
             return True
         off_m = here.distance_m(visit.at)
@@ -40,6 +42,7 @@ class Approach:
         return is_exact or abs(now_s - self._neared_s) >= SETTLE_S
 
     def nearer(self, visit: Waypoint, fits: Callable[[Waypoint], bool]) -> Waypoint | None:
+        """Return the visit moved toward its head, or None if no such place is allowed and fits."""
         if not (head := self._head_of(visit)):
             return None
         away_m, at = visit.at.distance_m(head), visit.at
@@ -58,7 +61,7 @@ class Approach:
         return None
 
     def on_leaving(self, visit: Waypoint, *, answered: bool) -> None:
-        """A head that is silent even from overhead is down, which says nothing of its range."""
+        """Note the head's range. Silence from overhead says nothing of that: the head is down."""
         if not (head := self._head_of(visit)):
             return
         away_m = visit.at.distance_m(head)

@@ -14,14 +14,14 @@ POLL_S = 0.25
 
 
 class Collector:
-    """Runs on a steady clock: a radio is no faster when a simulation is."""
+    """Its times are real ones, since a radio is no faster when a simulation is."""
 
     def __init__(self, store: Store) -> None:
         self.cargo, self.courier = Outbox(UAV, store), Courier()
-        self.heard: set[str] = set()  # Those that have said anything in this flight.
+        self.heard: set[str] = set()  # The robots that have said anything in this flight.
         self.emptied: set[tuple[str, int]] = set()  # (head id, round) that have said DONE.
         self._replies: list[Packet] = []
-        self._polled = "", -math.inf
+        self._polled = "", -math.inf  # Which head was last polled, and when.
 
     def on_control(self, control: Control) -> None:
         self.heard.add(control.sender)

@@ -4,15 +4,17 @@ from uav_cluster_collect.mission.link.control import Briefing, Control, Report, 
 from uav_cluster_collect.mission.link.mailbag import OrderBag
 from uav_cluster_collect.model.scenario import UAV
 
-REPEAT_S = 0.25  # Hovering is dear, so it does not back off.
+REPEAT_S = 0.25  # Hovering costs energy, so orders are repeated at a steady, quick rate.
 
 
 class Courier:
+    """Brings the briefing's orders to the head below, and takes its reports home."""
+
     def __init__(self) -> None:
         self.briefing = Briefing()
         self.reports: tuple[Report, ...] = ()  # The newest of each head, in this flight.
         self._bag = OrderBag(UAV)
-        self._packed_for = "", 0  # A head, and a plan.
+        self._packed_for = "", 0  # The head and the plan id whose orders are in the bag.
         self._replies: list[Control] = []
 
     def on_control(self, control: Control) -> None:
@@ -24,7 +26,7 @@ class Courier:
             self.reports = tuple({report.head_id: report for report in by_age}.values())
 
     def step(self, head_below: str, plan_id: int, now_s: float) -> list[Control]:
-        """`head_below` is empty between two visits, and `plan_id` is of the tour that it flies."""
+        """`head_below` is empty between two visits. `plan_id` is that of the tour being flown."""
         out, self._replies, briefing = self._replies, [], self.briefing
         if not head_below or briefing.plan_id != plan_id:
             self._packed_for = "", 0

@@ -10,12 +10,13 @@ from uav_cluster_collect.model.uav import Uav
 
 log = logging.getLogger(__name__)
 
-# Beyond its planned hold, and at the cost of a later visit, a head gets so long: if it has handed
-# over as much as was planned, and if it has not.
+# How long a head may overrun its planned hold at the cost of a later visit: if it has handed over
+# as much as was planned, and if it has not.
 GRACE_S, PATIENCE_S = 2.0, 12.0
 RECHECK_S = 1.0
 
-Fits = Callable[[list[Waypoint]], bool]  # Whether these visits and the way home still do.
+# Whether the battery allows these visits, and the way home.
+Fits = Callable[[list[Waypoint]], bool]
 
 
 def without_the_lesser(
@@ -23,7 +24,7 @@ def without_the_lesser(
 ) -> list[Waypoint]:
     """Leave out the next visits, for as long as they would cost one that matters more.
 
-    `essential` are those whose data has no other way home, the weightiest first.
+    `essential` are the heads whose data has no other way home, the most important first.
     """
     ranks = {name: rank for rank, name in enumerate(essential)}
     while coming:
@@ -33,7 +34,7 @@ def without_the_lesser(
             break
         first = min(weightier, key=lambda visit: ranks[visit.name])
         if not fits([first]):
-            del ranks[first.name]  # No sacrifice would save that one.
+            del ranks[first.name]  # That one is out of reach, whatever is left out.
             continue
         log.warning(f"leaving out {coming[0].name}, to keep enough for {first.name}")
         coming = coming[1:]
@@ -41,7 +42,7 @@ def without_the_lesser(
 
 
 def has_overrun(hold: Hold, coming: list[Waypoint], uav: Uav, now_s: float, fits: Fits) -> bool:
-    """Whether the present visit, the first of `coming`, now takes from the share of the others."""
+    """Whether staying at the first of `coming` any longer would cost one of the others."""
     had_its_share = 0 < coming[0].hold_s - uav.hover_s <= uav.download_s(hold.taken_bits)
     over_s = now_s - hold.until_s - (GRACE_S if had_its_share else PATIENCE_S)
     if over_s < 0 or len(coming) == 1 or 0 <= now_s - hold.checked_s < RECHECK_S:

@@ -24,12 +24,12 @@ class Visits:
     plan_id: int = 0
     coming: list[Waypoint] = field(default_factory=list)  # The present one first.
     collected: list[str] = field(default_factory=list)
-    answered: dict[str, bool] = field(default_factory=dict)  # For each head that it has left.
+    answered: dict[str, bool] = field(default_factory=dict)  # For each head that was visited.
 
     def change_to(
         self, tour: Tour, allows: Callable[[Waypoint], bool], *, finish_present: bool
     ) -> None:
-        """In flight, a newer tour replaces the visits that are still to come."""
+        """Replace the visits that are still to come with those of a newer tour."""
         present = self.coming[:1] if finish_present else []
         coming = [visit for visit in visits_in(tour) if allows(visit)]
         if present and coming and coming[0].name == present[0].name:
@@ -39,14 +39,15 @@ class Visits:
         self.collected = [head for head in self.collected if head not in tour.head_ids]
 
     def give_up(self, heard: Container[str]) -> None:
-        """A visit that is cut short has been made, but does not show that a head is silent."""
+        """Drop all coming visits. One that is cut short is recorded only if its head answered."""
         self.answered |= {visit.name: True for visit in self.coming[:1] if visit.name in heard}
         self.coming = []
 
     def put_off(self, nearer: Waypoint) -> None:
-        """Go on to this place for the present head, after the others of the same stop."""
+        """Move the present visit to a nearer place, after the other visits of the same stop."""
         here = self.coming.pop(0).at
-        self.coming.insert(sum(1 for _ in takewhile(lambda v: v.at == here, self.coming)), nearer)
+        at_this_stop = list(takewhile(lambda visit: visit.at == here, self.coming))
+        self.coming.insert(len(at_this_stop), nearer)
 
     def leave(self, *, handed_over: bool, answered: bool) -> None:
         head_id = self.coming.pop(0).name
@@ -62,13 +63,13 @@ class Hold:
     """The wait above one head. Times are on the world's clock."""
 
     until_s: float = 0.0  # As planned.
-    news_s: float = 0.0  # When it began, or when the last reading came aboard.
-    aboard: int = 0
-    bits_before: float = 0.0  # Aboard when it began.
+    news_s: float = 0.0  # When the hold began, or when the last reading came aboard.
+    aboard: int = 0  # Readings.
+    bits_before: float = 0.0  # Aboard when the hold began.
     taken_bits: float = 0.0
     nearer: Waypoint | None = None  # Where to try next, once the head has stayed silent.
-    is_nearest: bool = False  # There is no such place.
-    checked_s: float = -math.inf  # When it last made sure that the rest of the tour fits.
+    is_nearest: bool = False  # The head is silent, and there is no nearer place to try.
+    checked_s: float = -math.inf  # When the rest of the tour was last checked against the battery.
 
     def count(self, aboard: int, aboard_bits: float, now_s: float) -> None:
         self.taken_bits = aboard_bits - self.bits_before
@@ -76,7 +77,7 @@ class Hold:
             self.aboard, self.news_s = aboard, now_s
 
     def overdue_s(self, now_s: float) -> float:
-        """Return how long it has waited in vain, beyond the planned time."""
+        """Return how long nothing new has come, beyond the planned time."""
         return now_s - max(self.news_s, self.until_s)
 
     def shift(self, jump_s: float) -> None:
