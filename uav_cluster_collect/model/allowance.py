@@ -1,8 +1,8 @@
 """What a plan leaves unspent above the reserve, so that the guard need not cut it short.
 
-The guard keeps enough to get home in any wind that the flight so far has not ruled out. A flight
-that has gone as planned rules out most of the wind margin. What it cannot rule out is worked out
-here, as a share of the way home from each head.
+The guard (mission/uav/guard.py) keeps enough charge to get home in any wind that the flight so far
+has not ruled out. A flight that has gone as planned rules out most of the wind margin. The rest is
+worked out here, as a share of the way home from each head.
 """
 
 import math
@@ -24,7 +24,10 @@ LANDING_DOUBT = 0.3  # Of `landing_s`, for ground that is lower than the height 
 
 
 def drag_factor(airspeed_mps: float, more_mps: float) -> float:
-    """Return the most, or for a tailwind the least, that the power is at another airspeed."""
+    """Return the factor on the power when the airspeed changes by `more_mps`.
+
+    It errs toward a large change, both for a rise and for a fall.
+    """
     other_mps = max(0.0, airspeed_mps + more_mps)
     return (DRAG_DOUBLES_MPS**3 + other_mps**3) / (DRAG_DOUBLES_MPS**3 + airspeed_mps**3)
 
@@ -35,32 +38,34 @@ def landing_doubt(uav: Uav) -> float:
 
 
 def unseen_shares(scenario: Scenario, places: Floats) -> Floats:
-    """Return how much dearer than planned the way home may be, after a flight out as planned.
+    """Return by what share the way home may cost more than planned, after a flight out as planned.
 
-    `places` has a row for each, in metres from the fusion center.
+    `places` has a row for each place to return from, in metres from the fusion center.
     """
-    airspeed, margin = scenario.uav.speed_mps, scenario.wind_margin_mps
-    if not margin and not any(scenario.uav.stopping):  # The paper's model, which may fit exactly.
+    air_mps, margin_mps = scenario.uav.speed_mps, scenario.wind_margin_mps
+    if not margin_mps and not any(scenario.uav.stopping):  # The paper's model may fit exactly.
         return np.zeros(len(places))
     # An aircraft that holds its ground speed may have had a tailwind, and pays for it coming back.
-    by_power = drag_factor(airspeed, margin) / drag_factor(airspeed, -margin)
+    by_power = drag_factor(air_mps, margin_mps) / drag_factor(air_mps, -margin_mps)
 
     # One that holds its airspeed shows a wind along its track, but not one across it. Any wind that
     # gives the same speed out only turns its nose further, and that slows the way back.
     heading = np.arctan2(places[:, 1], places[:, 0])
-    east, north = scenario.wind.velocity_mps
-    crab = np.arcsin(abs(east * np.sin(heading) - north * np.cos(heading)) / airspeed)
-    out = airspeed * np.cos(crab) + east * np.cos(heading) + north * np.sin(heading)
-    turned = crab + math.asin(margin / airspeed)
-    slowest = 2 * airspeed * np.cos(turned) - out - SPEED_DOUBT * airspeed
-    by_crab = (2 * airspeed * np.cos(crab) - out) / np.maximum(slowest, CRAWL_SHARE * airspeed)
+    east_mps, north_mps = scenario.wind.velocity_mps
+    crab = np.arcsin(abs(east_mps * np.sin(heading) - north_mps * np.cos(heading)) / air_mps)
+    out_mps = air_mps * np.cos(crab) + east_mps * np.cos(heading) + north_mps * np.sin(heading)
+    turned = crab + math.asin(margin_mps / air_mps)
+    slowest_mps = 2 * air_mps * np.cos(turned) - out_mps - SPEED_DOUBT * air_mps
+    back_mps = 2 * air_mps * np.cos(crab) - out_mps
+    by_crab = back_mps / np.maximum(slowest_mps, CRAWL_SHARE * air_mps)
     return np.maximum(by_crab, by_power * (1 + SPEED_DOUBT)) - 1
 
 
 def allowances(scenario: Scenario, places: Floats, home_drains: Floats) -> Floats:
-    """Return what a tour through each place has to leave, in the units of `Uav`.
+    """Return what a tour through each place has to leave unspent, in the units of `Uav`.
 
-    It has one more stop in it, since the guard counts each leg from rest, wherever the UAV is.
+    That includes one extra stop and start, since the guard counts each leg from rest, wherever the
+    UAV is.
     """
     uav = scenario.uav
     fixed = sum(uav.stopping) * uav.cruise_rate + landing_doubt(uav)
@@ -68,7 +73,7 @@ def allowances(scenario: Scenario, places: Floats, home_drains: Floats) -> Float
 
 
 def least_allowance(scenario: Scenario, way: Sequence[Waypoint]) -> float:
-    """Return the greatest allowance among these visits, were each way home straight and steady."""
+    """Return the greatest allowance among these visits, taking each way home to be straight."""
     uav, center = scenario.uav, scenario.fusion_center
     visits = [stop.at.seen_from(center) for stop in way if stop.name not in ("", FUSION_CENTER)]
     places = np.array([(at.x_m, at.y_m) for at in visits]).reshape(-1, 2)

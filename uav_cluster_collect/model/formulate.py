@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,20 +12,25 @@ from uav_cluster_collect.model.ground.geometry import air_metres
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.handover import cost_a_bit, level_radius_m, nearest_stop
 from uav_cluster_collect.model.itinerary import Waypoint, level_drain
-from uav_cluster_collect.model.links import (
-    HopCost,
-    hop_costs,
-    links_in_range,
-    priced_hop_costs,
-    priced_links,
-    useful_links,
-)
+from uav_cluster_collect.model.links import HopCost, links_and_costs
 from uav_cluster_collect.model.problem import Floats, Links, Problem, Ranges
-from uav_cluster_collect.model.scenario import MAX_DENSE_HEADS, Scenario
+from uav_cluster_collect.model.scenario import Scenario
+
+
+class _Budget(NamedTuple):
+    """What one flight may spend, in the units of `Uav`."""
+
+    amount: float  # For its legs and visits.
+    overhead: float  # What has been taken off for all else.
+    # Above 0 only if no visit fits. It is then added to each, so that only the empty tour fits.
+    visit_surcharge: float
 
 
 def formulate(scenario: Scenario) -> Problem:
-    """Costs of flight are in the units of `Uav`, and those of links in priced joules a bit."""
+    """Return the scenario as numbers.
+
+    Costs of flight are in the units of `Uav`, and those of links in priced joules a bit.
+    """
     uav, size, center = scenario.uav, len(scenario.heads), scenario.fusion_center
     way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
     start = way_out[-1] if way_out else scenario.start
@@ -63,44 +69,54 @@ def formulate(scenario: Scenario) -> Problem:
         ranges=_ranges(scenario, ground, robots[:size], stretch * per_metre),
     )
     drifts = ground @ drift * per_metre
-    first = _with_budget(scenario, problem, ground, drifts)
-    if uav.flights == 1:
-        return first
-    later = scenario.later_flight()
-    from_the_pad = problem.one_flight(1), ground, np.append(drifts[:-1], 0.0)
-    later_problem = _with_budget(later, *from_the_pad)
-    if later_problem.visit_cost is not problem.visit_cost:  # No visit fits a full battery.
-        return first
-    budgets = first.budget, later_problem.budget
-    if math.isclose(*budgets, rel_tol=1e-9):  # Then the flights may change places.
-        budgets = min(budgets), min(budgets)
-    return replace(first, budget=budgets[0], flights=uav.flights, later_budget=budgets[1])
-
-
-def _with_budget(scenario: Scenario, problem: Problem, ground: Floats, drifts: Floats) -> Problem:
-    """`drifts` has what the wind adds on any way from the fusion center to each stop."""
-    uav, size = scenario.uav, problem.size
-    way_out = scenario.airspace.way_out(scenario.start) if scenario.zones else ()
-    # What every tour pays alike. No flight downloads more of the round's data than all of it.
-    overhead = level_drain(
-        scenario, scenario.start, scenario.uav_height_m, [*map(Waypoint, way_out)]
+    first = _budget(scenario, problem, way_out, ground, drifts)
+    one_flight = replace(
+        problem,
+        visit_cost=visit_cost + first.visit_surcharge,
+        budget=first.amount,
+        overhead=first.overhead,
     )
+    if uav.flights == 1:
+        return one_flight
+    # A later flight starts at the fusion center, which has no drift and needs no way out.
+    drifts_later = np.append(drifts[:-1], 0.0)
+    later = _budget(scenario.later_flight(), problem.one_flight(1), (), ground, drifts_later)
+    if later.visit_surcharge:  # No visit fits a full battery.
+        return one_flight
+    budgets = first.amount, later.amount
+    if math.isclose(*budgets, rel_tol=1e-9):  # Make them equal, so that flights may change places.
+        budgets = min(budgets), min(budgets)
+    return replace(one_flight, budget=budgets[0], flights=uav.flights, later_budget=budgets[1])
+
+
+def _budget(
+    scenario: Scenario, problem: Problem, way_out: Iterable[Point], ground: Floats, drifts: Floats
+) -> _Budget:
+    """Take from what is available all that does not depend on the tour.
+
+    `way_out` leads the UAV out of a zone's margin. `ground` has each stop in metres, and `drifts`
+    what the wind adds on any way from the fusion center to that stop.
+    """
+    uav, size = scenario.uav, problem.size
+    # What every tour pays alike. No flight downloads more of the round's data than all of it.
+    corners = [Waypoint(corner) for corner in way_out]
+    overhead = level_drain(scenario, scenario.start, scenario.uav_height_m, corners)
     overhead -= float(drifts[-1])
     download = uav.download_s(sum(head.round_bits for head in scenario.heads)) * uav.hover_rate
     home_drains = problem.flight_cost(np.arange(size), problem.end) - drifts[:size]
     owed = allowances(scenario, ground[:size], home_drains)
     set_aside = download + _for_any_tour(problem, owed, scenario.available - overhead - download)
 
-    home, visit_cost = problem.tour_cost([]), problem.visit_cost
-    budget = scenario.available - overhead - set_aside
+    home, amount = problem.tour_cost([]), scenario.available - overhead - set_aside
+    # With no visit, a UAV that has a battery and is on the ground stays there, and pays nothing.
     must_pay = overhead if scenario.uav_height_m or not uav.has_battery else -home
-    if budget < home <= scenario.available - must_pay:  # No visit fits, but staying away does.
-        visit_cost = visit_cost + ((home - budget) * 1e-6 + home * 1e-9)
-        budget = home
-    return replace(problem, visit_cost=visit_cost, budget=budget, overhead=overhead + set_aside)
+    if amount < home <= scenario.available - must_pay:  # No visit fits, but the empty tour does.
+        return _Budget(home, overhead + set_aside, (home - amount) * 1e-6 + home * 1e-9)
+    return _Budget(amount, overhead + set_aside, 0.0)
 
 
 def from_the_center(scenario: Scenario, places: Iterable[Point]) -> Floats:
+    """Return a row for each place, in metres east and north of the fusion center."""
     local = (place.seen_from(scenario.fusion_center) for place in places)
     return np.array([(point.x_m, point.y_m) for point in local], dtype=float)
 
@@ -109,7 +125,7 @@ def handover_costs(scenario: Scenario, stops: Mapping[str, Point] | None = None)
     """Return the joules a bit that each head pays to hand over, at these stops or its nearest."""
     radio, heads, stops = scenario.radio, scenario.heads, stops or {}
     overhead = float(radio.handover_cost(radio.handover_m2(0.0, scenario.uav.altitude_m)))
-    costs = np.array([overhead * head.pays_to_hand_over for head in heads], dtype=float)
+    costs = np.array([overhead if head.pays_to_hand_over else 0.0 for head in heads])
     for number, head in enumerate(heads):
         if not head.collect_radius_m:
             continue
@@ -120,6 +136,7 @@ def handover_costs(scenario: Scenario, stops: Mapping[str, Point] | None = None)
 
 
 def _ranges(scenario: Scenario, spots: Floats, heads: Floats, metric: Floats) -> Ranges | None:
+    """Return where the UAV may stop for each head, or None if it always stops overhead."""
     if not scenario.has_radii:
         return None
     extent_m = float(np.ptp(spots, axis=0).sum())  # No stop is of any use beyond the field.
@@ -135,7 +152,7 @@ def _ranges(scenario: Scenario, spots: Floats, heads: Floats, metric: Floats) ->
         heads=heads,
         true_radii=np.array([head.collect_radius_m or 0.0 for head in scenario.heads]),
         beyond_m2=off_m2 + scenario.radio.handover_m2(0.0, scenario.uav.altitude_m),
-        prices=np.array([head.price * head.pays_to_hand_over for head in scenario.heads], float),
+        prices=np.array([h.price if h.pays_to_hand_over else 0.0 for h in scenario.heads], float),
         hop_cost=scenario.radio.handover_cost,
         least_cost=lambda level_m2: scenario.radio.send_cost(level_m2 + least_m2),
         axes=axes,
@@ -147,26 +164,22 @@ def radio_costs(
     scenario: Scenario, points: Floats, prices: Floats
 ) -> tuple[Links, HopCost, Floats | None]:
     """Return a problem's `links`, `hop_cost` and `sink_cost`. The last point is the center."""
-    radio, cuts = scenario.radio, scenario.cuts()
     required = np.array([head.required for head in scenario.heads], dtype=bool)
     handover = prices * handover_costs(scenario)
     # A head that has to be visited hands over, even where forwarding would be cheaper.
     has_radius = np.array([bool(head.collect_radius_m) for head in scenario.heads], dtype=bool)
     keeping = required & ((handover > 0) | has_radius)
     sink_cost = handover if handover.any() or has_radius.any() else None
-    if (prices == 1).all() and not keeping.any():
-        return useful_links(radio, points, cuts), hop_costs(radio, points, cuts), sink_cost
-    hop_cost = priced_hop_costs(radio, points, cuts, prices, keeping)
-    if len(prices) > MAX_DENSE_HEADS and not radio.is_square_law:
-        return links_in_range(hop_cost, points, radio.range_m), hop_cost, sink_cost
-    return priced_links(hop_cost, len(prices)), hop_cost, sink_cost
+    links, hop_cost = links_and_costs(scenario.radio, points, scenario.cuts(), prices, keeping)
+    return links, hop_cost, sink_cost
 
 
 def _for_any_tour(problem: Problem, owed: Floats, budget: float) -> float:
-    """Return an allowance that covers that of every head which the rest of the budget reaches.
+    """Return one allowance that is enough for every head which the rest of the budget can reach.
 
-    A head that is far out of reach must not take it all. So it is at most the share of the budget
-    that any head's allowance is of a trip to that head alone.
+    `owed` is each head's own allowance. A head that is far out of reach must not take the whole
+    budget. So a head counts for at most the share of the budget that its allowance has in a trip to
+    that head alone.
     """
     lone = problem.lone_visit_cost()
     possible = np.isfinite(lone) & (owed > 0)

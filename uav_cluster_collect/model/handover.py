@@ -6,8 +6,8 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.radio import ROUNDING_M
 from uav_cluster_collect.model.scenario import Head, Scenario
 
-INSIDE = 0.999  # Of the radio's range, at whose very end nothing may arrive.
-HALVINGS = 12
+INSIDE = 0.999  # The share of the radio's range that is used. At its very end nothing may arrive.
+HALVINGS = 12  # The steps of the bisection in `usable_stop`.
 
 
 def hop_m2(scenario: Scenario, head_at: Point, stop: Point) -> float:
@@ -19,6 +19,7 @@ def hop_m2(scenario: Scenario, head_at: Point, stop: Point) -> float:
 
 
 def cost_a_bit(scenario: Scenario, head: Head, stop: Point) -> float:
+    """Return the joules a bit that the head pays to hand over to a UAV at this stop."""
     if not (head.pays_to_hand_over and head.position):
         return 0.0
     return float(scenario.radio.handover_cost(hop_m2(scenario, head.position, stop)))
@@ -39,7 +40,10 @@ def level_radius_m(scenario: Scenario, head: Head) -> float:
 
 
 def nearest_stop(scenario: Scenario, head: Head) -> Point:
-    """That is overhead, unless the zones forbid it and the head is heard from outside them."""
+    """Return the allowed stop that is nearest to the head.
+
+    That is overhead, unless the zones forbid it and the head is heard from outside them.
+    """
     assert head.position
     if not head.collect_radius_m or scenario.allows(head.position):
         return head.position

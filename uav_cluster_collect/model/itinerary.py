@@ -18,13 +18,18 @@ class Waypoint(NamedTuple):
 
 
 class Aloft(NamedTuple):
+    """A point of a flight, with its height."""
+
     stop: Waypoint
     z_m: float  # Above the fusion center's ground.
-    is_on_the_way: bool = False  # It only sets a height, and the UAV flies through it.
+    is_on_the_way: bool = False  # The point only sets a height, and the UAV flies through it.
 
 
 def by_flight(scenario: Scenario, plan: Plan) -> list[tuple[Scenario, Plan]]:
-    """Return each flight as a plan of its own, with how things stand for it. There is a first."""
+    """Return each flight as a plan of its own, with the scenario as it stands at its take-off.
+
+    There is always at least one, even if the UAV stays down.
+    """
     if len(plan.flights) < 2:
         return [(scenario, plan)]
     later = scenario.later_flight()
@@ -32,9 +37,9 @@ def by_flight(scenario: Scenario, plan: Plan) -> list[tuple[Scenario, Plan]]:
 
 
 def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
-    """Return all that comes after the start, with one for each head of a stop. Home is last.
+    """Return the corners and visits after the start, and last the fusion center.
 
-    Like all that follows here, this takes a plan of one flight.
+    A stop has a waypoint for each of its heads. `plan` must have one flight; see `by_flight`.
     """
     assert len(plan.flights) < 2
     at, uav, sources = scenario.positions() | plan.places(), scenario.uav, plan.sources()
@@ -52,6 +57,7 @@ def waypoints(scenario: Scenario, plan: Plan) -> list[Waypoint]:
 
 
 def stops_of(way: Iterable[Waypoint]) -> tuple[Stop, ...]:
+    """Return the way's stops. Visits in a row at the same place are one stop."""
     visits = (each for each in way if each.name not in ("", FUSION_CENTER))
     at_one_place = ([*group] for _, group in groupby(visits, key=lambda visit: visit.at))
     return tuple(
@@ -95,7 +101,7 @@ def drain(scenario: Scenario, start: Point, height_m: float, way: Sequence[Waypo
 def level_drain(
     scenario: Scenario, start: Point, height_m: float, way: Sequence[Waypoint]
 ) -> float:
-    """The same, with no climbs over terrain, and so never more."""
+    """Like `drain`, but with no climbs over terrain, and so never more."""
     height_m = min(height_m, scenario.uav.altitude_m) if scenario.terrain else height_m
     uav, center, stopping = scenario.uav, scenario.fusion_center, scenario.uav.stopping
     parts = [uav.vertical_drain(height_m), *(stop.hold_s * uav.hover_rate for stop in way)]

@@ -18,13 +18,36 @@ Cuts = Collection[tuple[int, int]]  # Pairs of points that do not hear each othe
 
 MAX_SEARCHED_HEADS = 400  # Up to here, it pays to search the paths between all pairs.
 MAX_LINKS = MAX_DENSE_HEADS**2
-DISTRICTS = 200
-RELAYS = 24  # That are tried for each head under prices, from its nearest to its furthest.
-ROWS = 32  # Of a matrix at once, which then stay in the processor's cache.
+DISTRICTS = 200  # The groups of nearby heads in `_unbeaten_by_relays`.
+# The relays that are tried for each head under prices, from its nearest to its furthest.
+RELAYS = 24
+ROWS = 32  # The rows of a matrix that are worked on at once, so that they stay in the cache.
+
+
+def links_and_costs(
+    radio: Radio, points: Floats, cuts: Cuts, prices: Floats, keeping: Flags
+) -> tuple[Links, HopCost]:
+    """Return the links that a cheapest path can use, and the cost of any hop.
+
+    The last of `points` is the fusion center. Each head's joules count at its price, and a head
+    that is `keeping` sends to no other.
+    """
+    size, is_plain = len(prices), (prices == 1).all() and not keeping.any()
+    if is_plain:
+        hop_cost = hop_costs(radio, points, cuts)
+    else:
+        hop_cost = _priced_hop_costs(radio, points, cuts, prices, keeping)
+    if size > MAX_DENSE_HEADS and not radio.is_square_law:
+        return _links_in_range(hop_cost, points, radio.range_m), hop_cost
+    links = useful_links(radio, points, cuts) if is_plain else _priced_links(hop_cost, size)
+    return links, hop_cost
 
 
 def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
-    """The last of `points` is the fusion center. A hop that cannot be made costs infinity."""
+    """Return a function that gives the joules a bit of hops, for sender and receiver together.
+
+    The last of `points` is the fusion center. A hop that cannot be made costs infinity.
+    """
     cut = [
         sender * len(points) + receiver for a, b in cuts for sender, receiver in ((a, b), (b, a))
     ]
@@ -44,10 +67,10 @@ def hop_costs(radio: Radio, points: Floats, cuts: Cuts = ()) -> HopCost:
     return hop_cost
 
 
-def priced_hop_costs(
+def _priced_hop_costs(
     radio: Radio, points: Floats, cuts: Cuts, prices: Floats, keeping: Flags
 ) -> HopCost:
-    """Each head's joules count at its price. Those that are `keeping` send to no other."""
+    """Like `hop_costs`, at each head's price. A head that is `keeping` sends to no other."""
     plain, price = hop_costs(radio, points, cuts), np.append(prices, 0.0)
     is_mute = np.append(keeping, False)
 
@@ -70,8 +93,8 @@ def sending_share(radio: Radio, points: Floats, sender: Ints, receiver: Ints) ->
     return np.where(receiver < len(points) - 1, send / (send + radio.receive_cost), 1.0)
 
 
-def priced_links(hop_cost: HopCost, size: int) -> Links:
-    """Under prices a cheapest path may take any hop, so only those go that a known path beats."""
+def _priced_links(hop_cost: HopCost, size: int) -> Links:
+    """Return all hops but those that a known path beats. Under prices, any other may be needed."""
     nodes = np.arange(size + 1)
     cost = hop_cost(nodes[:size, None], nodes)
     path = cost.copy()
@@ -84,9 +107,11 @@ def priced_links(hop_cost: HopCost, size: int) -> Links:
 
 
 def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
-    """Under the d² cost these are Gabriel edges: a relay in the circle on a hop makes it cheaper.
+    """Return the links that a cheapest path can use, where no head has a price.
 
-    Under any other, they are the hops that no path is known to beat.
+    Under the d² cost these are the Gabriel edges, since a relay inside the circle on a hop makes it
+    cheaper. Under any other cost, they are the hops that no path is known to beat. Finding those
+    takes the cost of every pair of heads.
     """
     size, hop_cost = len(points) - 1, hop_costs(radio, points, cuts)
 
@@ -97,8 +122,6 @@ def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
 
     if size < 32:
         return links(*np.indices((size, size + 1)).reshape(2, -1))
-    if size > MAX_DENSE_HEADS and not radio.is_square_law:
-        return links_in_range(hop_cost, points, radio.range_m)
     pairs = delaunay_pairs(points, gabriel=radio.is_square_law)
     if cuts:  # The ends of a cut link may need any other link in its place.
         others = np.stack(np.meshgrid(np.unique([*cuts]), np.arange(size + 1)), -1).reshape(-1, 2)
@@ -114,8 +137,11 @@ def useful_links(radio: Radio, points: Floats, cuts: Cuts = ()) -> Links:
     return links(*_unbeaten_by_relays(cost, points[:size]))
 
 
-def links_in_range(hop_cost: HopCost, points: Floats, range_m: float) -> Links:
-    """For a field too large to try every pair. Raises `InputError` if they are still too many."""
+def _links_in_range(hop_cost: HopCost, points: Floats, range_m: float) -> Links:
+    """Return every hop in range, for a field that is too large to try every pair.
+
+    Raises `InputError` if there are too many of those.
+    """
     size, tree, range_m = len(points) - 1, cKDTree(points), range_m + ROUNDING_M
     if (count := int(tree.count_neighbors(tree, range_m)) - len(points)) > MAX_LINKS:
         raise InputError(
@@ -130,7 +156,8 @@ def links_in_range(hop_cost: HopCost, points: Floats, range_m: float) -> Links:
 
 
 def _unbeaten_by_paths(cost: Floats, sparse: Links) -> Flags:
-    # Any head is nearly as good a relay as any other, so also hop in strides of each usual length.
+    """Return which hops no path beats, over the `sparse` links and a few longer hops."""
+    # A relay is nearly as good as its neighbours, so one hop of each length from a head will do.
     size = len(cost)
     ranks = np.unique(np.geomspace(1, size, 24).astype(int))
     known = np.zeros(cost.shape, bool)

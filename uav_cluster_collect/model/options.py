@@ -11,7 +11,7 @@ ENERGY_KEYS = "battery_j", "idle_j", "harvest_j"  # Of a head.
 
 
 def iterations_for(limit_s: float) -> int:
-    """Return as many as even a slow and busy machine gets through in this time."""
+    """Return as many iterations as even a slow and busy machine gets through in this time."""
     return max(1, round(1000 * limit_s))
 
 

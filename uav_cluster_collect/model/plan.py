@@ -10,7 +10,7 @@ from uav_cluster_collect.model.scenario import FUSION_CENTER
 
 class Stop(NamedTuple):
     at: Point
-    heads: tuple[str, ...]  # That hand over there, in turn.
+    heads: tuple[str, ...]  # The heads that hand over there, in turn.
     hold_s: float = 0.0
 
 
@@ -46,8 +46,8 @@ class Plan:
     backlog_hold_s: Mapping[str, float] = field(default_factory=dict)
     # Of `unserved`, those that no plan on a full battery serves.
     never_served: tuple[str, ...] = ()
-    # None if the UAV stays down. A plan of the first release has none either, and stops overhead.
-    # The first of several has no stops, if nothing is to be flown before the battery is full.
+    # Empty if the UAV stays down, and in a plan of the first release, which stops overhead. The
+    # first of several flights has no stops if nothing is to be flown before the battery is full.
     flights: tuple[Flight, ...] = ()
 
     @property
@@ -71,7 +71,7 @@ class Plan:
         return tuple(names[:-1]) or self.tour
 
     def only(self, number: int) -> "Plan":
-        """Return it with just this flight, counted from 0. The routes are still the round's."""
+        """Return the plan with just this flight, counted from 0. The routes stay the round's."""
         if len(self.flights) < 2:
             return self
         flight = self.flights[number]

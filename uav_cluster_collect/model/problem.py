@@ -12,8 +12,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-# Sums of the same terms in another order differ by less than this share. It is what lets an exact
-# fit fit, and equal energies tie.
+# Sums of the same terms in another order differ by less than this share. Comparisons allow for it,
+# so that a tour exactly as long as the budget fits, and equal energies tie.
 ROUNDING = 1e-13
 
 
@@ -28,17 +28,19 @@ class Links:
 
 @dataclass(frozen=True, eq=False)
 class Ranges:
-    """Where else than at its point the UAV may stop for each head. Places are in ground metres."""
+    """Where the UAV may stop for each head. Places are in metres from the fusion center."""
 
-    spots: Floats  # The nearest stop for each head, and then `end` and `start`.
+    spots: Floats  # Each head's spot, which is its nearest allowed stop; then `end` and `start`.
     radii: Floats  # How far from its spot a stop is looked for.
-    # Each head itself, and how far from it a stop may be. That differs for a head inside a zone.
+    # Each head's own place, and how far from it a stop may be. For a head inside a zone, these
+    # differ from its spot and from `radii`.
     heads: Floats
     true_radii: Floats
     beyond_m2: Floats  # The square of the hop from a head to its spot.
-    prices: Floats  # Of a head's hand-over; 0 if that is free.
+    prices: Floats  # The price of each head's joules in a hand-over; 0 if handing over is free.
     hop_cost: Callable[[Floats], Floats]  # For a unit of weight, by the square of its length.
-    least_cost: Callable[[Floats], Floats]  # No hop from so far off on the level costs less.
+    # A bound on `hop_cost` over any terrain, by the square of the level distance.
+    least_cost: Callable[[Floats], Floats]
     axes: Floats  # The directions along the wind and across it, as columns.
     per_metre: Floats  # The cost of flight along each.
 
@@ -72,7 +74,8 @@ class Problem:
     # Replaces the distances between `points`, which then only hint at which stops are neighbours.
     # It is symmetric, and no detour is cheaper than the direct flight.
     flight_matrix: Floats | None = None
-    overhead: float = 0.0  # What any flight takes besides; it is already off the budget.
+    # What any flight takes besides its legs and visits. `budget` is already less by this.
+    overhead: float = 0.0
     stopping: Stopping = NO_STOPPING  # Added to each distance between `points`.
     # What a unit of weight pays besides, if its path ends at that head. None is 0 for all.
     sink_cost: Floats | None = None
@@ -104,11 +107,12 @@ class Problem:
 
     @property
     def limits(self) -> Floats:
-        """The same for each flight."""
+        """The greatest cost that fits, for each flight."""
         return np.array([self.budget, *[self.later_budget] * (self.flights - 1)]) * (1 + ROUNDING)
 
     @property
     def flights_are_alike(self) -> bool:
+        """Whether the first flight starts where later ones do, and has the same budget."""
         return self.budget == self.later_budget and not self.flight_cost(self.start, self.end)
 
     def one_flight(self, number: int) -> "Problem":
@@ -127,7 +131,7 @@ class Problem:
         )
 
     def with_less(self, drain: float) -> "Problem":
-        """Return it with this much off each flight's budget."""
+        """Return the problem with this much off each flight's budget."""
         later = max(0.0, self.later_budget - drain)
         return replace(self, budget=self.budget - drain, later_budget=later)
 

@@ -1,8 +1,8 @@
 """How high to fly along a way over terrain, in metres above the fusion center's ground.
 
-The flight would like to keep `altitude_m` above the ground. Where that is steeper than it can climb
-or descend at its speed, it takes the lowest line above that which it can fly. Of that line it keeps
-only the points that it needs.
+The aim is `altitude_m` above the ground. Where the ground is steeper than the UAV can climb or
+descend at its speed, the flight takes the lowest line above that aim which it can fly. The line is
+then simplified to few points, and so may sag a little below the aim.
 """
 
 import math
@@ -20,8 +20,10 @@ from uav_cluster_collect.model.ground.terrain import Raster, Terrain
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import Scenario
 
-MOST_SAG_M, MOST_SAG_SHARE = 5.0, 0.25  # By the less of these it may be below `altitude_m`.
-PLANNED_SAG = 0.6  # Of that. The rest is for the aircraft, which lags its line.
+# A flight may be below `altitude_m` by the lesser of these metres and this share.
+MOST_SAG_M, MOST_SAG_SHARE = 5.0, 0.25
+# The share of that sag which a plan uses. The rest is for the aircraft, which lags its line.
+PLANNED_SAG = 0.6
 MOST_SAMPLES = 200_000  # On one leg.
 
 
@@ -50,12 +52,12 @@ class _Way(NamedTuple):
     start: Point
     end: Point
     altitude_m: float
-    rise: float  # The steepest, in metres a metre.
-    fall: float
+    rise: float  # The steepest climb, in metres a metre.
+    fall: float  # The steepest descent.
 
 
 class _Same:
-    """Lets a cache know a terrain by which one it is, and not by all that it holds."""
+    """A cache key that compares a terrain by identity, and not by its contents."""
 
     def __init__(self, terrain: Terrain) -> None:
         self.terrain = terrain
@@ -72,7 +74,10 @@ def most_sag_m(altitude_m: float) -> float:
 
 
 def legs_over(scenario: Scenario, path: Sequence[Point], height_m: float = 0.0) -> list[Leg]:
-    """Return a leg for every two places. It starts at least `height_m` above the first's ground."""
+    """Return the heights along each leg of the path.
+
+    The first leg starts at least `height_m` above the ground.
+    """
     uav = scenario.uav
     if not scenario.terrain:
         level_m = uav.altitude_m, uav.altitude_m
@@ -105,8 +110,9 @@ def ground_under(terrain: Terrain, start: Point, end: Point) -> tuple[Floats, Fl
 
 def check_ground(scenario: Scenario, stops: Sequence[tuple[str, Point]]) -> None:
     """Raise `NoGroundError` unless the ground is known all the way. A corner has no name."""
-    for (name, a), (next_name, b) in pairwise(stops) if scenario.terrain else ():
-        assert scenario.terrain
+    if not scenario.terrain:
+        return
+    for (name, a), (next_name, b) in pairwise(stops):
         along_m, ground_m = ground_under(scenario.terrain, a, b)
         if len(holes_m := along_m[np.isnan(ground_m)]):
             at = between(a, b, float(holes_m[0]))
@@ -123,6 +129,7 @@ def between(a: Point, b: Point, along_m: float) -> Point:
 
 
 def _least_line_m(way: _Way, start_m: float, end_m: float) -> tuple[Floats, Floats]:
+    """Return distances along a leg, and the lowest heights there that the UAV can fly."""
     terrain = way.terrain.terrain
     along_m, ground_m = ground_under(terrain, way.start, way.end)
     if np.isnan(ground_m).any():  # No plan goes here, but a way home may have to.
@@ -143,7 +150,7 @@ def _least_ends_m(way: _Way) -> tuple[float, float]:
 
 @lru_cache(maxsize=8192)
 def _leg(way: _Way, start_m: float, end_m: float) -> Leg:
-    """Douglas and Peucker's rule, on heights. A chord of the line is no steeper than the line."""
+    """Simplify the lowest line by Douglas and Peucker's rule. That never makes it steeper."""
     along_m, line_m = _least_line_m(way, start_m, end_m)
     kept, spans = {0, len(line_m) - 1}, [(0, len(line_m) - 1)]
     while spans and along_m[-1]:

@@ -8,7 +8,7 @@ import numpy as np
 from uav_cluster_collect.model.errors import FieldError, check_number
 from uav_cluster_collect.model.problem import Floats
 
-ROUNDING_M = 1e-6  # Of a distance between two places that are far from the origin.
+ROUNDING_M = 1e-6  # The rounding error in a distance between two places far from the origin.
 # The constants that each model has, beside `receive_j_per_bit`, `max_range_m` and `delivery`.
 RADIO_MODELS = {
     "paper": ("c_ch",),
@@ -28,9 +28,8 @@ class Radio:
     c_ch: float = 1.0
     model: str = "paper"
     max_range_m: float | None = None
-    receive_j_per_bit: float | None = (
-        None  # By default 0 in the paper's model, and 50 nJ otherwise.
-    )
+    # By default 0 in the paper's model, and 50 nJ otherwise.
+    receive_j_per_bit: float | None = None
     send_j_per_bit: float = 50e-9
     free_space_j_per_bit_m2: float = 10e-12
     multipath_j_per_bit_m4: float = 0.0013e-12
@@ -89,7 +88,10 @@ class Radio:
         return level_m**2 + (0.0 if self.model == "paper" else height_m**2)
 
     def handover_cost(self, distance_m2: Floats | float) -> Floats:
-        """Return the joules a bit with the repeats. A UAV overhead is heard even out of range."""
+        """Return the joules a bit to hand over, with repeats for lost packets.
+
+        Out of range it is the cost of one try, since a UAV overhead always hears the head.
+        """
         share = self.arriving_share(distance_m2)
         return self.send_cost(distance_m2) / np.where(share > 0, share, 1.0)
 

@@ -51,15 +51,16 @@ class Head:
     idle_j: float = 0.0  # What it spends in a round on all but the data,
     harvest_j: float = 0.0  # and what it gains.
     collect_radius_m: float | None = None  # It can hand over to a stop this near, on the level.
-    # How it stands, which a planner learns and no file says.
-    held_bits: float | None = None  # Of this round's data, once some has moved.
+    # The head's present state, which the planner learns. No file sets these.
+    # What it holds of this round's data, once some has been sent or received.
+    held_bits: float | None = None
     backlog_bits: float = 0.0  # What it has to send besides, from earlier rounds.
-    rounds_waited: int = 0  # Since its last turn.
+    rounds_waited: int = 0  # The rounds since it was last served.
     collected: bool = False  # Its data of this round has left the field.
     cut_from: tuple[str, ...] = ()  # Those in its range that it is known not to hear.
     energy_j: float | None = None  # What is left in its battery, if not all.
-    drain_ratio: float = 1.0  # Of what it really spends to what the models say.
-    price: float = 1.0  # Of each of its joules, in what a plan makes least.
+    drain_ratio: float = 1.0  # What it really spends, over what the models say.
+    price: float = 1.0  # What each of its joules counts for, in the sum that a plan makes least.
 
     def __post_init__(self) -> None:
         if not self.id.strip():
@@ -100,8 +101,13 @@ class Head:
 
     @property
     def worth_a_bit(self) -> float:
-        """It doubles with each round that the head waits, so that it soon outweighs any other's."""
+        """The worth of one bit. It doubles each round that the head waits, so that none starves."""
         return self.accuracy * 2.0 ** min(self.rounds_waited, MOST_DOUBLINGS)
+
+    @property
+    def worth(self) -> float:
+        """What is lost if the head is left unserved."""
+        return self.bits_to_send * self.worth_a_bit
 
 
 @dataclass(frozen=True)
@@ -117,7 +123,7 @@ class Scenario:
     wind: Wind = field(default_factory=Wind)
     zones: Zones = field(default_factory=Zones)
     uav_pose: PoseSource = field(default_factory=PoseSource)
-    # How the UAV stands, if not full and on the ground at the fusion center.
+    # The UAV's present state. By default it is full, and on the ground at the fusion center.
     uav_position: Point | None = None
     uav_height_m: float = 0.0
     charge: float = 1.0
@@ -208,7 +214,7 @@ class Scenario:
         return self.uav.usable(self.charge) if self.budget is None else self.budget
 
     def later_flight(self) -> Scenario:
-        """Return how things stand for any one flight after the first."""
+        """Return the scenario at the take-off of any one flight after the first."""
         on_the_pad = replace(self, uav_position=None, uav_height_m=0.0, charge=1.0)
         return replace(on_the_pad.with_flights(1), budget=self.later_budget)
 
@@ -217,7 +223,7 @@ class Scenario:
         return replace(self, uav=replace(self.uav, flights=flights), later_budget=later_budget)
 
     def with_less(self, drain: float) -> Scenario:
-        """Return it with this much less for each flight to spend."""
+        """Return the scenario with this much less for each flight to spend."""
         later = max(0.0, self.later_flight().available - drain) if self.uav.flights > 1 else None
         return replace(self, budget=max(0.0, self.available - drain), later_budget=later)
 
@@ -274,9 +280,13 @@ class Scenario:
             positions[head.id] = head.position
         return positions | {FUSION_CENTER: self.fusion_center}
 
+    def numbers(self) -> dict[str, int]:
+        """Return each head's number in a `Problem` by id, and then the fusion center's."""
+        return {name: number for number, name in enumerate(self.positions())}
+
     def cuts(self) -> list[tuple[int, int]]:
-        """Return the links that are cut, each by its two ends' places in `positions`."""
-        index = {name: number for number, name in enumerate(self.positions())}
+        """Return the links that are cut, each by the `numbers` of its two ends."""
+        index = self.numbers()
         return [(index[h.id], index[end]) for h in self.heads for end in h.cut_from if end in index]
 
     def with_range(self, range_m: float) -> Scenario:

@@ -8,14 +8,15 @@ from numpy.typing import NDArray
 
 
 class Stopping(NamedTuple):
-    """Both are in the unit of the legs that they are added to: seconds, metres or joules.
+    """What starting and stopping add to a leg, in that leg's unit: seconds, metres or joules.
 
-    A long leg takes `ramp` more than at cruise. One too short to reach cruise takes twice the
-    geometric mean of the two. That is concave, so no detour is ever cheaper than the direct leg.
+    A long leg takes `ramp` more than at cruise. One too short to reach cruise speed takes twice the
+    geometric mean of `ramp` and its cost at cruise. That is concave, so no detour is ever cheaper
+    than the direct leg. Every leg also takes `settle`.
     """
 
     ramp: float = 0.0  # The cruise speed over the acceleration.
-    settle: float = 0.0
+    settle: float = 0.0  # The pause at the leg's end.
 
     def scaled(self, factor: float) -> "Stopping":
         return Stopping(self.ramp * factor, self.settle * factor)

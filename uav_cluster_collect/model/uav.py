@@ -41,10 +41,10 @@ PRESETS: dict[str, dict[str, float]] = {
 
 @dataclass(frozen=True)
 class Uav:
-    """It has either the paper's `range_m`, or a `battery_wh` and its powers.
+    """An aircraft, with either the paper's `range_m`, or a `battery_wh` and its powers.
 
-    Its drain is counted in joules if it has a battery. Otherwise it is counted in metres of level
-    flight through the air, and nothing else drains it.
+    Drains and budgets are "in the units of `Uav`". Those are joules if it has a battery. Otherwise
+    they are metres of level flight through the air, and nothing else drains it.
     """
 
     range_m: float | None = None  # On a full battery; the paper's B / C_UAV.
@@ -100,6 +100,7 @@ class Uav:
 
     @property
     def capacity(self) -> float:
+        """A full battery or range, in the units of `Uav`."""
         return self.range_m or (self.battery_wh or 0.0) * J_PER_WH
 
     @property
@@ -110,7 +111,7 @@ class Uav:
 
     @property
     def cruise_rate(self) -> float:
-        """The drain in a second, as are the other rates."""
+        """The drain in one second of cruise. The other rates are for a second too."""
         return self.cruise_power_w or self.speed_mps
 
     @property
@@ -129,7 +130,7 @@ class Uav:
 
     @property
     def stopping(self) -> Stopping:
-        """In seconds."""
+        """What starting and stopping add to a leg, in seconds."""
         from uav_cluster_collect.model.stopping import Stopping  # `--help` has no time for numpy.
 
         accel_mps2 = self.manoeuvre("accel_mps2")
@@ -144,12 +145,14 @@ class Uav:
         return self.usable(1.0) * self.speed_mps / self.cruise_rate
 
     def usable(self, charge: float) -> float:
+        """Return what this share of a full battery holds above the reserve."""
         return self.capacity * max(0.0, charge - self.reserve_share)
 
     def in_words(self, drain: float) -> str:
         return f"{drain / J_PER_WH:.2f} Wh" if self.has_battery else f"{drain:.1f} m"
 
     def with_reach(self, reach_m: float) -> Uav:
+        """Return the UAV with its range or its battery sized to cruise this far."""
         if not self.has_battery:
             return replace(self, range_m=reach_m)
         check_number("range_m", reach_m, 0)

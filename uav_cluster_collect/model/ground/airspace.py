@@ -19,14 +19,19 @@ from uav_cluster_collect.model.stopping import Stopping
 from uav_cluster_collect.model.wind import Wind
 
 GAP_M = 0.01  # Corners stand this far off the walls, so that no sight line merely grazes one.
-HAIR_M = 1e-7  # The walls stand this far behind the last allowed place, so that it has a side.
-WORLD_M = 2e6
-FEW_CORNERS = 500  # Up to here a way may turn at any corner, and beyond only at those it grazes.
+# The walls stand this far beyond the last allowed place, so that it is clearly inside.
+HAIR_M = 1e-7
+WORLD_M = 2e6  # Half the width of the square that stands for an area with no fence.
+# Up to this many, a way may turn at any corner. With more, only where it is tangent to a zone.
+FEW_CORNERS = 500
 KEPT_LEGS = 4096
 
 
 class Airspace:
-    """Lengths are the symmetric part of `air_metres`, with a stop at the end of each leg."""
+    """The allowed area around home, and the cheapest ways within it.
+
+    Lengths are the symmetric part of `air_metres`, with a stop at the end of each leg.
+    """
 
     def __init__(
         self, zones: Zones, home: Point, wind: Wind, airspeed_mps: float, stopping: Stopping
@@ -48,10 +53,10 @@ class Airspace:
         return start == goal or bool(self._roughly_covers(geometry.LineString(_xy([start, goal]))))
 
     def way_out(self, point: Point) -> tuple[Point, ...]:
-        """Return the way to where the UAV is allowed, which is empty if it is there already.
+        """Return the way to the allowed area, which is empty if the point is in it already.
 
-        The nearest such place may lie beyond a keep-out zone. Then it goes around that zone, by the
-        widest of the `_escapes` that it can get to.
+        The nearest allowed place may lie beyond a keep-out zone. The way then leads around that
+        zone, with the widest margin among `_escapes` that the UAV can get to.
         """
         if self.allows(point):
             return ()
@@ -63,7 +68,7 @@ class Airspace:
                 for count, corner in enumerate(way, start=1):
                     if out := self._straight_out(corner):
                         return tuple(dict.fromkeys([*way[:count], out]))
-        return (self.nearest(point),)  # It is walled in.
+        return (self.nearest(point),)  # The UAV is walled in.
 
     def prepare_escapes(self) -> None:
         """Do now what the first way around a zone, or out of one, would otherwise wait for."""
@@ -72,7 +77,7 @@ class Airspace:
 
     @cached_property
     def _ways(self) -> Ways:
-        """Only worked out for those who ask for a way, which a head's node never does."""
+        """Worked out on first use, since a head's node never asks for a way."""
         wind, airspeed_mps, stopping = self._flying
         kind = TabledWays if _has_few_corners(self._zones) else SearchedWays
         sight, _ = _sightlines(self._zones, self._home)
@@ -134,7 +139,10 @@ def airspace(
 
 @lru_cache(maxsize=8)
 def _sightlines(zones: Zones, home: Point) -> tuple[Sightlines, Floats]:
-    """Return them as seen from home, and their corners on the map. No wind changes either."""
+    """Return the sight lines in metres from home, and their corners on the map.
+
+    No wind changes either, so all winds share them.
+    """
     rings = _rings(_allowed(zones, home, zones.margin_m + GAP_M))
     walled = _rings(_allowed(zones, home, zones.margin_m + GAP_M / 2 - HAIR_M))
     sides, walls = (Sides([ring - _xy([home]) for ring in each]) for each in (rings, walled))
@@ -155,7 +163,8 @@ def _allowed(zones: Zones, home: Point, margin_m: float) -> geometry.Polygon:
     for fence in zones.keep_in_areas:
         area = area.intersection(offset(fence, -margin_m))
     grown = [offset(zone, margin_m) for zone in zones.keep_out_areas]
-    # One by one is quadratic. But the corners' order settles ties, and recorded flights hold those.
+    # Subtracting the zones one by one takes quadratic time. It is kept for few corners, since the
+    # corners' order settles ties between ways, and recorded flights depend on those.
     for zone in grown if _has_few_corners(zones) else [ops.unary_union(grown)]:
         area = area.difference(zone)
     pieces = [piece for piece in getattr(area, "geoms", [area]) if piece.area]

@@ -4,7 +4,7 @@ import math
 
 from shapely.geometry import Point, Polygon
 
-LEAST_TOLERANCE_M = 0.25  # Finer than a GPS knows, and each corner may cost the UAV a stop.
+LEAST_TOLERANCE_M = 0.25  # Finer than a GPS can tell, and each corner may cost the UAV a stop.
 GROWTH = 1.3  # Of the tolerance, from one try to the next.
 ROUNDING_M = 0.001
 MITRED = {"join_style": 2, "mitre_limit": 2.0}

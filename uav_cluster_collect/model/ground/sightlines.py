@@ -9,9 +9,10 @@ GRAZING_M = 0.01  # An allowed place may lie this far behind a side, and still l
 
 
 class Sightlines:
-    """With `taut`, only the legs of shortest ways: those that graze a corner which juts out.
+    """The corners that see each other.
 
-    Others pay only where stops are dear, and one wide turn can stand for several close ones.
+    With `taut`, it keeps only the legs of shortest ways: those tangent to a corner that juts out.
+    Any other leg is only of use where stops are costly, and one wide turn can replace several.
     """
 
     def __init__(self, sides: Sides, usable: Flags, walls: Walls, *, taut: bool) -> None:
@@ -44,7 +45,7 @@ class Sightlines:
         return later[~self._walls.hide(place, self.corners[later])] if later.size else later
 
     def _grazes(self, corners: slice | int, places: Floats) -> Flags:
-        """Whether the line from a place through a corner has both its sides on one hand."""
+        """Whether the line from a place through a corner is a tangent to the zone there."""
         a, b = (
             left_of(self._arriving[:, corners], places),
             left_of(self._leaving[:, corners], places),

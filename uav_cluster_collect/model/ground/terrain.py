@@ -12,14 +12,18 @@ from scipy.ndimage import distance_transform_edt, map_coordinates
 
 from uav_cluster_collect.model.problem import Floats
 
-# A hole is bridged where there is data this near on two opposite sides, or so many cells.
+# A hole in the data is bridged if there is data on two opposite sides of it, within BRIDGE_M or
+# BRIDGE_CELLS. That is looked for in BRIDGE_WAYS directions, at BRIDGE_STEPS distances.
 BRIDGE_M, BRIDGE_CELLS = 30.0, 2.0
 BRIDGE_WAYS, BRIDGE_STEPS = 16, 12
 
 
 @dataclass(frozen=True)
 class Raster:
-    """The part of a file that lies around the field. Every `places` has a row of x and y."""
+    """The part of an elevation file that lies around the field.
+
+    `places` always has a row of x and y for each place, in metres on the map.
+    """
 
     file: str
     crs: str  # Of the file. Empty if it is in the field's own x and y.
@@ -47,15 +51,15 @@ class Raster:
         return self._bridged(places, highest=False)
 
     def known_m(self, places: Floats) -> Floats:
-        """The same, with no hole bridged."""
+        """Like `heights_m`, with no hole bridged."""
         return self._known_m(places, highest=False) - self.home_m
 
     def tops_m(self, places: Floats) -> Floats:
-        """The smooth surface, or the cell's own height if that is more. A flight clears both."""
+        """Like `heights_m`, or the cell's own height if that is more. A flight clears both."""
         return self._bridged(places, highest=True)
 
     def height_m(self, x_m: float, y_m: float) -> float:
-        """Of one place. In a hole, it is that of the nearest cell that has one."""
+        """Return the height of one place. In a hole, it is that of the nearest cell with data."""
         place = np.array([(x_m, y_m)])
         if not np.isnan(height_m := self.heights_m(place)[0]):
             return float(height_m)
@@ -72,7 +76,7 @@ class Raster:
         return stride, distance_transform_edt(is_hole, return_distances=False, return_indices=True)
 
     def _cells_under(self, places: Floats) -> Floats:
-        """Return rows and columns, with fractions. Those of places off the box are of its edge."""
+        """Return fractional rows and columns. A place outside the box gets those of its edge."""
         low, high = np.array(self.box[:2]), np.array(self.box[2:])
         shares = ((places - low) / (high - low)).T
         return np.array([_linear(part, shares * (len(part) - 1)) for part in self.nodes])

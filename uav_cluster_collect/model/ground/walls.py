@@ -30,6 +30,8 @@ class Sides:
 
 
 class Walls:
+    """Tells which places the sides of the allowed area hide from each other."""
+
     def __init__(self, sides: Sides) -> None:
         self._corners, self._after, self._before = sides.corners, sides.after, sides.before
         self._lines = sides.lines.T.copy()

@@ -25,11 +25,15 @@ class Legs(NamedTuple):
 
 
 class Ways(ABC):
-    """A leg's length is that of its product with `stretch`, with a stop at its end."""
+    """Finds ways around zones.
+
+    A leg's length is that of its vector times `stretch`, which allows for the wind, plus a stop at
+    its end.
+    """
 
     def __init__(self, sight: Sightlines, stretch: Floats, stopping_m: Stopping) -> None:
         self._sight, self._stretch, self._stopping_m = sight, stretch, stopping_m
-        self._far = sight.corners @ stretch
+        self._far = sight.corners @ stretch  # Names with "far" hold places times `stretch`.
 
     def lengths(self, places: Floats) -> Floats:
         """Return the length of the way between every two places."""
@@ -128,7 +132,7 @@ class SearchedWays(Ways):
         return dijkstra(self._graph_with(starts), indices=count + np.arange(len(starts)))[:, :count]
 
     def _graph_with(self, starts: Sequence[Legs]) -> csr_matrix:
-        """Number the starts after the corners. No way leads through one."""
+        """Return the corners' graph with a node for each start. No way leads through a start."""
         graph, count = self._graph, len(self._far) + len(starts)
         lengths = np.concatenate([graph.data, *(legs.lengths for legs in starts)])
         ends = np.concatenate([graph.indices, *(legs.corners.astype(np.int32) for legs in starts)])

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 MAX_CORNERS = 10_000  # Of all zones together.
 MAX_OUTLINE_CORNERS = 500  # `zones_within_limit` simplifies an outline of more.
-FEWEST_OUTLINE_CORNERS = 8  # And never aims at fewer.
+FEWEST_OUTLINE_CORNERS = 8  # The fewest corners that it simplifies an outline to.
 CIRCLE_SIDES = 24
 
 Outline = tuple[Point, ...]
@@ -53,7 +53,7 @@ class Zones:
 
     @cached_property
     def _hash(self) -> int:
-        """Every question about the airspace looks it up by its zones."""
+        """Cached, since every question about the airspace looks the airspace up by its zones."""
         return hash((self.keep_out, self.keep_in, self.margin_m))
 
     @property
@@ -93,7 +93,10 @@ class Zones:
         return [self.keep_out_areas[index] for index in np.flatnonzero(boxes_m == 0)]
 
     def _boxes_m(self, xy: Floats) -> Floats:
-        """No zone is nearer than its box is to the path's, which spares measuring most of them."""
+        """Return the distance from the path's bounding box to each keep-out zone's.
+
+        No zone is nearer than that, which spares measuring most of them.
+        """
         low, high = self._keep_out_bounds[:, :2], self._keep_out_bounds[:, 2:]
         return np.hypot(*np.maximum(low - xy.max(axis=0), xy.min(axis=0) - high).clip(0).T)
 
@@ -149,9 +152,10 @@ def _with_fewer_corners(
         off_m = max(off_m, ring.hausdorff_distance(areas[index].exterior))
     before, after = (sum(len(each[index]) for index in long) for each in (outlines, result))
     kind, side = ("fence", "inside") if keep_in else ("keep-out zone", "outside")
+    which = f"{len(long):,} {kind}s" if len(long) > 1 else f"a {kind}"
     log.warning(
-        f"simplified {f'{len(long):,} {kind}s' if long[1:] else f'a {kind}'} from {before:,} "
-        f"corners to {after:,}, on the safe side: up to about {off_m:,.2f} m {side} the given line"
+        f"simplified {which} from {before:,} corners to {after:,}, on the safe side: "
+        f"up to about {off_m:,.2f} m {side} the given line"
     )
     return tuple(result)
 

@@ -1,1 +1,1 @@
-"""What commands find, beside a plan: one layer makes each, and another prints it."""
+"""The results of commands, other than a plan. One layer makes each, and another prints it."""

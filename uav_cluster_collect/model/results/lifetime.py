@@ -23,9 +23,9 @@ def plans_in(stints: Iterable[Stint]) -> tuple[Plan, ...]:
 class Lifetime:
     """None stands for no end. A network that lives for ever flies its schedule over and over."""
 
-    rounds: int | None  # That the schedule flies before any head is empty.
+    rounds: int | None  # The whole rounds that the schedule flies before any head is empty.
     upper_bound: float | None  # No schedule lasts longer.
-    repeated_rounds: int | None  # That the plan of least energy lasts, if it is flown every round.
+    repeated_rounds: int | None  # How long the plan of least energy lasts, if flown every round.
     repeated: Plan  # That plan.
     schedule: tuple[Stint, ...]  # In the order to fly them. A plan may come more than once.
     limiting: tuple[str, ...] = ()  # The heads that limit the life, those that do so most first.
@@ -44,5 +44,5 @@ class Decline(NamedTuple):
     name: str
     rounds: Floats
     shares: Floats  # Of each battery: a row for each of `rounds`, with straight lines between.
-    first_dead: int | None  # After so many rounds.
-    half_dead: int | None
+    first_dead: int | None  # The rounds until the first head is empty, if any ever is.
+    half_dead: int | None  # The same for half of the heads.

@@ -11,8 +11,8 @@ class SweepPoint:
     solver: str
     plan: Plan | None
     reason: str = ""  # Why there is no plan.
-    battery_wh: float | None = None  # That gives this range, for a UAV with a battery.
-    flights: int | None = None  # The most in a round, if it is they that are swept.
+    battery_wh: float | None = None  # The battery that gives this range, if the UAV has one.
+    flights: int | None = None  # The most flights in a round, if the sweep is over flights.
 
     @property
     def size(self) -> float:
@@ -26,4 +26,4 @@ class Enough:
 
     range_m: float
     battery_wh: float | None
-    proven: bool  # Or else it is by the shortest tour found.
+    proven: bool  # If False, it is enough for the shortest tour that was found.
