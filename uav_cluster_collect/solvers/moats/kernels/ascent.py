@@ -1,7 +1,8 @@
 """Primal-dual steps on the relaxation (Chambolle and Pock 2011), anchored as by Halpern.
 
-A stake is one head's share of one moat. The primal has a value for each leg, and for each stake
-the share of its depth that the head pays. The dual has the price of flight and each stake's width.
+A stake is one head's share of one moat; relaxation.py defines moats. The primal has a value for
+each leg, and for each stake the share of its depth that the head pays. The dual has the price of
+flight and each stake's width.
 """
 
 from typing import NamedTuple
@@ -13,12 +14,12 @@ from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.search.kernels.compiler import allocating, helper
 from uav_cluster_collect.solvers.search.kernels.forest import Adjacency
 
-# With no sign to check, indexing is nearly twice as fast.
+# Indexing with unsigned integers is nearly twice as fast, since numba need not check their sign.
 Indices = NDArray[np.uint32]
 
-MOST_FLOWN = 2.0
-BALANCE = 4.0  # Of the primal steps to the dual ones.
-# Each value moves in proportion to itself, plus so much.
+MOST_FLOWN = 2.0  # A leg may be flown there and back.
+BALANCE = 4.0  # The size of the primal steps over that of the dual ones.
+# A value's step is in proportion to the value plus this seed, so that it can leave 0.
 LEG_SEED, PAID_SEED = 0.05, 0.1
 
 
@@ -30,7 +31,7 @@ class Crossings(NamedTuple):
 
 
 class Stakes(NamedTuple):
-    """A head's stakes stand together, by rising depth."""
+    """All stakes. Those of head i begin at `first[i]`, and are sorted by rising depth."""
 
     first: Indices
     moat: Indices
@@ -38,6 +39,8 @@ class Stakes(NamedTuple):
 
 
 class Point(NamedTuple):
+    """A primal and a dual solution together, or a step size for each of their values."""
+
     flown: Floats
     paid: Floats
     width: Floats
@@ -46,7 +49,10 @@ class Point(NamedTuple):
 
 @allocating
 def crossings(first: Ints, members: Ints, legs: Adjacency, number: Ints) -> Crossings:
-    """`legs` has each leg in both directions, and `number` says which it is."""
+    """Return the legs that cross each moat.
+
+    `legs` has each leg in both directions, and `number` gives each entry's leg.
+    """
     inside, most = np.zeros(len(legs.first), np.bool_), 0
     for stop in members:
         most += legs.first[stop + 1] - legs.first[stop]
@@ -113,6 +119,7 @@ def steps_for(across: Crossings, stakes: Stakes, cost: Floats, at: Point, seeds:
 
 @helper
 def _anchored(old: float, new: float, anchor: float, pull: float) -> float:
+    """Halpern's step: reflect `old` in `new`, and move the share `pull` toward the anchor."""
     return (1 - pull) * (2 * new - old) + pull * anchor
 
 

@@ -10,22 +10,25 @@ from uav_cluster_collect.model.problem import Flags, Floats, Ints
 from uav_cluster_collect.solvers.search.kernels.compiler import allocating, helper
 from uav_cluster_collect.solvers.search.kernels.forest import NONE, Adjacency
 
-NEARLY = 0.02  # Of a whole tour.
-GROWTH = 1.1  # From one of a head's moats to the next, at least.
+NEARLY = 0.02  # A moat that is entered this nearly once counts as entered.
+GROWTH = 1.1  # The least ratio of the sizes of one head's successive moats.
 
 
 class Tastes(NamedTuple):
-    """What each head has to lose."""
+    """What each head pays to reach each sink: the radio links, and the heads' weights."""
 
     outbound: Adjacency
     inbound: Adjacency
     weight: Floats
     required: Flags
-    most: float  # Stands for the bill of a head that has to have a sink inside.
+    most: float  # The depth that stands for infinity, where a head must have a sink in its moat.
 
 
 class Envelope(NamedTuple):
-    """A head's entries are by rising `depth`. The tour leaves it to pay `owed` of each step up."""
+    """What the fractional tour leaves each head to pay, by the moats that are known so far.
+
+    A head's entries are sorted by `depth`. It pays the share `owed` of each rise in depth.
+    """
 
     first: Ints
     depth: Floats
@@ -38,18 +41,19 @@ class Flow(NamedTuple):
     legs: Adjacency  # With half of each leg's value as its cost, in both directions.
     twin: Ints  # For each leg, the same leg the other way.
     dry: float  # A leg with less room than this for more flow counts as full.
-    sent: Floats
-    came_by: Ints
+    sent: Floats  # The flow on each leg.
+    came_by: Ints  # The leg by which the search reached each stop, or NONE.
     queue: Ints
-    inside: Flags
+    inside: Flags  # The stops of the moat so far.
     touched: Ints  # The legs that may carry flow; the last entry is their number.
 
 
 @helper
 def _flood(flow: Flow, source: int, room: int) -> tuple[int, bool]:
-    """Queue the stops that more flow can reach. Return their number, and if it has got out.
+    """Queue the stops that more flow can reach. Return their number, and whether flow gets out.
 
-    Past `room` stops it counts as out, which keeps the search near the head.
+    Flow gets out at the start or the end. It also counts as out once it has reached more than
+    `room` stops, which keeps the search near the head.
     """
     legs, end = flow.legs, len(flow.inside) - 2
     flow.came_by[source], flow.queue[0], count, done = len(flow.twin), source, 1, 0
@@ -69,6 +73,7 @@ def _flood(flow: Flow, source: int, room: int) -> tuple[int, bool]:
 
 @helper
 def _push(flow: Flow, source: int, goal: int) -> None:
+    """Send as much flow as fits along the path that `_flood` has found."""
     amount, stop = 1.0, goal
     while stop != source:
         leg = flow.came_by[stop]
@@ -85,7 +90,10 @@ def _push(flow: Flow, source: int, goal: int) -> None:
 
 @helper
 def _enclose(flow: Flow, source: int, room: int) -> tuple[int, float]:
-    """Take in the source's side of a minimum cut. Return its size, and the rise in the cut."""
+    """Add the source's side of a minimum cut to the moat.
+
+    Return the number of stops added, and how much more often the tour now enters the moat.
+    """
     count, is_out = 0, True
     while is_out:
         count, is_out = _flood(flow, source, room)
@@ -103,6 +111,7 @@ def _enclose(flow: Flow, source: int, room: int) -> tuple[int, float]:
 
 @helper
 def _drain(flow: Flow) -> None:
+    """Set all flow back to 0."""
     if flow.touched[-1] < len(flow.touched):
         for leg in flow.touched[: flow.touched[-1]]:
             flow.sent[leg] = flow.sent[flow.twin[leg]] = 0.0
@@ -114,6 +123,7 @@ def _drain(flow: Flow) -> None:
 
 @helper
 def owed_at(envelope: Envelope, head: int, depth: float) -> float:
+    """Return the share that the head already pays at this depth."""
     low, high = envelope.first[head], envelope.first[head + 1]
     while low < high:
         middle = (low + high) // 2
@@ -130,7 +140,8 @@ def grow_moats(
 ) -> tuple[Ints, Ints]:
     """Return the sizes of new moats, and their members one moat after another.
 
-    Each head takes in its sinks, nearest first, until the tour enters its moat or that has no room.
+    A head's moat grows by its sinks, nearest first, until the tour enters the moat or the moat has
+    as many members as the head's entry in `rooms`.
     """
     links, end = tastes.outbound, len(tastes.weight)
     away = np.full(end + 1, math.inf)
@@ -213,7 +224,10 @@ def depths(tastes: Tastes, first: Ints, members: Ints) -> Floats:
 
 @allocating
 def promising(envelope: Envelope, members: Ints, depth: Floats, missed: Floats) -> Flags:
-    """Return the members that the tour leaves to owe less than it has `missed` of their moat."""
+    """Return which members would pay more by a stake in their moat than they do already.
+
+    `missed` is the share by which the tour fails to enter each member's moat.
+    """
     wanted = np.zeros(len(members), np.bool_)
     for at in range(len(members)):
         if missed[at] > 0 and depth[at] > 0:

@@ -36,7 +36,10 @@ def overcharges(
     width: Floats,
     price: float,
 ) -> Worst:
-    """`heads` are those in reach, from west to east. The rest describe the moats."""
+    """Return each head's two most overcharged legs.
+
+    `heads` are those in reach, from west to east. `first`, `members` and `width` are the moats.
+    """
     around, starts = np.zeros(ring.end), np.zeros(ring.end + 2, np.int64)
     for head in members:
         starts[head + 2] += 1
@@ -59,7 +62,8 @@ def overcharges(
         # A leg to the pad has no second head to answer for it, and may be flown there and back.
         for pad in (ring.end, ring.end, ring.end + 1):
             _note(worst, a, pad, around[a] - price * (2 * flight(ring, a, pad) + visit_cost[a]))
-        # Each leg is seen from the end with more around it, and is no longer than that pays for.
+        # Each leg is tried from the end with the greater total width around it. The scan stops
+        # where a leg would cost more than that width.
         for way in (-1, 1):
             for other in range(place + way, len(heads) if way > 0 else -1, way):
                 b = heads[other]

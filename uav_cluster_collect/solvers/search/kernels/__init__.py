@@ -1,1 +1,1 @@
-"""The hot loops, compiled by numba. They allocate nothing, and run as plain Python without it."""
+"""The hot loops, compiled by numba. They allocate nothing. Without numba they run as Python."""

@@ -22,18 +22,19 @@ from uav_cluster_collect.solvers.search.kernels.walk import (
     strain,
 )
 
-LABELS_A_MOVE = 4  # Setting this many path labels takes as long as a move that sets none.
-AGILITY = 0.02  # How fast the price follows the strain, at every 64th move.
-MOST_RATE = 2.0
-# Several flights seldom all fit at once, so they aim lower until they do this share of the time.
+LABELS_A_MOVE = 4  # Updating this many heads' paths takes as long as a move that updates none.
+AGILITY = 0.02  # How fast the price of flight follows `strain`. It is updated at every 64th move.
+MOST_RATE = 2.0  # A flight's own price is within this factor of the common one.
+# Several flights seldom all fit at once. So they aim below their limits, by up to MOST_CAUTION
+# widths, until they all fit for this share of the time.
 FITTING_SHARE, MOST_CAUTION = 0.2, 3.0
-DROP_SHARE = 0.15
+DROP_SHARE = 0.15  # Of all moves, those that try to drop a visit.
 SWAP_SHARE = 0.2  # Of the moves that bring in a head.
 
 
 @helper
 def _partner(walk: Walk, a: int, draw: float) -> int:
-    """Mostly one of the very nearest stops, sometimes a further one, and now and then any."""
+    """Pick a second stop for a move at `a`: mostly a very near one, and now and then any."""
     ring, known = walk.ring, walk.near.shape[1]
     if draw < 0.8:
         return walk.near[a, int((draw / 0.8) ** 2 * min(10, known))]
@@ -46,15 +47,17 @@ def _partner(walk: Walk, a: int, draw: float) -> int:
 
 @helper
 def _try_move(walk: Walk, climate: Climate, draws: Floats) -> bool:
+    """Try one random move, and return whether it was made."""
     ring, kind, luck = walk.ring, draws[1], climate.temperature * draws[3]
     a = ring.stops[int(float(draws[0]) * ring.stops[-1])]
     flights = len(walk.limits)
     if kind < DROP_SHARE:
-        if flights > 1 and a >= ring.end:  # Turned round, a flight crosses with others anew.
+        # Reverse the flight, which gives `try_cross` new tails to swap.
+        if flights > 1 and a >= ring.end:
             return try_two_opt(walk, climate, luck, a, ring.before[end_of(ring, a)])
         return not walk.pinned[a] and try_drop(walk, climate, luck, a)
     kind, c = (kind - DROP_SHARE) / (1 - DROP_SHARE), _partner(walk, a, float(draws[2]))
-    if flights > 1 and c >= ring.end:  # The lists hold the first flight's pad for every flight's.
+    if flights > 1 and c >= ring.end:  # `near` lists only the first flight's pad, so draw a flight.
         c = ring.end + int(float(draws[2]) * 2**20) % (2 * flights)
     if ring.after[c] == NONE:
         if not walk.in_reach[c]:
@@ -98,8 +101,8 @@ def _reprice(walk: Walk) -> float:
 def anneal(walk: Walk, climate: Climate, draws: Floats) -> tuple[float, int]:
     """Try a move for each row of `draws`: three uniform numbers, and an exponential one.
 
-    Returns the new price and the work done, in plain moves. It stops early where moves are dear,
-    so that a call takes about the same time on any field.
+    Return the new price, and the work done, counted in plain moves. The call ends early where moves
+    are slow, so that it takes about the same time on any field.
     """
     labels = walk.forest.work
     labels[0] = moves = 0

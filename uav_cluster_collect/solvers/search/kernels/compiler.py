@@ -25,10 +25,10 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False
 
 @cache
 def cache_folder(kernels: Path = HERE) -> Path | None:
-    """Return the first usual place that is ours to write in, for the kernels of this folder.
+    """Return the first writable folder in which to cache the kernels of this source folder.
 
-    numba notices a change to a kernel's own file, but not to the helpers that it has taken in from
-    others. So the folder is named after all of them.
+    numba notices a change to a kernel's own file, but not to helpers that it inlines from other
+    files. So the cache folder is named after a hash of all of them.
     """
     sources = b"".join(
         file.read_bytes() for file in sorted({*HERE.glob("*.py"), *kernels.glob("*.py")})

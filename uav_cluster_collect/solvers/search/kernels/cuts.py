@@ -6,11 +6,13 @@ from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.search.kernels.compiler import helper, kernel
 from uav_cluster_collect.solvers.search.kernels.forest import NONE, Adjacency
 
-DRY = 1e-9
-WHOLE = 1 - 1e-7
+DRY = 1e-9  # Less flow than this counts as none.
+WHOLE = 1 - 1e-7  # This much flow counts as a whole tour.
 
 
 class Network(NamedTuple):
+    """A fractional tour as a flow network, with scratch space for the search."""
+
     legs: Adjacency  # With half of each leg's value as its cost, in both directions.
     end: int
     flow: Floats  # From stop to stop.
@@ -39,6 +41,7 @@ def _flood(network: Network, source: int, joined: Floats) -> int:
 
 @helper
 def _push(network: Network, goal: int) -> float:
+    """Send as much flow as fits along the path that `_flood` has found, and return the amount."""
     legs, came_from, flow = network.legs, network.came_from, network.flow
     amount, stop = 1.0, goal
     while came_from[stop] != stop:
@@ -56,9 +59,10 @@ def _push(network: Network, goal: int) -> float:
 
 @kernel
 def grow_sets(network: Network, level: Floats, order: Ints, enclosed: Floats) -> None:
-    """For each row of `level`, open its stops in `order` until a whole tour flows from them.
+    """For each row of `level`, make its stops sources in `order`, until one unit of flow gets out.
 
-    Write the level at which each stop came inside the minimum cut, or else the last level.
+    Flow gets out at the start or the end. `enclosed` gets the level at which each stop came inside
+    the minimum cut, or else the last level.
     """
     legs = network.legs
     for row in range(len(level)):

@@ -22,6 +22,8 @@ class Adjacency(NamedTuple):
 
 
 class Forest(NamedTuple):
+    """Each head's next hop toward its cheapest sink, with what is needed to undo a change."""
+
     inbound: Adjacency
     outbound: Adjacency
     weight: Floats
@@ -29,22 +31,24 @@ class Forest(NamedTuple):
     no_path: float  # Stands for the cost of a head that has no path; above that of any path.
     cost: Floats  # To the nearest sink, for one unit of weight.
     parent: Ints  # The next hop; NONE at a sink, and where there is no path.
-    worth: Floats  # What a visit to each head saved when last worked out, or UNKNOWN.
+    worth: Floats  # The energy that a visit to each head saved when it was last tried, or UNKNOWN.
     changed: Ints  # The heads touched since `keep` or `undo`; the last entry is their number.
     old_cost: Floats  # UNKNOWN for a head that is untouched.
     old_parent: Ints
     queue: Ints
     queued: Flags
-    work: Ints  # One entry: how many labels have been set.
+    work: Ints  # One entry: the number of calls to `relabel`, as a measure of time.
 
 
 @helper
 def bill(forest: Forest, head: int, cost: float) -> float:
+    """Return what the head pays in all, for a path of this cost a unit of weight."""
     return cost * (forest.forfeit[head] if cost == forest.no_path else forest.weight[head])
 
 
 @helper
 def relabel(forest: Forest, head: int, cost: float, parent: int) -> float:
+    """Give the head a new path, remember the old one, and return the rise in what it pays."""
     if forest.old_cost[head] == UNKNOWN:
         forest.old_cost[head], forest.old_parent[head] = forest.cost[head], forest.parent[head]
         forest.changed[forest.changed[-1]] = head
@@ -76,7 +80,7 @@ def spread(forest: Forest, count: int) -> float:
 
 @helper
 def add_sink(forest: Forest, head: int) -> float:
-    """Return the rise in the heads' cost, which is at most zero."""
+    """Make the head a sink, and return the rise in the heads' cost, which is at most zero."""
     forest.queue[0] = head
     return relabel(forest, head, 0.0, NONE) + spread(forest, 1)
 
@@ -123,7 +127,7 @@ def undo(forest: Forest) -> None:
 
 @helper
 def keep(forest: Forest) -> tuple[float, float]:
-    """Return the rise in unserved worth, and in the served heads' energy."""
+    """Make the changes final. Return the rise in unserved worth, and that in energy."""
     unserved = energy = 0.0
     links = forest.outbound
     for head in forest.changed[: forest.changed[-1]]:

@@ -40,10 +40,11 @@ def merge(
     longer: Floats,
     tour: Ints,
 ) -> int:
-    """Write the merged tour, and return its size. The walk, which holds my tour, is used up.
+    """Write the merged tour to `tour`, and return its size.
 
-    `mine` and `theirs` hold each stop's two neighbours. Place k is `stops[first[k]:first[k + 1]]`,
-    and their way through it is `longer[k]` longer.
+    `mine` and `theirs` hold each stop's two neighbours in the two tours. These differ in separate
+    places: place k is `stops[first[k]:first[k + 1]]`, and their way through it costs `longer[k]`
+    more. `walk` must hold my tour. Afterward only its score and its length are valid.
     """
     forest, end = walk.forest, walk.ring.end
     size = _trace(mine, end, tour)

@@ -1,7 +1,8 @@
-"""The small changes to a tour. Each is made if the climate allows it, and says whether it was.
+"""The small changes to a tour. Each `try_` makes its move if annealing accepts it, and says so.
 
-`luck` is the flight cost that the move is forgiven. A head's `worth` from its last trial settles
-most moves with no path search; it may be stale, so it only ever refuses one.
+`luck` is the random amount of flight cost by which a move may be worse and still be accepted.
+`Forest.worth` remembers what each visit saved when it was last tried. That may be out of date, so
+it only serves to refuse moves without a path search.
 """
 
 import math
@@ -31,6 +32,7 @@ from uav_cluster_collect.solvers.search.kernels.walk import Climate, Walk, allow
 
 @helper
 def _gain(forest: Forest, head: int) -> float:
+    """Return the energy that a visit to this head would save."""
     if forest.worth[head] == UNKNOWN:
         forest.worth[head] = max(0.0, -add_sink(forest, head))
         undo(forest)
@@ -39,6 +41,7 @@ def _gain(forest: Forest, head: int) -> float:
 
 @helper
 def try_add(walk: Walk, climate: Climate, luck: float, beside: int, head: int) -> bool:
+    """Visit `head` just before or just after the stop `beside`."""
     ring, forest = walk.ring, walk.forest
     behind, longer = beside, math.inf
     for a in (ring.before[beside], beside):
@@ -78,6 +81,7 @@ def try_drop(walk: Walk, climate: Climate, luck: float, head: int) -> bool:
 
 @helper
 def try_swap(walk: Walk, climate: Climate, luck: float, old: int, new: int) -> bool:
+    """Visit `new` in place of `old`."""
     ring, forest = walk.ring, walk.forest
     a, b = ring.before[old], ring.after[old]
     longer = flight(ring, a, new) + flight(ring, new, b) + walk.visit_cost[new]
@@ -151,7 +155,7 @@ def try_cross(walk: Walk, climate: Climate, luck: float, a: int, c: int) -> bool
 def _shift(
     walk: Walk, climate: Climate, luck: float, a: int, mine: float, c: int, theirs: float
 ) -> bool:
-    """Lengthen the flights of `a` and of `c` by so much each, if the climate allows it."""
+    """Add `mine` to the flight of `a` and `theirs` to that of `c`, if annealing accepts that."""
     one, other = walk.ring.number[a], walk.ring.number[c]
     if one == other:
         mine, theirs = mine + theirs, 0.0

@@ -12,6 +12,8 @@ from uav_cluster_collect.solvers.search.kernels.ring import Ring, flight
 
 
 class Cycle(NamedTuple):
+    """One flight as an array, closed by a leg from its end to its start that is never cut."""
+
     ring: Ring  # Only for its flight costs.
     near: Adjacency  # Nearest first.
     scale: float  # Above the tour's length.
@@ -24,7 +26,7 @@ class Cycle(NamedTuple):
 
 @helper
 def _leg(cycle: Cycle, a: int, b: int) -> float:
-    """No move can gain by cutting the end from the start."""
+    """Return a leg's cost. That from the end to the start is so low that no move cuts it."""
     return -cycle.scale if min(a, b) >= cycle.ring.end else flight(cycle.ring, a, b)
 
 
@@ -36,6 +38,7 @@ def _next(cycle: Cycle, stop: int, way: int) -> int:
 
 @helper
 def _between(cycle: Cycle, first: int, stop: int, last: int, way: int) -> bool:
+    """Whether `stop` lies on the way from `first` to `last`, in the direction `way`."""
     a, b, c = way * cycle.place[first], way * cycle.place[stop], way * cycle.place[last]
     return a <= b <= c if a <= c else b >= a or b <= c
 
@@ -126,7 +129,11 @@ def _double_bridge(cycle: Cycle, cuts: Ints) -> float:
 
 @kernel
 def reorder(cycle: Cycle, kicks: Ints) -> None:
-    """Descend from the stacked stops. Then kick at each row's four stops, and keep what gains."""
+    """Improve the order by 3-opt, beginning at the stacked stops.
+
+    Then, for each row of `kicks`, make a double bridge at its four stops and improve again. Keep
+    the result unless it is longer.
+    """
     for kick in range(-1, len(kicks)):
         gain = 0.0
         if kick >= 0:

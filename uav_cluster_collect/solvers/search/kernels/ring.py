@@ -13,12 +13,12 @@ class Ring(NamedTuple):
     matrix: Floats  # Of flight costs; empty where they are the distances between `points`.
     ramp: float  # These two are added to those distances, as `Stopping` does.
     settle: float
-    end: int  # The heads are below it. From it upward, each flight has its end and then its start.
+    end: int  # The number of heads. From here up, each flight has its end and then its start.
     after: Ints  # NONE for a head that is not visited.
     before: Ints
     stops: Ints  # The ring's stops in no order, to draw from; the last entry is their number.
     slot: Ints  # Where each is in `stops`.
-    number: Ints  # Of each stop's flight.
+    number: Ints  # The flight that each stop belongs to, counted from 0.
 
 
 @helper
@@ -28,6 +28,7 @@ def end_of(ring: Ring, stop: int) -> int:
 
 @helper
 def flight(ring: Ring, a: int, b: int) -> float:
+    """Return the cost of the leg from `a` to `b`."""
     if len(ring.matrix):
         return ring.matrix[a, b]
     east, north = ring.points[a, 0] - ring.points[b, 0], ring.points[a, 1] - ring.points[b, 1]
@@ -67,7 +68,7 @@ def remove(ring: Ring, head: int) -> None:
 
 @helper
 def precedes(ring: Ring, a: int, b: int) -> bool:
-    """Walk on from both, so that it costs no more than the stretch between them."""
+    """Whether `a` comes before `b`. Walking on from both takes only the stretch between them."""
     from_a, from_b, end = a, b, end_of(ring, a)
     while from_a != b and from_b != end:
         if from_b == a or from_a == end:

@@ -1,7 +1,7 @@
-"""A tour with its score, and the rule by which a change to it is taken.
+"""A walk is the state of one annealing run: a tour, its score, and the best tour so far.
 
 The budget is soft. Flight has a price in energy, which rises while a flight is too long and falls
-while it is too short, so a walk keeps crossing the budget and notes the best tour inside it.
+while it is too short. So a walk keeps crossing the budget, and notes the best tour inside it.
 """
 
 import math
@@ -26,29 +26,35 @@ class Walk(NamedTuple):
     # These three have an entry for each flight.
     limits: Floats
     lengths: Floats
-    rates: Floats  # What it pays, in times the price.
+    rates: Floats  # Each flight's own price, as a multiple of `Climate.price`.
     width: float  # This far over its limit, a flight's price is doubled.
     caution: Floats  # One entry: by how many widths the flights aim below their limits.
     score: Floats
     best_score: Floats
-    best_after: Ints
+    best_after: Ints  # `Ring.after` of the best tour.
     noise: Floats  # Differences in a score that are no more than rounding.
 
 
 class Climate(NamedTuple):
+    """The two settings that decide whether annealing accepts a move."""
+
     temperature: float  # In units of flight cost. At 0, the budget is hard.
     price: float  # The energy that one unit of flight cost is worth.
 
 
 @helper
 def strain(walk: Walk, number: int, longer: float) -> float:
+    """Return by how many widths a flight would be over its aim, if it were `longer` longer."""
     over = (walk.lengths[number] + longer - walk.limits[number]) / walk.width
     return min(4.0, max(-1.0 if len(walk.limits) == 1 else -3.0, over + walk.caution[0]))
 
 
 @helper
 def toll(walk: Walk, climate: Climate, number: int, longer: float) -> float:
-    """Return what it counts for, in flight cost, to add `longer` to the flight of this number."""
+    """Return the penalty for adding `longer` to a flight, in units of flight cost.
+
+    That is more than `longer` if the flight is over its aim, and less if it is under.
+    """
     if climate.temperature == 0:
         breaks = longer > 0 and walk.lengths[number] + longer > walk.limits[number]
         return math.inf if breaks else longer
@@ -64,6 +70,7 @@ def allowance(walk: Walk, climate: Climate, luck: float, number: int, longer: fl
 
 @helper
 def commit(walk: Walk, number: int, longer: float) -> None:
+    """Make a move final: keep the changes to the forest, and add `longer` to the flight."""
     unserved, energy = keep(walk.forest)
     walk.score[UNSERVED] += unserved
     walk.score[ENERGY] += energy

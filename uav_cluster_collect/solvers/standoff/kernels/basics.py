@@ -1,4 +1,8 @@
-"""Random numbers, and a sequence of stops in an array."""
+"""Random numbers, and a sequence of stops in an array.
+
+In an `order`, the stops come first, and the array's last entry is their number. `at` has a row of x
+and y for each stop.
+"""
 
 from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.search.kernels.compiler import helper
@@ -15,7 +19,6 @@ def draw(state: Ints) -> float:
 
 @helper
 def insert(order: Ints, place: int, stop: int) -> None:
-    """The last entry of `order` is the number of its stops."""
     for index in range(order[-1], place, -1):
         order[index] = order[index - 1]
     order[place] = stop
@@ -37,7 +40,7 @@ def reverse(order: Ints, first: int, last: int) -> None:
 
 @helper
 def place_of(order: Ints, stop: int) -> int:
-    """Return -1 if it is not among them."""
+    """Return the stop's place in the order, or -1 if it is not there."""
     for place in range(order[-1]):
         if order[place] == stop:
             return place

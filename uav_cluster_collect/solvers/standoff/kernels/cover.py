@@ -1,6 +1,6 @@
-"""The shortest way that comes within range of every head, by ruin and recreation.
+"""The shortest way that comes within range of every head, by ruin and recreate.
 
-Only the heads at which it turns are in the tour. Any other just has to be in range of some leg.
+Only the heads at which the way turns are in the tour. Any other has to be in range of some leg.
 """
 
 import math
@@ -18,14 +18,17 @@ from uav_cluster_collect.solvers.standoff.kernels.basics import (
     to_leg,
 )
 
-MOST_RUINED = 8
+MOST_RUINED = 8  # The most turns that one step drops.
+# The chance that a step reverses a stretch, and that an insertion passes over a place.
 REVERSING_SHARE, BLINK_SHARE = 0.3, 0.03
-# After so many turns have been added in one step, none is moved or dropped, and so it has to end.
+# Once a step has added this many turns, it no longer moves or drops any, so that it must end.
 PATIENCE = 60
-TOUCHING = 1 + 1e-12
+TOUCHING = 1 + 1e-12  # Allows for rounding, where a leg just touches a head's range.
 
 
 class Cover(NamedTuple):
+    """The state of one run: the present way, the last accepted one, and the best."""
+
     spots: Floats  # The heads, then the end and the start.
     radii: Floats
     near: Ints  # Each head's nearest, itself first.
@@ -40,7 +43,7 @@ class Cover(NamedTuple):
     covering: Ints  # For each head, the stop whose leg was last in its range.
     restless: Flags  # Stops whose neighbours have changed.
     missed: Ints
-    luck: Ints
+    luck: Ints  # The state of `draw`.
 
 
 @helper
@@ -50,6 +53,7 @@ def _gap(at: Floats, a: int, x: float, y: float) -> float:
 
 @helper
 def _is_passed(cover: Cover, head: int, a: int, b: int) -> bool:
+    """Whether the leg from `a` to `b` comes within the head's range."""
     x, y = to_leg(cover.at, a, b, cover.spots[head, 0], cover.spots[head, 1])
     return x * x + y * y <= cover.radii[head] ** 2 * TOUCHING
 
@@ -79,7 +83,7 @@ def _turn(cover: Cover, head: int, a: int, b: int) -> tuple[float, float]:
 
 @kernel
 def tighten(cover: Cover, sweeps: int, least_move: float) -> None:
-    """Move each restless turn to its best place, and drop it if the straight way passes it."""
+    """Move each restless turn to its best place, or drop it if a straight leg is in its range."""
     order, at, restless = cover.order, cover.at, cover.restless
     for _ in range(sweeps):
         place = 1
@@ -104,6 +108,7 @@ def tighten(cover: Cover, sweeps: int, least_move: float) -> None:
 
 @helper
 def _find_missed(cover: Cover) -> int:
+    """Write the heads that are out of range of every leg to `missed`, and return their number."""
     order, after, count = cover.order, cover.after, 0
     for stop in range(len(after)):
         after[stop] = -1
@@ -123,6 +128,7 @@ def _find_missed(cover: Cover) -> int:
 
 @helper
 def _add_turn(cover: Cover, head: int) -> None:
+    """Insert a turn for this head where it lengthens the way least."""
     order, at, radius = cover.order, cover.at, cover.radii[head]
     least, best_place, best_x, best_y = math.inf, 1, 0.0, 0.0
     for place in range(1, order[-1]):
@@ -176,6 +182,7 @@ def _ruin(cover: Cover) -> None:
 
 @kernel
 def improve(cover: Cover, temperature: float, least_move: float, steps: int) -> None:
+    """Anneal: in each step drop some turns, mend the way, and accept or undo the result."""
     for _ in range(steps):
         _ruin(cover)
         tighten(cover, 1, least_move)

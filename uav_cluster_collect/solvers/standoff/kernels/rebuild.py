@@ -32,18 +32,21 @@ from uav_cluster_collect.solvers.standoff.kernels.stops import (
 
 UNSERVED, ENERGY, COST, PRICE = range(4)  # The entries of a score.
 MOST_NEAR = 16  # Heads that one step takes out or tries.
+# The chance that a step reverses a stretch, and that it adds a visit whether or not that pays.
 REVERSING_SHARE, FORCING_SHARE = 0.15, 0.15
-OPTIMISM = 1.3  # A visit's gain is reckoned too low, so it counts up to e to this power times.
+OPTIMISM = 1.3  # A visit's gain is underestimated, so it gets a random factor of up to e to this.
 SLACK_M = 1e-9  # For the rounding of a place on the very edge of a range.
-WINDOW, PULLS = 3, 4  # So many stops on each side of a change are moved, in so many steps.
+WINDOW, PULLS = 3, 4  # WINDOW stops on each side of a change are moved, in PULLS steps.
 
 
 class Rebuilding(NamedTuple):
+    """The state of one run beside its `Tour`: the last accepted tour, and the best."""
+
     limit: float
     width: float  # This far over the limit, the price is doubled.
-    agility: float  # How fast the price follows the strain.
+    agility: float  # How fast the price follows the flight's distance from its limit.
     least_price: float
-    noise: float  # Of the unserved worth.
+    noise: float  # A difference in unserved worth that is no more than rounding.
     score: Floats
     saved_order: Ints
     saved_at: Floats
@@ -52,9 +55,9 @@ class Rebuilding(NamedTuple):
     best_score: Floats
     best_order: Ints
     best_at: Floats
-    touched: Flags
-    tried: Ints
-    luck: Ints
+    touched: Flags  # The stops that this step has added, or whose neighbour it has taken out.
+    tried: Ints  # The heads that this step works on.
+    luck: Ints  # The state of `draw`.
 
 
 @helper
@@ -89,8 +92,8 @@ def _detour(site: Site, at: Floats, a: int, head: int, b: int, x: float, y: floa
 def _best_stop(site: Site, tour: Tour, head: int, weight: float, most: float) -> int:
     """Put the head's stop where it costs least, and return its place in the order.
 
-    Costs are in units of flight, and a bit's is `weight` times as much. If none costs under `most`,
-    return 0.
+    Costs are in units of flight, and `weight` converts the hand-over's cost a bit to those. Return
+    0 if no place costs less than `most`.
     """
     order, at, radius, best_place = tour.order, tour.at, site.radii[head], 0
     x0, y0, stiffness = site.spots[head, 0], site.spots[head, 1], weight * hop(site, head, 0.0, 1)
@@ -98,7 +101,8 @@ def _best_stop(site: Site, tour: Tour, head: int, weight: float, most: float) ->
         a, b = order[place - 1], order[place]
         out_x, out_y = to_leg(at, a, b, x0, y0)
         leg_x, leg_y = at[b, 0] - at[a, 0], at[b, 1] - at[a, 1]
-        # Half of the way to this leg is flown, or half of it is sent over.
+        # Skip a leg that is too far away: the UAV has to fly, or the head has to send, at least
+        # half of the way to it.
         away_m2, flown_m = out_x * out_x + out_y * out_y, most / site.per_metre[1]
         flown_m2 = flown_m * (flown_m + 2 * (abs(leg_x) + abs(leg_y)))
         if away_m2 > flown_m2 and (stiffness * away_m2 > 4 * most or away_m2 > 4 * radius**2):
@@ -122,6 +126,7 @@ def _best_stop(site: Site, tour: Tour, head: int, weight: float, most: float) ->
 
 @helper
 def _recreate(site: Site, tour: Tour, work: Rebuilding, count: int, price: float) -> float:
+    """Add each of the first `count` of `tried` that pays. Return the rise in the heads' bills."""
     forest, tried, luck, rise = tour.forest, work.tried, work.luck, 0.0
     for index in range(count):
         other = index + int(draw(luck) * (count - index))
@@ -144,6 +149,7 @@ def _recreate(site: Site, tour: Tour, work: Rebuilding, count: int, price: float
 
 @helper
 def _relax_touched(site: Site, tour: Tour, work: Rebuilding, price: float) -> float:
+    """Move the stops around each change. Return the rise in the heads' bills."""
     order, rise, first, last = tour.order, 0.0, 1, 0
     for place in range(order[-1] - 2, 0, -1):  # A head that would rather forward is not visited.
         if tour.forest.parent[order[place]] != NONE and not site.required[order[place]]:
@@ -160,6 +166,7 @@ def _relax_touched(site: Site, tour: Tour, work: Rebuilding, price: float) -> fl
 
 @helper
 def _is_shared(tour: Tour, place: int) -> bool:
+    """Whether the heads at this place of the order and at the next have the same stop."""
     a, b = tour.order[place], tour.order[place + 1]
     return tour.at[a, 0] == tour.at[b, 0] and tour.at[a, 1] == tour.at[b, 1]
 
@@ -191,7 +198,7 @@ def _price_at(work: Rebuilding, cost: float) -> float:
 
 @kernel
 def note(site: Site, tour: Tour, work: Rebuilding) -> None:
-    """Keep the tour as it is now, and note it if it is the best."""
+    """Accept the tour as it is now, and record it if it is the best so far."""
     score, best = work.score, work.best_score
     unserved, energy = keep(tour.forest)
     score[UNSERVED], score[ENERGY] = score[UNSERVED] + unserved, score[ENERGY] + energy
@@ -213,7 +220,7 @@ def note(site: Site, tour: Tour, work: Rebuilding) -> None:
 
 @kernel
 def rebuild(site: Site, tour: Tour, work: Rebuilding, temperature: float, steps: int) -> None:
-    """`temperature` is in units of flight."""
+    """Anneal for this many steps of ruin and recreate. `temperature` is in units of flight."""
     score, luck, order = work.score, work.luck, tour.order
     for _ in range(steps):
         seed = int(draw(luck) * len(site.near))

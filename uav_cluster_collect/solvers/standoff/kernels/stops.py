@@ -18,12 +18,14 @@ from uav_cluster_collect.solvers.search.kernels.forest import (
     spread,
 )
 
-SLACKEST = 1e-6  # Of a leg's pull. A stop that nothing holds still has some spring.
-SHORTEST, SHARED = 1e-4, 3e-3  # In steps. A leg that is shorter than the second is none.
+SLACKEST = 1e-6  # The least spring that holds a stop, as a share of a usual leg's.
+# In units of `Site.step_m`: the least length of a leg's spring, and the distance within which two
+# stops become one.
+SHORTEST, SHARED = 1e-4, 3e-3
 
 
 class Site(NamedTuple):
-    """Places are in metres, along the wind and across it."""
+    """What never changes in a search for stops. Places are in metres, along the wind and across."""
 
     spots: Floats  # The heads, then the end and the start.
     radii: Floats
@@ -37,18 +39,19 @@ class Site(NamedTuple):
     step_m: float  # The heads' usual spacing.
     prices: Floats
     beyond_m2: Floats  # Added to the square of a stop's distance from its spot, for the hop's.
-    # By the hop's length, in steps of `table_m`: what a bit costs, and its slope by the square.
+    # A row for each `table_m` of a hop's length. Column 0 is what a bit costs, and column 1 the
+    # slope of that cost by the square of the length.
     table: Floats
     table_m: float
 
 
 class Tour(NamedTuple):
-    order: Ints  # From the start to the end; the last entry is their number.
-    at: Floats
+    order: Ints  # The stops from the start to the end; the last entry is their number.
+    at: Floats  # Where the UAV stops for each head.
     grip: Floats  # The spring that holds each stop in its range.
     sink: Floats  # What a bit pays to end at each head; infinite if it is not visited.
     forest: Forest
-    load: Floats
+    load: Floats  # The weight that each visited head hands over.
     scratch: Floats
 
 
@@ -59,7 +62,7 @@ def cruise(site: Site, x: float, y: float) -> float:
 
 @helper
 def leg_cost(site: Site, a: int, b: int, x: float, y: float) -> float:
-    """Of the way (x, y), from the stop of `a` to that of `b`."""
+    """Return the cost of the leg from the stop of `a` to that of `b`, which is the step (x, y)."""
     level = cruise(site, x, y)
     if level == 0:
         return 0.0
@@ -69,7 +72,7 @@ def leg_cost(site: Site, a: int, b: int, x: float, y: float) -> float:
 
 @helper
 def hop(site: Site, head: int, off_m2: float, column: int) -> float:
-    """Look up a stop that is so far from the head's spot in the table."""
+    """Return a column of `Site.table` at the head's price, for a stop `off_m2` from its spot."""
     knots = min(math.sqrt(off_m2 + site.beyond_m2[head]) / site.table_m, len(site.table) - 1.001)
     low, high = site.table[int(knots), column], site.table[int(knots) + 1, column]
     return site.prices[head] * (low + (knots - int(knots)) * (high - low))
@@ -77,6 +80,7 @@ def hop(site: Site, head: int, off_m2: float, column: int) -> float:
 
 @helper
 def off_m2(site: Site, at: Floats, head: int) -> float:
+    """Return the square of the distance from the head's spot to its stop."""
     return (at[head, 0] - site.spots[head, 0]) ** 2 + (at[head, 1] - site.spots[head, 1]) ** 2
 
 
@@ -105,7 +109,10 @@ def load_of(forest: Forest, head: int) -> float:
 
 @kernel
 def set_sink(tour: Tour, head: int, cost: float) -> float:
-    """Return the rise in the heads' bills."""
+    """Set what a bit pays to end at this head, and return the rise in the heads' bills.
+
+    An infinite cost means that the head is not visited.
+    """
     forest, tour.sink[head] = tour.forest, cost
     inbound, queue = forest.inbound, forest.queue
     queue[0], count, done, rise = head, 1, 0, 0.0
@@ -113,7 +120,7 @@ def set_sink(tour: Tour, head: int, cost: float) -> float:
         return relabel(forest, head, cost, NONE) + spread(forest, 1)
     if forest.parent[head] != NONE or forest.cost[head] in (cost, forest.no_path):
         return 0.0
-    while done < count:  # All that ended here look for their best way anew.
+    while done < count:  # Every head whose path ended here looks for a new one.
         relay, done = queue[done], done + 1
         rise += relabel(forest, relay, min(tour.sink[relay], forest.no_path), NONE)
         rise -= bill(forest, relay, forest.cost[relay])
@@ -132,7 +139,7 @@ def _spring(site: Site, at: Floats, a: int, b: int) -> float:
 
 @helper
 def _pull(site: Site, tour: Tour, first: int, last: int, price: float) -> None:
-    """One step, for the stops from place `first` to `last`. Forces are in units of `price`."""
+    """Move the stops from place `first` to `last` to where their springs balance."""
     order, at, rows = tour.order, tour.at, tour.scratch
     for place in range(first, last + 2):
         rows[place, 0] = _spring(site, at, order[place - 1], order[place])
@@ -172,7 +179,7 @@ def _into_range(site: Site, head: int, x: float, y: float) -> tuple[float, float
 
 @helper
 def _share_stops(site: Site, tour: Tour, first: int, last: int) -> None:
-    """Bring every stop into its range, and make one of those that have all but met."""
+    """Bring every stop into its range, and merge neighbouring stops that nearly coincide."""
     order, at, place = tour.order, tour.at, first
     while place <= last:
         x, y, end = at[order[place], 0], at[order[place], 1], place
