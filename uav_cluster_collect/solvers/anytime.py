@@ -1,4 +1,4 @@
-"""Large fields: search first, and then beside the search bound, and prove if there is time."""
+"""The solver for large fields: a local search, with a bound and a proof running beside it."""
 
 import logging
 import math
@@ -30,19 +30,23 @@ else:
 
 log = logging.getLogger(__name__)
 
-OPENING_SHARE = 0.15  # Of the time, at most, before the bound starts.
-ONE_CORE_SHARE = 0.4  # Of the rest, for the bound, where the search has to wait meanwhile.
-LEAST_ROUNDS = 4  # Of the bound. Each further one counts as half an iteration for each head.
-SHAPING_ROUNDS = 8  # After so many, its fractional tour is worth starting from.
+OPENING_SHARE = 0.15  # The most of the time that the search has to itself, before the bound starts.
+ONE_CORE_SHARE = 0.4  # The bound's share of the remaining time, on a machine with one core.
+# With an iteration limit, the bound gets these rounds and 2 * iterations / heads more.
+LEAST_ROUNDS = 4
+# After this many rounds, the search also starts from the bound's fractional tour.
+SHAPING_ROUNDS = 8
 MAX_PROOF_HEADS = 300
-ITERATIONS_A_SECOND = 5000  # Roughly, of the search; a pivot of the proof counts as one.
-ENOUGH_RESTARTS = 5  # After which the search leaves the machine to a running proof.
+# The search's rough speed. A pivot of the proof counts as one iteration.
+ITERATIONS_A_SECOND = 5000
+ENOUGH_RESTARTS = 5  # After this many restarts, the search leaves the cores to a running proof.
 
 NO_NUMBA = "numba is not installed, so the search is far slower: pip install numba"
 NO_SCIP = "SCIP is not installed, so the lower bound is weaker: pip install pyscipopt"
 
 
 def anytime(problem: Problem, effort: Effort) -> Solution:
+    """Return the best tour found within the effort, and the best bound."""
     land = Landscape(problem)
     search = Search(land, effort)
     standing = Standing(problem, effort, search.best.tour)
@@ -67,7 +71,7 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
     if wants_bound and iterations:
         certify(effort)
     elif wants_bound and effort.seconds_left():
-        # It is told to stop but not waited for, since one of its steps may outlast the deadline.
+        # The worker is told to stop but not waited for, since one step may outlast the deadline.
         worker, stop = ThreadPoolExecutor(1), threading.Event()
         bounding = worker.submit(certify, replace(effort, cancel=stop))
         try:
@@ -82,7 +86,8 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
         if bounding.done():
             bounding.result()
 
-    # A proof speaks of energy alone, so the search still gets one full go at a short flight.
+    # A proof is only about energy, so the search still goes on to its first restart, to shorten the
+    # flight.
     while not search.over and not (standing.proven and search.restarts):
         advance(cores())
         if standing.score.excess and search.restarts >= ENOUGH_RESTARTS:
@@ -96,6 +101,7 @@ def anytime(problem: Problem, effort: Effort) -> Solution:
 def _certify(
     land: Landscape, standing: Standing, search: Search, effort: Effort, *, proves: bool
 ) -> None:
+    """Raise the standing's bound by the moats, and then by the proof if `proves`."""
     if not COMPILED:  # As plain Python, one round of moats could outlast any time limit.
         if proves:
             prove(standing, effort)
@@ -103,7 +109,7 @@ def _certify(
     relaxation = Relaxation(land, standing.floor, standing.tour, search.best.price)
     rounds = LEAST_ROUNDS + 2 * (effort.iterations or math.inf) / land.problem.size
     alone = effort.share(ONE_CORE_SHARE) if cores() == 1 else effort
-    # It knows nothing of separate flights, nor of heads that may go unserved.
+    # The relaxation knows nothing of separate flights, nor of heads that may go unserved.
     guides = land.problem.flights == 1 and standing.floor.serves_most
     for bound in relaxation.bounds(alone, rounds):
         standing.raise_bound(bound)
@@ -116,11 +122,12 @@ def _certify(
 
 
 def _spare_flights(standing: Standing, effort: Effort) -> None:
-    """Where there is no more to gain, try to gain as much with one flight fewer, and so on."""
+    """Once the energy is proven least, try to match it with one flight fewer, and so on."""
     problem = standing.problem
     while (landings := standing.score.landings) and effort.seconds_left():
         flights = problem.split(standing.tour)
-        flights.remove(min(flights[not problem.flights_are_alike :], key=len))
+        droppable = flights if problem.flights_are_alike else flights[1:]
+        flights.remove(min(droppable, key=len))
         fewer = Landscape(replace(problem, flights=landings))
         search = Search(fewer, replace(effort, warm_start=problem.joined(flights)))
         while standing.score.landings == landings and not (search.over or search.restarts):
@@ -131,7 +138,10 @@ def _spare_flights(standing: Standing, effort: Effort) -> None:
 
 
 def _worth_proving(problem: Problem, effort: Effort) -> bool:
-    """With less time than the relaxation takes, the search makes better use of the core."""
+    """Whether a proof is possible, and has time to solve its linear relaxation.
+
+    With less time, the search makes better use of the core.
+    """
     seconds = effort.iterations / ITERATIONS_A_SECOND if effort.iterations else np.inf
     in_time = min(seconds, effort.seconds_left()) >= (problem.size / 100) ** 3
     return in_time and problem.size <= MAX_PROOF_HEADS and problem.flights == 1

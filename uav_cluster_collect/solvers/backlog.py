@@ -9,7 +9,7 @@ from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.model.scenario import Scenario
 
 MOST_SHARE = 0.5  # Of what the visits could spend, for backlog.
-SAFE = 1 - 1e-6  # Keeps a flight that is filled to the brim within its budget.
+SAFE = 1 - 1e-6  # Keeps rounding from taking a flight over its budget when holds use all of it.
 
 
 def most_set_aside(scenario: Scenario, problem: Problem) -> float:
@@ -20,14 +20,20 @@ def most_set_aside(scenario: Scenario, problem: Problem) -> float:
 
 
 def set_aside_for(scenario: Scenario, plan: Plan, most: float) -> float:
-    """Return what to keep from the tour, if this plan has left less than that for its backlog."""
+    """Return how much of the budget to keep for backlog when planning again.
+
+    That is `most` if this plan has left too little for its backlog, and otherwise 0.
+    """
     rate = scenario.uav.hover_rate
     wanted = min(sum(_needed_s(scenario, plan).values()) * rate, most)
     return most if sum(plan.backlog_hold_s.values()) * rate < wanted * SAFE**2 else 0.0
 
 
 def backlog_holds_s(scenario: Scenario, plan: Plan, spare: float) -> dict[str, float]:
-    """Share out `spare` equally. What one visit does not need goes to the others."""
+    """Return each visit's hover for backlog, within the budget `spare`.
+
+    The visits get equal shares. What one does not need goes to the others.
+    """
     needed_s, uav = _needed_s(scenario, plan), scenario.uav
     if not (needed_s and uav.hover_rate):
         return needed_s
@@ -43,6 +49,7 @@ def backlog_holds_s(scenario: Scenario, plan: Plan, spare: float) -> dict[str, f
 
 
 def _needed_s(scenario: Scenario, plan: Plan) -> dict[str, float]:
+    """Return the time to download all the backlog that reaches each visit, where there is any."""
     bits = {head.id: head.backlog_bits for head in scenario.heads if head.backlog_bits}
     sources = plan.sources() if bits else {}
     needed_s = {

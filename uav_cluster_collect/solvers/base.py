@@ -18,9 +18,10 @@ class Effort:
     iterations: int | None = None
     seed: int = 0
     cancel: threading.Event = field(default_factory=threading.Event)
-    warm_start: Sequence[int] = ()
+    warm_start: Sequence[int] = ()  # A tour to start from.
+    # Gets the best figures so far.
     report: Callable[[float, float], None] = lambda energy, bound: None
-    wants_bound: bool = True  # Or all of it goes into the search.
+    wants_bound: bool = True  # If False, the search gets all of the effort.
 
     def seconds_left(self) -> float:
         return 0.0 if self.cancel.is_set() else max(0.0, self.deadline_s - time.monotonic())
@@ -41,17 +42,23 @@ class Effort:
 class Score(NamedTuple):
     """How good a tour is. Each entry outranks those after it, and less is better."""
 
-    excess: float  # Over the budget.
-    unserved: float
-    energy: float
-    landings: int  # Between two flights.
-    cost: float
+    excess: float  # By how much the flights are over their budgets.
+    unserved: float  # The worth of the heads with neither a visit nor a route.
+    energy: float  # What the heads spend, at their prices.
+    landings: int  # The number of flights, less one.
+    cost: float  # What the flights take from their budgets.
 
     def beats(self, other: "Score") -> bool:
+        """Whether this is better by more than rounding."""
         for mine, theirs in zip(self, other, strict=True):
             if not math.isclose(mine, theirs, rel_tol=10 * ROUNDING):
                 return mine < theirs
         return False
+
+    def is_worth_keeping(self, new: "Score", share: float) -> bool:
+        """Whether this tour fits, serves as much as `new`, and `new` saves at most this share."""
+        serves_as_much = self.unserved <= new.unserved
+        return not self.excess and serves_as_much and self.energy * (1 - share) <= new.energy
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +71,8 @@ class Solution:
     serves_most: bool = False  # Proven: no tour leaves less worth unserved.
     next_hop: Ints | None = None  # For each head, where the solver does not route by MSPDFS.
     warnings: tuple[str, ...] = ()
-    # A row for each head of `tour`, in the metres of `Ranges`, and what each flight then costs.
+    # Only where the stops are not overhead: a row for each head of `tour`, in the metres of
+    # `Ranges`, and each flight's cost.
     stops: Floats | None = None
     costs: Floats | None = None
 

@@ -10,21 +10,28 @@ from uav_cluster_collect.solvers.forwarding import forwarding_costs
 
 
 class Floor(NamedTuple):
-    """Holds for every tour that leaves no more worth unserved than was asked about."""
+    """A lower bound on each head's energy, for all tours that leave at most some worth unserved."""
 
     weight: Floats  # Zero for the heads that such a tour may leave unserved.
     energy: Floats  # Of each head.
-    serves_most: bool  # No tour leaves less.
+    serves_most: bool  # No tour leaves less worth unserved than that.
 
 
 def in_reach(problem: Problem) -> Flags:
     """Return the heads that some flight can visit."""
     reach = problem.lone_visit_cost() <= problem.limit * (1 + ROUNDING)
-    return reach | in_reach(problem.one_flight(1)) if problem.flights > 1 else reach
+    if problem.flights > 1:
+        heads, end = np.arange(problem.size), problem.end
+        round_trips = problem.leg_cost(end, heads) + problem.leg_cost(heads, end)
+        reach |= round_trips <= problem.limits[1] * (1 + ROUNDING)
+    return reach
 
 
 def at_best(problem: Problem) -> tuple[Problem, Flags]:
-    """Return the heads that can be heard singly, and it with the least that each then pays."""
+    """Return the problem with the cheapest hand-overs possible, and the heads that can hand over.
+
+    Each head is judged as if the UAV flew for it alone.
+    """
     if not (ranges := problem.ranges):
         return problem, in_reach(problem)
     size, metric = problem.size, ranges.axes * ranges.per_metre
@@ -42,6 +49,7 @@ def at_best(problem: Problem) -> tuple[Problem, Flags]:
 
 
 def floor(problem: Problem, unserved: float) -> Floor:
+    """Return the bound for tours that leave at most `unserved` worth unserved."""
     problem, possible = at_best(problem)
     costs = forwarding_costs(problem, np.flatnonzero(possible))
     served = np.isfinite(costs)

@@ -27,14 +27,16 @@ def may_crowd_out(scenario: Scenario, problem: Problem) -> bool:
 
 
 def with_downloads_free(scenario: Scenario) -> Problem:
+    """Return the problem with nothing kept from its budget for downloads."""
     return formulate(scenario.with_less(-float(download_drains(scenario).sum())))
 
 
 def paid_by_the_visit(scenario: Scenario, free: Problem, *, islands_only: bool = False) -> Problem:
-    """Each visit pays for every head that could forward to it. `free` has its downloads free.
+    """Return the problem in which each visit pays to download every head that could forward to it.
 
-    That is too much wherever a group of heads has two visits. With `islands_only`, a head that can
-    forward to the fusion center pays nothing, which is too little.
+    `free` comes from `with_downloads_free`. The charge is too high wherever a group of linked heads
+    has two visits. With `islands_only`, the group that is linked to the fusion center pays nothing,
+    which is too low.
     """
     drains = download_drains(scenario)
     groups = _groups(free)
@@ -46,7 +48,7 @@ def paid_by_the_visit(scenario: Scenario, free: Problem, *, islands_only: bool =
 
 
 def _groups(problem: Problem) -> Ints:
-    """Number the heads, and last the fusion center, alike where radio links join them."""
+    """Return a label for each head and for the fusion center, equal where radio links join them."""
     links, size = problem.links, problem.size + 1
     graph = csr_matrix((np.ones(len(links.cost)), (links.sender, links.receiver)), (size, size))
     return connected_components(graph, directed=False)[1]

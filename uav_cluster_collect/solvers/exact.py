@@ -39,7 +39,7 @@ class _Shortest:
 class ExactTables:
     """For every subset of heads: its size, unserved worth and head energy, and how to fly it.
 
-    That is with the fewest `landings`, and then at the least `cost`.
+    Each subset is flown with the fewest `landings`, and then at the least `cost`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -76,6 +76,7 @@ class ExactTables:
         return int(np.argmax(np.where(among, self.size, -1)))
 
     def tour(self, subset: int) -> list[int]:
+        """Return the best tour through a subset that fits."""
         later, every = [], np.arange(len(self.size))
         for before in reversed(self._totals[: self.landings[subset]]):
             parts = every[every & subset == every]

@@ -28,7 +28,10 @@ MAX_NAMED = 20
 def to_plan(
     scenario: Scenario, problem: Problem, solution: Solution, solver: str, set_aside: float = 0.0
 ) -> Plan:
-    """`set_aside` has been kept out of the problem's budget, to hover for backlog."""
+    """Return the plan for a solver's tour. It is yet to be checked.
+
+    `set_aside` is what was kept out of the problem's budget, to hover for backlog.
+    """
     stops, flights = _stops(scenario, solution), _in_order(scenario, problem, solution)
     tour = [head for heads, _ in flights for head in heads]
     if problem.ranges:
@@ -71,22 +74,32 @@ def to_plan(
         never_served=never,
         flights=drafts,
     )
-    holds_s: dict[str, float] = {}
-    budgets = problem.budget, *[problem.later_budget] * len(flights)
-    for flight, (heads, cost), budget in zip(
-        by_flight(scenario, plan), flights, budgets, strict=False
-    ):
-        spare = budget + set_aside - cost - unforeseen(*flight)
-        if scenario.whole_holds:  # Backlog may round each hold up anew.
-            spare -= len(heads) * scenario.uav.hover_rate
-        holds_s |= backlog_holds_s(*flight, spare)
+    holds_s = _backlog_holds_s(scenario, problem, plan, [cost for _, cost in flights], set_aside)
     return _with_figures(scenario, replace(plan, backlog_hold_s=holds_s))
+
+
+def _backlog_holds_s(
+    scenario: Scenario, problem: Problem, plan: Plan, costs: list[float], set_aside: float
+) -> dict[str, float]:
+    """Spend what each flight leaves of its budget on hovering for backlog."""
+    holds_s: dict[str, float] = {}
+    for number, (state, flight) in enumerate(by_flight(scenario, plan)):
+        budget = problem.later_budget if number else problem.budget
+        spare = budget + set_aside - costs[number] - unforeseen(state, flight)
+        if scenario.whole_holds:  # Backlog may round each hold up anew.
+            spare -= len(flight.tour) * scenario.uav.hover_rate
+        holds_s |= backlog_holds_s(state, flight, spare)
+    return holds_s
 
 
 def _in_order(
     scenario: Scenario, problem: Problem, solution: Solution
 ) -> list[tuple[list[int], float]]:
-    """Return each flight's heads and cost. Those that have waited come first, if that is free."""
+    """Return each flight's heads and cost, in the order in which to fly them.
+
+    Heads that have waited come first, wherever that costs the heads nothing. With none of those, a
+    fixed choice of direction makes plans comparable.
+    """
     first, *later = problem.split(solution.tour)
     costs = problem.flight_costs(solution.tour) if solution.costs is None else solution.costs
 
@@ -95,7 +108,9 @@ def _in_order(
 
     if scenario.start == scenario.fusion_center:
         first = either_way(first)
-    elif not (scenario.uav_height_m or problem.ranges):  # It is off its pad.
+    # The UAV stands on the ground, away from its pad. With radii, `stand_off` has chosen the
+    # direction, since the stops depend on it.
+    elif not (scenario.uav_height_m or problem.ranges):
         back = first[::-1] if problem.tour_cost(first[::-1]) <= problem.limit else first
         first = min(first, back, key=lambda way: lateness(scenario, way))
     flights = list(zip([first, *map(either_way, later)], costs.tolist(), strict=True))
@@ -120,12 +135,13 @@ def _drafts(
 
 
 def _stops(scenario: Scenario, solution: Solution) -> dict[str, Point]:
+    """Return where on the map the UAV stops for each visited head."""
     center, count = scenario.fusion_center, len(scenario.heads)
     heads = [scenario.heads[head] for head in solution.tour if head < count]
     stops = {head.id: nearest_stop(scenario, head) for head in heads}
-    for head, (x_m, y_m) in zip(
-        heads, [] if solution.stops is None else solution.stops.tolist(), strict=False
-    ):
+    if solution.stops is None:
+        return stops
+    for head, (x_m, y_m) in zip(heads, solution.stops.tolist(), strict=False):
         if stops[head.id].seen_from(center) != Point(x_m, y_m):
             wanted = Point(center.x_m + x_m, center.y_m + y_m)
             stops[head.id] = usable_stop(scenario, head, wanted)
@@ -133,16 +149,20 @@ def _stops(scenario: Scenario, solution: Solution) -> dict[str, Point]:
 
 
 def lateness(scenario: Scenario, tour: list[int]) -> float:
-    """Either way round costs the same. A flight that is cut short should have served first those
-    that have waited, and with none of those, always choosing one way makes plans comparable.
+    """Return how late the tour comes to the heads that have waited, weighted by their worth.
+
+    A flight may be cut short, so it should serve those heads first.
     """
     return sum(place * worth for place, worth in enumerate(_waiting(scenario, tour)))
 
 
 def _waiting(scenario: Scenario, tour: list[int]) -> list[float]:
-    """A silent head has waited, though no backlog is planned for it."""
+    """Return the worth of each head that has waited, and 0 for the others.
+
+    A silent head has waited too, though no backlog is planned for it.
+    """
     heads = (scenario.heads[head] for head in tour)
-    return [h.bits_to_send * h.worth_a_bit * bool(h.backlog_bits or h.rounds_waited) for h in heads]
+    return [head.worth if head.backlog_bits or head.rounds_waited else 0.0 for head in heads]
 
 
 def _with_figures(scenario: Scenario, plan: Plan) -> Plan:
@@ -158,6 +178,7 @@ def _with_figures(scenario: Scenario, plan: Plan) -> Plan:
 
 
 def _measured(scenario: Scenario, plan: Plan) -> Flight:
+    """Return a plan's one flight, with its length, holds and energy worked out."""
     way, start, height_m = waypoints(scenario, plan), scenario.start, scenario.uav_height_m
     path = (point.seen_from(scenario.fusion_center) for point in (start, *(w.at for w in way)))
     energy_j = None
@@ -192,7 +213,7 @@ def _margin_warning(scenario: Scenario) -> list[str]:
 
 
 def _plain_bound(problem: Problem, unserved: float) -> tuple[float, bool]:
-    """For the solvers that have none: a bound, and whether no tour leaves less unserved."""
+    """For a solver that gives no bound: return one, and whether no tour leaves less unserved."""
     if problem.size > MAX_EXACT_HEADS or problem.ranges:
         least = floor(problem, unserved)
         return float(least.energy.sum()), least.serves_most

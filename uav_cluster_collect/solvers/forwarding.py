@@ -38,9 +38,10 @@ def mspdfs(problem: Problem, visited: Iterable[int]) -> Ints:
 def next_hops(
     problem: Problem, tours: Sequence[Sequence[int]], sink_costs: Floats | None = None
 ) -> Ints:
-    """Return a row like that of `mspdfs` for each tour, from one search of as many fields.
+    """Return a row like that of `mspdfs` for each tour.
 
-    `sink_costs` has a row for each, in place of the problem's.
+    One search covers them all, on a graph with a copy of the field for each tour. `sink_costs` has
+    a row for each tour, in place of the problem's `sink_cost`.
     """
     links, nodes = problem.links, problem.size + 1
     is_sink = np.zeros((len(tours), nodes), bool)
@@ -68,7 +69,11 @@ def worthwhile(problem: Problem, tour: Sequence[int]) -> list[int]:
 
 
 def beside_sinks(problem: Problem, sinks: Sequence[int], costs: Floats) -> Problem:
-    """Return it for when other flights visit `sinks`, where each head would pay its `costs`."""
+    """Return the problem of one flight, given that other flights visit `sinks`.
+
+    Each of those heads gets a link to the fusion center at its entry in `costs`, and cannot be
+    visited again.
+    """
     links, is_sink = problem.links, np.isin(np.arange(problem.size), sinks)
     home = np.where(is_sink, costs, np.inf)
     to_end = links.receiver == problem.end
@@ -86,10 +91,11 @@ def beside_sinks(problem: Problem, sinks: Sequence[int], costs: Floats) -> Probl
 
 
 def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
-    """Return links whose costs take in those of sinks, and what each head pays on top of its path.
+    """Move the sinks' costs into the links, for solvers that know only free sinks.
 
-    That is exact, but for a sink among `possible` that would rather forward to another, if that
-    were one too. It then costs a little too little, and so a bound on these links still holds.
+    Return those links, and what each head pays on top of its path. This is exact unless one sink
+    among `possible` would rather forward to another. Costs are then a little too low, so a bound on
+    these links still holds.
     """
     if problem.sink_cost is None:
         return problem.links, np.zeros(problem.size)
@@ -97,7 +103,10 @@ def with_sinks_free(problem: Problem, possible: Iterable[int]) -> tuple[Links, F
 
 
 def above_the_least(problem: Problem, possible: Iterable[int]) -> tuple[Links, Floats]:
-    """Return what each head pays if all of `possible` are visited, and links for the rest."""
+    """Return links that cost only what they add to each head's least cost, and those least costs.
+
+    A head's least cost is what it pays if all of `possible` are visited.
+    """
     links = problem.links
     least = np.append(forwarding_costs(problem, possible), 0.0)
     leads_somewhere = np.isfinite(least[links.receiver])
@@ -127,7 +136,7 @@ def totals(problem: Problem, costs: Floats) -> tuple[Floats, Floats]:
 
 
 def score(problem: Problem, tour: Sequence[int], costs: Floats | None = None) -> Score:
-    """`costs` are the flights', if they do not stop overhead."""
+    """Score a tour. Give each flight's cost in `costs` if the stops are not overhead."""
     unserved, energy = totals(problem, forwarding_costs(problem, tour))
     costs = problem.flight_costs(tour) if costs is None else costs
     landings, cost = len(costs) - 1, float(costs.sum())

@@ -19,7 +19,10 @@ from uav_cluster_collect.solvers.subsets import holds_required, members
 
 
 def never_served(scenario: Scenario, problem: Problem) -> tuple[str, ...]:
-    """Return the heads with no radio path to any that a full battery reaches; none in flight."""
+    """Return the heads that have no radio path to any sink that a full battery can reach.
+
+    Return none while the UAV is in the air.
+    """
     if scenario.uav_height_m or scenario.budget == 0:
         return ()
     full = replace(scenario, charge=1.0, budget=None, later_budget=None)
@@ -32,7 +35,7 @@ def never_served(scenario: Scenario, problem: Problem) -> tuple[str, ...]:
 
 
 def _can_visit(problem: Problem) -> Flags:
-    """Return the heads that fit into a tour beside the required ones. It may err toward yes."""
+    """Return the heads that fit into a tour with the required ones, and perhaps a few more."""
     possible, heads = at_best(problem)[1], np.arange(problem.size)
     if problem.ranges:
         return possible

@@ -36,11 +36,11 @@ SOLVERS: dict[str, Callable[[Problem, Effort], Solution]] = {
     "max-visit": baselines.max_visit,
     "overhead": auto,
 }
-SEARCHING = "auto", "overhead", "gamedf"  # For the least energy, and not by a rule of their own.
+SEARCHING = "auto", "overhead", "gamedf"  # These seek the least energy; the others follow a rule.
 STANDING_OFF = "auto", "wsn-oriented"  # The others stop overhead, or as near as the zones allow.
 ONE_FLIGHT = "gamedf", "uav-oriented"  # As in the paper.
-OVERHEAD_SHARE = 0.2  # Of the time, where a tour with stops may have to be cut down afterward.
-FINISHING_S_A_HEAD = 7e-5  # For the routes and the check.
+OVERHEAD_SHARE = 0.2  # Of the time, for a plan overhead to compare the plan with stops to.
+FINISHING_S_A_HEAD = 7e-5  # Kept from the time limit, for the routes and the check.
 
 
 def check_solver_fits(scenario: Scenario, options: SolveOptions) -> None:
@@ -71,15 +71,15 @@ def make_plan(
 ) -> Plan:
     """Return the best plan found in time, or by the moment that `cancel` is set.
 
-    With `auto` it is no worse than `warm_start`, a plan's `sequence`, if that fits; and it is that
-    unless another saves more than the share `keep_within`. `report` is called, from any thread,
-    with the best energy and bound so far.
+    `warm_start` is an earlier plan's `sequence`. If that tour fits, `auto` returns nothing worse.
+    With `keep_within`, the tour is kept unless another saves more than that share of the energy.
+    `report` is called, from any thread, with the best energy and bound so far.
 
     Raises `InputError` if the request is wrong, and `NoPlanError` if no plan fits the battery.
     """
     prepare_solver(scenario, options)
     started_s = time.monotonic()
-    index = {name: number for number, name in enumerate(scenario.positions())}
+    index = scenario.numbers()
     # Each head counts once, and the fusion center for every landing.
     warm = [index.get(n) if n == FUSION_CENTER else index.pop(n, None) for n in warm_start]
     effort = replace(
@@ -89,14 +89,14 @@ def make_plan(
     )
     hasty = unforeseen.in_time(scenario, effort.deadline_s - started_s)
     plan = priced_plan(hasty, effort, options.solver, keep_within)
-    if any(head.price != 1 for head in scenario.heads):  # Its bound says nothing of joules.
+    if any(head.price != 1 for head in scenario.heads):  # A bound at prices is no bound on joules.
         energy_j = math.fsum(spending_j(scenario, plan).values())
         plan = replace(plan, head_energy_j=energy_j, lower_bound=0.0, optimal=False)
     return replace(checked(scenario, plan), solve_time_s=time.monotonic() - started_s)
 
 
 def effort_for(scenario: Scenario, options: SolveOptions, cancel: threading.Event | None) -> Effort:
-    """Its time counts from now."""
+    """Return the effort that the options allow, with its time counted from now."""
     limit_s = options.time_limit_s or (math.inf if options.iterations else DEFAULT_TIME_LIMIT_S)
     deadline_s = time.monotonic() + limit_s - FINISHING_S_A_HEAD * len(scenario.heads)
     return Effort(deadline_s, options.iterations, options.seed, cancel or threading.Event())
@@ -109,6 +109,8 @@ def priced_plan(
     solve = partial(_plan, solver=solver, keep_within=keep_within)
     if not unforeseen.may_arise(scenario):
         return solve(scenario, effort)
+    # A tour with stops may have to be cut down once its true costs are known. It can then be worse
+    # than a plan overhead, which only a comparison of the finished plans shows.
     plans = []
     if solver == "auto" and scenario.has_radii and effort.wants_bound and keep_within != 1:
         with suppress(NoPlanError):
@@ -123,6 +125,7 @@ def priced_plan(
 
 
 def checked(scenario: Scenario, plan: Plan) -> Plan:
+    """Return the plan, once the ground under it is known and it has passed the checker."""
     for standing, flight in by_flight(scenario, plan):
         if flight.tour:
             stops = [(stop.name, stop.at) for stop in waypoints(standing, flight)]
@@ -132,6 +135,7 @@ def checked(scenario: Scenario, plan: Plan) -> Plan:
 
 
 def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float | None) -> Plan:
+    """Return the best plan by the problem's costs, with room made for downloads and backlog."""
     problem = formulate(scenario)
     warm = problem.joined(problem.split(effort.warm_start)[: problem.flights])
     effort = replace(effort, warm_start=warm)
@@ -140,7 +144,7 @@ def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float
         rest = problem.with_less(set_aside)
         solution = _solve(scenario, rest, solver, effort, keep_within)
         if keep_within is not None and solver in SEARCHING and solution.stops is None:
-            solution = _unless_trifling(rest, solution, effort.warm_start, keep_within)
+            solution = _old_or_new(rest, effort.warm_start, solution, keep_within)
         return to_plan(scenario, rest, solution, solver, set_aside)
 
     # Backlog first gets what the tour leaves. If that is too little, it may cost visits.
@@ -159,6 +163,7 @@ def _plan(scenario: Scenario, effort: Effort, *, solver: str, keep_within: float
 
 
 def _paying_by_the_visit(scenario: Scenario, solver: str, effort: Effort) -> Plan:
+    """Plan with each visit paying for its own downloads. downloads.py says when that helps."""
     free, drains = downloads.with_downloads_free(scenario), downloads.download_drains(scenario)
     solution = _solve(scenario, downloads.paid_by_the_visit(scenario, free), solver, effort)
     unproven = replace(solution, lower_bound=0.0, serves_most=False)
@@ -167,14 +172,15 @@ def _paying_by_the_visit(scenario: Scenario, solver: str, effort: Effort) -> Pla
 
 def _unserved_worth(scenario: Scenario, plan: Plan) -> float:
     unserved = set(plan.unserved)
-    return sum(h.bits_to_send * h.worth_a_bit for h in scenario.heads if h.id in unserved)
+    return sum(head.worth for head in scenario.heads if head.id in unserved)
 
 
-def _unless_trifling(problem: Problem, new: Solution, old: Sequence[int], share: float) -> Solution:
-    ours, theirs = score(problem, new.tour), score(problem, old)
-    whole = problem.required.sum() == problem.required[problem.heads_of(old)].sum()
-    as_good = theirs.unserved <= ours.unserved and theirs.energy * (1 - share) <= ours.energy
-    return replace(new, tour=old) if whole and not theirs.excess and as_good else new
+def _old_or_new(problem: Problem, old: Sequence[int], new: Solution, share: float) -> Solution:
+    """Keep the old tour if it is still valid, unless the new one saves more than this share."""
+    has_required = problem.required.sum() == problem.required[problem.heads_of(old)].sum()
+    if has_required and score(problem, old).is_worth_keeping(score(problem, new.tour), share):
+        return replace(new, tour=old)
+    return new
 
 
 def _solve(
@@ -184,6 +190,7 @@ def _solve(
     effort: Effort,
     keep_within: float | None = None,
 ) -> Solution:
+    """Run the named solver. Raises `NoPlanError`, with the reason in the user's units."""
     for head, cost in zip(scenario.heads, problem.visit_cost, strict=True):
         if head.required and math.isinf(cost):
             raise NoPlanError(f"head {head.id!r} is required, but the zones keep the UAV from it")
@@ -218,7 +225,8 @@ def _with_stops(
             return stand_off_in_flights(all_required, effort, None)
     if solver != "auto":
         return hearing_all(problem, effort)
-    # Beside its pad, the other way round needs its stops fitted anew.
+    # A UAV that stands away from its pad needs other stops to fly a tour the other way round. So
+    # the direction is chosen with the stops, and not afterward in `to_plan`.
     is_beside = scenario.start != scenario.fusion_center and not scenario.uav_height_m
     late = partial(lateness, scenario) if is_beside else None
     return stand_off(problem, effort, keep_within, late)

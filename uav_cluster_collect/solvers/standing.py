@@ -10,6 +10,8 @@ from uav_cluster_collect.solvers.forwarding import score
 
 
 class Standing:
+    """The best tour and bound so far. Several threads may improve them."""
+
     def __init__(self, problem: Problem, effort: Effort, tour: Sequence[int]) -> None:
         self.problem, self._effort = problem, effort
         self._lock = threading.RLock()
@@ -24,6 +26,7 @@ class Standing:
         return closed and self.serves_most and not self.score.excess
 
     def offer(self, tour: Sequence[int]) -> None:
+        """Take this tour if it beats the best so far."""
         offered = score(self.problem, tour)
         with self._lock:
             if offered.beats(self.score):

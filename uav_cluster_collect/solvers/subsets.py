@@ -43,7 +43,7 @@ def cheapest_unions(one: Floats, other: Floats) -> Floats:
 
 @cache
 def _parts(count: int) -> tuple[Ints, Ints]:
-    """Return each of so many subsets beside each of its parts."""
+    """Return every pair of a subset below `count` and a part of that subset, as two arrays."""
     every = np.arange(count)
     whole, part = np.nonzero(every[:, None] & every == every)
     return whole, part

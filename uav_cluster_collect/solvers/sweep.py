@@ -21,6 +21,7 @@ STEPS = 10
 
 
 def enough_for_all(scenario: Scenario) -> Enough:
+    """Return the least range or battery with which one flight visits every head that it may."""
     prepare(len(scenario.heads), stands_off=scenario.has_radii)
     problem = formulate(scenario.with_range(1e9).with_flights(1))
     effort = Effort(iterations=min(400 + 10 * problem.size, 20_000))
@@ -54,15 +55,16 @@ def sweep(
     solvers: Sequence[SolveOptions],
     cancel: threading.Event,
 ) -> Iterator[SweepPoint]:
-    """With no ranges, it keeps the battery and goes from one flight up to the scenario's number.
+    """Yield each solver's plan at each range.
 
-    Once `cancel` is set, this ends with the size that it is working on.
+    With no ranges, keep the battery and go from one flight up to the scenario's number. Once
+    `cancel` is set, end after the present range or number of flights.
     """
     for options in solvers:
         check_solver_fits(scenario, options)
     sizes: list[tuple[float, int | None]] = [(range_m, None) for range_m in ranges_m or ()]
     sizes = sizes or [(scenario.uav.reach_m, n) for n in range(1, scenario.uav.flights + 1)]
-    last: dict[str, Sequence[str]] = {}  # So that one more flight is never the worse.
+    last: dict[str, Sequence[str]] = {}  # Warm starts, so that one more flight is never worse.
     for range_m, flights in sizes:
         sized = scenario.with_flights(flights) if flights else scenario.with_range(range_m)
         battery_wh = sized.uav.battery_wh and float(f"{sized.uav.battery_wh:.12g}")
@@ -84,7 +86,7 @@ def sweep(
 def with_packs_to_spare(
     scenario: Scenario, options: SolveOptions, cancel: threading.Event
 ) -> Plan | None:
-    """Return the plan that takes as many flights as gain something."""
+    """Return the plan with as many flights as still gain something, or None if there is no plan."""
     try:
         return make_plan(
             scenario.with_flights(MAX_FLIGHTS), replace(options, solver="auto"), cancel=cancel

@@ -1,13 +1,17 @@
-"""For what a flight takes beyond its problem's costs: climbs over terrain, holds rounded up, and
-the ways around zones and the allowance for stops that are not overhead. With little time, all ways
-around zones.
+"""What a flight takes beyond its problem's costs, and planning again until that fits too.
 
-A climb depends on the legs before and after it, so no cost of a leg can hold it. The problem leaves
-all that out, which keeps its bound true. If its tour does not fit, it is solved again with less.
+The problem leaves out climbs over terrain and the rounding up of holds. For stops that are not
+overhead, it leaves out their own ways around zones and their own allowance. With little time, it
+leaves out all ways around zones.
+
+No cost of a single leg can hold these: a climb, for one, depends on the legs before and after it.
+Leaving them out keeps the problem's bound true. If the tour then does not fit, the problem is
+solved again with a smaller budget.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from uav_cluster_collect.model.allowance import least_allowance
 from uav_cluster_collect.model.errors import NoPlanError
@@ -16,22 +20,39 @@ from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.solvers.base import Effort
 
-# Finding the ways takes about so long for two heads, and for a head and a corner of a zone.
+# The time to find the ways around zones: for each pair of heads, and for each head and corner.
 PAIR_S, CORNER_S = 2e-7, 8e-7
-LEAST_S = 0.3  # Less is always spent.
-TIME_SHARE = 0.6  # Of what is left, for each solve.
-HASTY_SHARE = 0.3  # For the first with straight legs, after which the ways are yet to be found.
-GROWTH = 1.25  # Of what is kept back, at least, from one solve to the next.
+LEAST_S = 0.3  # The ways are always found if they take less than this.
+TIME_SHARE = 0.6  # Of the time that is left, for each solve.
+HASTY_SHARE = (
+    0.3  # The same for the first solve with straight legs, whose ways are yet to be found.
+)
+GROWTH = 1.25  # The least factor by which the budget that is kept back grows from solve to solve.
+# Factors on the whole overrun, for a search with straight legs and for one with stops.
+STRAIGHT_MARGIN, STOPS_MARGIN = 1.5, 1.1
+
+
+class _Need(NamedTuple):
+    """What one flight really takes, in the units of `Uav`."""
+
+    scenario: Scenario
+    flight: Plan
+    needed: float
+
+    @property
+    def overrun(self) -> float:
+        return self.needed - self.scenario.available
 
 
 def in_time(scenario: Scenario, seconds: float) -> Scenario:
-    """Return it with straight legs, if the ways between all heads would take most of this time."""
+    """Return the scenario, with straight legs if the ways around zones would take too long."""
     heads, corners = len(scenario.heads), scenario.zones.corner_count
     ways_s = heads * (heads * PAIR_S + corners * CORNER_S) if corners else 0.0
     return replace(scenario, straight_legs=True) if ways_s > max(seconds / 2, LEAST_S) else scenario
 
 
 def may_arise(scenario: Scenario) -> bool:
+    """Whether a flight may take more than the problem's costs say."""
     if scenario.straight_legs:
         return True
     if scenario.has_radii:
@@ -40,6 +61,7 @@ def may_arise(scenario: Scenario) -> bool:
 
 
 def unforeseen(scenario: Scenario, plan: Plan) -> float:
+    """Return what the climbs and the rounded holds add to a plan of one flight."""
     start, height_m = scenario.start, scenario.uav_height_m
     if not (may_arise(scenario) and (plan.tour or height_m)):
         return 0.0
@@ -51,45 +73,60 @@ def unforeseen(scenario: Scenario, plan: Plan) -> float:
 def with_room_for_it(
     scenario: Scenario, effort: Effort, solve: Callable[[Scenario, Effort], Plan]
 ) -> Plan:
-    first = plan = solve(
-        scenario, effort.share(HASTY_SHARE if scenario.straight_legs else TIME_SHARE)
-    )
-    index, kept = {name: number for number, name in enumerate(scenario.positions())}, 0.0
-    while True:
-        worst = max(by_flight(scenario, plan), key=lambda each: _needed(*each) - each[0].available)
-        if (needed := _needed(*worst)) <= (available := worst[0].available):
-            break
-        words, has_none_left = scenario.uav.in_words, kept >= available
-        cause = "its climbs over the terrain" if scenario.terrain else "its holds in whole seconds"
-        if (scenario.has_radii or scenario.straight_legs) and not scenario.terrain:
-            cause = "the ways to its stops"
-        no_plan = NoPlanError(
-            f"{plan.solver} has no plan: with {cause}, the flight that is called for takes "
-            f"{words(needed)}, and {words(available)} are available"
-        )
-        if has_none_left:
-            raise no_plan
-        # Stops fill any budget to the brim, and so all of the excess has to come off the last one.
-        excess = needed - available
-        if scenario.has_radii or scenario.straight_legs:
-            excess = (excess + kept) * (1.5 if scenario.straight_legs else 1.1)
-        kept = max(unforeseen(*worst), kept * GROWTH, excess)
-        again = replace(effort, warm_start=[index[name] for name in plan.sequence]).share(
-            TIME_SHARE
-        )
+    """Solve, and solve again with less budget until every flight really fits.
+
+    The bound is that of the first solve, which had the whole budget.
+    """
+    first_share = HASTY_SHARE if scenario.straight_legs else TIME_SHARE
+    first = plan = solve(scenario, effort.share(first_share))
+    index, kept = scenario.numbers(), 0.0
+    while (worst := _tightest_flight(scenario, plan)).overrun > 0:
+        if kept >= worst.scenario.available:
+            raise _no_plan(worst)
+        kept = _to_keep_back(worst, kept)
+        again = replace(effort, warm_start=[index[name] for name in plan.sequence])
         try:
-            plan = solve(scenario.with_less(kept), again)
+            plan = solve(scenario.with_less(kept), again.share(TIME_SHARE))
         except NoPlanError:
-            raise no_plan from None
+            raise _no_plan(worst) from None
     is_as_good = (plan.head_energy_j, plan.unserved) == (first.head_energy_j, first.unserved)
     bound = min(first.lower_bound, plan.head_energy_j)
     return replace(plan, lower_bound=bound, optimal=first.optimal and is_as_good)
+
+
+def _tightest_flight(scenario: Scenario, plan: Plan) -> _Need:
+    needs = (_Need(*each, _needed(*each)) for each in by_flight(scenario, plan))
+    return max(needs, key=lambda need: need.overrun)
 
 
 def _needed(scenario: Scenario, plan: Plan) -> float:
     if not plan.tour:
         return plan.uav_energy_j or 0.0
     way = waypoints(scenario, plan)
-    return drain(scenario, scenario.start, scenario.uav_height_m, way) + least_allowance(
-        scenario, way
+    flown = drain(scenario, scenario.start, scenario.uav_height_m, way)
+    return flown + least_allowance(scenario, way)
+
+
+def _to_keep_back(worst: _Need, kept: float) -> float:
+    """Return what to take off the budget for the next solve, where `kept` was too little."""
+    overrun = worst.overrun
+    # These two searches use up any budget, so the overrun comes on top of what was kept back.
+    if worst.scenario.straight_legs:
+        overrun = (overrun + kept) * STRAIGHT_MARGIN
+    elif worst.scenario.has_radii:
+        overrun = (overrun + kept) * STOPS_MARGIN
+    return max(unforeseen(worst.scenario, worst.flight), kept * GROWTH, overrun)
+
+
+def _no_plan(worst: _Need) -> NoPlanError:
+    scenario, words = worst.scenario, worst.scenario.uav.in_words
+    if scenario.terrain:
+        cause = "its climbs over the terrain"
+    elif scenario.has_radii or scenario.straight_legs:
+        cause = "the ways to its stops"
+    else:
+        cause = "its holds in whole seconds"
+    return NoPlanError(
+        f"{worst.flight.solver} has no plan: with {cause}, the flight that is called for takes "
+        f"{words(worst.needed)}, and {words(scenario.available)} are available"
     )

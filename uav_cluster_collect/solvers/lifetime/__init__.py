@@ -1,1 +1,1 @@
-"""The mix of plans that keeps every head alive longest. It sets prices, and calls the search."""
+"""The mix of plans that keeps every head alive longest, found by pricing the heads' joules."""

@@ -16,17 +16,19 @@ from uav_cluster_collect.solvers.lifetime.reserves import Reserves
 from uav_cluster_collect.solvers.planning import make_plan
 
 BASELINES = "uav-oriented", "wsn-oriented", "direct"
-ITERATIONS = 40  # Of each plan for the survivors.
-# On a large field, those that would die within this share of the time so far die together.
+ITERATIONS = 40  # The search's iterations for each plan after a death.
+# On a large field, deaths within this share of the rounds so far count as one, to save plans.
 LARGE_FIELD, TOGETHER = 40, 0.03
-USED_UP = 0.002  # Of a battery.
-ENDLESS_CYCLES = 4  # That are shown of a schedule with no end.
+# A battery with less than this share left at the end of a schedule counts as empty.
+USED_UP = 0.002
+ENDLESS_CYCLES = 4  # How many times a schedule with no end is shown.
 
 
 def declines(scenario: Scenario, life: Lifetime) -> Iterator[Decline]:
-    """After each death the survivors get a new plan; once a schedule is over, that of least energy.
+    """Yield how the batteries run down under the schedule, and under each rival.
 
-    A baseline that has no plan for the whole field is left out.
+    After each death the survivors get a new plan. Once a schedule is over, that is the plan of
+    least energy. A baseline that has no plan for the whole field is left out.
     """
     if life.rounds is None:
         yield _decline("the schedule", scenario, life.schedule * ENDLESS_CYCLES, None)
@@ -42,7 +44,7 @@ def declines(scenario: Scenario, life: Lifetime) -> Iterator[Decline]:
 
 
 def _decline(name: str, scenario: Scenario, stints: Sequence[Stint], plan: Plan | None) -> Decline:
-    """`plan` is flown after the stints."""
+    """Fly the stints, and then `plan` and its successors until half of the batteries are empty."""
     reserves = Reserves.of(scenario)
     rounds, levels_j = [0], [reserves.left_j]
     losses_j = {id(each): reserves.losses_under(scenario, each) for each in plans_in(stints)}
@@ -61,7 +63,8 @@ def _decline(name: str, scenario: Scenario, stints: Sequence[Stint], plan: Plan 
         if math.isinf(lasts.min()):
             break
         rounds.append(rounds[-1] + int(lasts.min()))
-        dying = lasts <= lasts.min() + TOGETHER * rounds[-1] * (len(ids) > LARGE_FIELD)
+        together = TOGETHER * rounds[-1] if len(ids) > LARGE_FIELD else 0.0
+        dying = lasts <= lasts.min() + together
         levels_j.append(reserves.after(levels_j[-1], loss_j, lasts.min()) * ~(dead | dying))
         dead, deaths = dead | dying, deaths + [rounds[-1]] * int(dying.sum())
         gone = set(ids[dead])

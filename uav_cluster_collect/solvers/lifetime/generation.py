@@ -1,4 +1,8 @@
-"""Column generation: mix the known plans, price each battery by that, and search for a new plan."""
+"""Column generation: mix the known plans, price each battery by that, and search for a new plan.
+
+A load is the share of what is left in a battery that one round takes. A mix lasts for 1 over its
+worst load, in rounds.
+"""
 
 import math
 from collections.abc import Callable
@@ -10,22 +14,24 @@ from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.lifetime.mixing import central_mix
 from uav_cluster_collect.solvers.lifetime.pool import Pool
 
-# The gap, in shares of the worst load, that is none to an exact search, and to any other.
+# A gap below this share of the worst load counts as closed: for an exact search, and for any other.
 CLOSED, STALLED = 1e-5, 3e-3
-# Each mix is solved to this share of the gap, and at most to a tolerance that shrinks every step.
+# Each mix is solved only to within CENTRALITY times the gap. A cap on that tolerance shrinks by
+# SHRINKING at every step.
 CENTRALITY, SHRINKING = 0.5, 0.95
 SMOOTHING = 0.5  # The share of the best prices so far in the next (Wentges 1997).
-# Of each search. They double whenever it stalls three times in a row.
+# The iterations of each search. They double whenever STALLS steps in a row have stalled.
 LEAST_ITERATIONS, MOST_ITERATIONS, STALLS = 40, 320, 3
-TOURS, NEW_ROUTINGS = 60, 10  # In each step, so many tours get new routes, and so many are kept.
+# In each step, TOURS tours get new routes, and the best NEW_ROUTINGS are kept.
+TOURS, NEW_ROUTINGS = 60, 10
 PLANS_A_BATTERY, SPARE_PLANS = 3, 30  # The pool's size.
 MOST_EXACT_STEPS = 1000
-LEAST_SCALE = 1e-4  # Of the mean load.
-BOUND_SHARE = 0.12  # Of the time.
+LEAST_SCALE = 1e-4  # Gaps are measured against at least this share of the mean load.
+BOUND_SHARE = 0.12  # Of the time, kept for the bound at the end.
 
 
 class Generation:
-    """`bound` is on the worst load of every mix."""
+    """Fills a pool with better plans. No mix has a worst load below `bound`."""
 
     def __init__(self, pool: Pool) -> None:
         self.bound, self.worst_load = pool.first_bound, float(pool.loads.max(axis=1).min())
@@ -62,15 +68,16 @@ class Generation:
     @property
     def _is_done(self) -> bool:
         if self._gap < -self.worst_load or self._pool.loads.max(axis=1).min() <= 0:
-            return True  # It lives for ever.
+            return True  # The network lives for ever.
         return self.worst_load - self.bound <= CLOSED * self._scale
 
     @property
     def _scale(self) -> float:
-        """Of gaps. With harvest the worst load may be 0."""
+        """The load that gaps are measured against. With harvest the worst load may be 0."""
         return max(abs(self.worst_load), LEAST_SCALE * float(abs(self._pool.loads).mean()))
 
     def _step(self, effort: Effort, smoothing: float) -> None:
+        """Mix the pool, and add the plans that are best at the mix's prices."""
         pool, scale = self._pool, self._scale
         shrunk = max(CENTRALITY * SHRINKING**self._steps, CLOSED / 10) * scale
         mix = central_mix(pool.loads, min(CENTRALITY * self._gap, shrunk))
@@ -85,7 +92,8 @@ class Generation:
         bound = pool.search(
             prices, replace(effort, seed=effort.seed + self._steps, warm_start=warm)
         )
-        if pool.unserved_worth < served:  # All that was known is of plans that serve less.
+        # The new plan serves more, so the pool has started afresh.
+        if pool.unserved_worth < served:
             self.bound, self.worst_load, self._gap = bound, float(pool.loads.max()), math.inf
             return
         loads = pool.loads

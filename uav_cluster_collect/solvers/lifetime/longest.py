@@ -21,10 +21,12 @@ from uav_cluster_collect.solvers.lifetime.reserves import Reserves
 from uav_cluster_collect.solvers.planning import checked, effort_for, prepare_solver, priced_plan
 
 FIRST_SHARE = 0.1  # Of the effort, for the plan of least energy.
-# For making and checking the schedule's plans: so much for each head of each, up to a share.
+# The time kept to make and check the schedule's plans: FINISHING_S for each head of each plan, and
+# at most FINISHING_SHARE of the time.
 FINISHING_S, FINISHING_SHARE = 8e-5, 0.3
-MOST_ROUTES = 200_000  # In all the entries of a schedule, which says how often plans may alternate.
-LIMITING_SHARE = 0.01  # Of the highest price of a battery.
+# The most routes in all entries of a schedule. It limits how often plans alternate.
+MOST_ROUTES = 200_000
+LIMITING_SHARE = 0.01  # A head limits the life if its price is above this share of the highest.
 
 
 def check_lifetime(scenario: Scenario, options: SolveOptions) -> None:
@@ -64,6 +66,7 @@ def longest_life(
 
 
 def _repeating(scenario: Scenario, reserves: Reserves, plan: Plan) -> Lifetime:
+    """Return the life when this one plan is flown every round."""
     if len(empty := reserves.heads[reserves.left_j == 0]):
         return Lifetime(0, 0.0, 0, plan, (), tuple(scenario.heads[head].id for head in empty))
     lasts = reserves.rounds_to_empty(reserves.left_j, reserves.losses_under(scenario, plan))
@@ -80,6 +83,7 @@ def _mixing(
     effort: Effort,
     report: Callable[[float, float], None],
 ) -> Lifetime:
+    """Return the life under the best mix of plans found, or `plain` where that is no shorter."""
     size, pool = len(scenario.heads), Pool(scenario, reserves, plain.repeated)
     finishing_s = FINISHING_S * size * min(size, schedule.MOST_PLANS)
     finishing_s = min(finishing_s, FINISHING_SHARE * effort.seconds_left())
@@ -90,7 +94,7 @@ def _mixing(
     )
     kept, mix = schedule.few_plans(pool.loads)
     plans = [pool.plan_of(pool.columns[index]) for index in kept]
-    # From here on it goes by the checked plans, and no longer by the solver's own sums.
+    # From here on, the losses come from the checked plans, and not from the pool's own sums.
     losses_j = np.array([reserves.losses_under(scenario, plan) for plan in plans])
     most_stints = max(MOST_ROUTES // size, len(plans))
     if mix.worst_load <= 0 and (

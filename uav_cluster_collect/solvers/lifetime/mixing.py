@@ -12,23 +12,24 @@ from scipy.optimize import linprog
 from uav_cluster_collect.model.problem import Floats
 
 MOST_STEPS = 80
+# The interior-point method's factor on the duality gap, and the share of a full step that it takes.
 CENTRING, STRIDE = 0.25, 0.95
-# Of the worst load, for the mean one. It spares the heads that do not limit the life.
+# The weight of the mean load beside the worst one. It spares the heads that do not limit the life.
 THRIFT = 1e-4
 
 
 class Mix(NamedTuple):
-    shares: Floats  # Of the rounds, for each plan.
-    prices: Floats  # Of each battery, which add up to 1.
+    shares: Floats  # The share of the rounds in which each plan is flown.
+    prices: Floats  # Each battery's price. They add up to 1.
     worst_load: float
 
 
 def central_mix(loads: Floats, gap: float) -> Mix:
     """Return a mix whose worst load is within about `gap` of the least.
 
-    A corner's prices are 0 for most heads, and leap from one solve to the next. Those of an
-    interior point that is stopped early do neither (Gondzio et al. 2013, primal-dual column
-    generation). SciPy's solvers cannot be stopped there.
+    At a corner of the linear program most prices are 0, and they leap from one solve to the next.
+    An interior-point method that is stopped early has neither fault (Gondzio et al. 2013,
+    primal-dual column generation). SciPy's solvers cannot be stopped early, so this is our own.
     """
     scale = float(abs(loads.max(axis=1)).min()) + float(abs(loads).mean()) or 1.0
     # With all loads positive: the most rounds `x` that fit, and the least prices `p` that pay.
@@ -41,7 +42,7 @@ def central_mix(loads: Floats, gap: float) -> Mix:
         if worst - (loads @ prices).min() <= gap:
             break
         room, loss = 1 - a @ x, p @ a - 1
-        if min(room.min(), loss.min()) <= 0:  # It is as near as floats can get.
+        if min(room.min(), loss.min()) <= 0:  # Floats can get no nearer to the optimum.
             break
         target = CENTRING * (x @ loss + p @ room) / (len(x) + len(p))
         try:
@@ -72,7 +73,7 @@ def corner_mix(loads: Floats) -> Mix:
 
 
 def _newton(a: Floats, u: Floats, v: Floats, f: Floats, g: Floats) -> tuple[Floats, Floats]:
-    """Solve u·dx + aᵀdp = f and v·dp - a·dx = g, by way of the shorter of the two."""
+    """Solve u·dx + aᵀdp = f and v·dp - a·dx = g, by way of the smaller of the two systems."""
     if len(u) < len(v):
         dp, dx = _newton(-a.T, v, u, g, f)
         return dx, dp

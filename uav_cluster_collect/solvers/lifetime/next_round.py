@@ -24,15 +24,17 @@ from uav_cluster_collect.solvers.lifetime.reserves import Reserves
 from uav_cluster_collect.solvers.planning import effort_for, make_plan, prepare_solver
 
 MIXING_SHARE = 0.7  # Of the time.
-LAST_ITERATIONS, LEAST_LAST_S = 50, 0.01  # For the plan itself, whose tour is known by then.
-# Of what a head has left, in one round. Its true drain is known only to some percent.
+LAST_ITERATIONS, LEAST_LAST_S = 50, 0.01  # For the final plan, whose tour is known by then.
+# The most that one round may take of what a head has left. The true drain is known only roughly.
 MOST_LOAD = 0.8
-MAINS_PRICE = 1e-6  # Of the least other. With no battery, a head should still waste nothing.
+# The least price, as a share of the lowest battery's. A head on mains should still waste nothing.
+MAINS_PRICE = 1e-6
 
 
 def plan_for_lifetime(
     scenario: Scenario, options: SolveOptions, round_: int, cancel: threading.Event | None = None
 ) -> Plan:
+    """Return a checked plan for this round, drawn at random from the best mix."""
     prepare_solver(scenario, options)
     started_s = time.monotonic()
     whole = effort_for(scenario, options, cancel)
@@ -55,14 +57,20 @@ def plan_for_lifetime(
 
 
 def sparing_the_weak(scenario: Scenario) -> Scenario:
-    """Return it with prices by a rule of thumb, for a replan in flight, which has no time."""
+    """Return the scenario with higher prices for the heads that have less energy left.
+
+    This rule of thumb is for a replan in flight, which has no time to find a mix.
+    """
     left_j = np.array([math.inf if h.left_j is None else h.left_j for h in _living(scenario)])
     prices = np.square(left_j.min() / left_j) * [head.drain_ratio for head in scenario.heads]
     return with_prices(scenario, np.maximum(prices, MAINS_PRICE * prices[prices > 0].min()))
 
 
 def _living(scenario: Scenario) -> Sequence[Head]:
-    """A head that says it is empty still talks. It counts as the weakest of the others."""
+    """Return the heads, with each empty one given as much energy as the weakest of the others.
+
+    A head that reports an empty battery is evidently still working.
+    """
     heads = scenario.heads
     least_j = min((head.left_j for head in heads if head.left_j), default=1.0)
     return [
@@ -74,7 +82,10 @@ def _living(scenario: Scenario) -> Sequence[Head]:
 
 
 def _drawn(pool: Pool, rng: random.Random) -> Column:
-    """Drawing by the mix drains all heads evenly, and so leaves each some room for surprises."""
+    """Draw a plan at random, each as likely as its share of the mix.
+
+    That drains all heads evenly, and so leaves each some room for surprises.
+    """
     plans, mix = schedule.few_plans(pool.loads)
     loads = pool.loads[plans]
     rounds = schedule.whole_rounds(loads, mix) * (loads.max(axis=1) <= MOST_LOAD)

@@ -24,7 +24,7 @@ from uav_cluster_collect.solvers.forwarding import NO_HOP, next_hops
 from uav_cluster_collect.solvers.lifetime.reserves import Reserves
 from uav_cluster_collect.solvers.planning import checked, priced_plan
 
-SAME_WORTH = 1e-9
+SAME_WORTH = 1e-9  # Two sums of unserved worth within this share of each other count as equal.
 
 
 class Tour(NamedTuple):
@@ -34,7 +34,7 @@ class Tour(NamedTuple):
 
     @property
     def key(self) -> tuple[frozenset[int], bytes]:
-        """Equal for tours that are the same to the heads."""
+        """Equal for two tours that visit the same heads at the same costs of handing over."""
         return frozenset(self.heads), self.handover.tobytes()
 
 
@@ -43,7 +43,7 @@ class Column(NamedTuple):
 
     tour: Tour
     next_hop: Ints
-    prices: Floats  # Of every head's joules, at which those routes are the cheapest.
+    prices: Floats  # The price of each head's joules at which those routes are the cheapest.
     load: Floats  # The share of what is left in each battery that a round takes.
 
     @property
@@ -52,14 +52,14 @@ class Column(NamedTuple):
 
 
 class Pool:
-    """All its plans serve as much data as the best that is known."""
+    """The plans that may be mixed. All of them serve as much worth as the best known plan."""
 
     def __init__(self, scenario: Scenario, reserves: Reserves, first: Plan) -> None:
         self.columns: list[Column] = []
         self._scenario, self._reserves, self._first = scenario, reserves, first
         self._problem = formulate(scenario)
         self._points = from_the_center(scenario, scenario.positions().values())
-        self._index = {name: number for number, name in enumerate(scenario.positions())}
+        self._index = scenario.numbers()
         self.unserved_worth, self._known = math.inf, set[object]()
         self._add_plan(first, np.ones(len(scenario.heads)))
         self._first_unserved = self.unserved_worth
@@ -75,7 +75,7 @@ class Pool:
 
     @property
     def first_bound(self) -> float:
-        """On the worst load of every mix: by the plan of least energy, and by idling alone."""
+        """A first bound on any mix's worst load, from the least energy and from idling alone."""
         reserves, size = self._reserves, self._problem.size
         least_j = self._first.lower_bound if len(reserves.heads) == size else 0.0
         return max(self._bound(np.ones(size), least_j), *reserves.besides_j / reserves.left_j)
@@ -119,7 +119,7 @@ class Pool:
         return checked(self._scenario, to_plan(self._scenario, self._problem, solution, "auto"))
 
     def _bound(self, prices: Floats, least: float) -> float:
-        """No round's radio costs less than `least` at these prices, and batteries hold so much."""
+        """Return a bound on the worst load, if no round's radio costs under `least` at `prices`."""
         reserves = self._reserves
         of_losses = prices[reserves.heads] / reserves.drain_ratio
         return float((least + of_losses @ reserves.besides_j) / (of_losses @ reserves.left_j))
@@ -131,7 +131,7 @@ class Pool:
         return of_joules / of_joules.mean()
 
     def _add_plan(self, plan: Plan, prices: Floats) -> bool:
-        """Return whether it serves as much as the others."""
+        """Add the plan if it serves as much as the others, and return whether it does."""
         scenario, places, hops = self._scenario, plan.places(), np.full(len(prices), NO_HOP)
         stops = from_the_center(scenario, places.values()).reshape(-1, 2)
         sequence = [self._index[name] for name in plan.sequence]
@@ -152,7 +152,7 @@ class Pool:
             self.columns.append(column)
 
     def _loads(self, tours: Sequence[Tour], hops: Ints) -> Floats:
-        """`hops` has a row for each tour."""
+        """Return each battery's load under each tour. `hops` has a row of next hops for each."""
         size, sends = self._problem.size, hops != NO_HOP
         sender = np.broadcast_to(np.arange(size), hops.shape)
         receiver = np.where(sends, hops, sender)

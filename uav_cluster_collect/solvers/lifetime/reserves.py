@@ -11,12 +11,12 @@ from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.spending import spending_j
 
-SLACK = 1e-9  # Of a battery. It lets an exact fit fit.
+SLACK = 1e-9  # The share of a battery that may be overdrawn, so that rounding breaks no exact fit.
 
 
 @dataclass(frozen=True, eq=False)
 class Reserves:
-    heads: Ints  # Their places in the scenario.
+    heads: Ints  # The heads' numbers in the scenario.
     full_j: Floats
     left_j: Floats
     drain_ratio: Floats
@@ -45,7 +45,7 @@ class Reserves:
         return np.floor(np.divide(usable_j, loss_j, out=never, where=loss_j > 0))
 
     def after(self, level_j: Floats, loss_j: Floats, rounds: float) -> Floats:
-        """What a full battery harvests is lost."""
+        """Return the levels after so many rounds. What a full battery harvests is lost."""
         return np.minimum(level_j - rounds * loss_j, self.full_j)
 
     def fly(self, stints: Iterable[tuple[int, Floats]], level_j: Floats) -> tuple[int, Floats]:

@@ -12,15 +12,17 @@ Order = list[tuple[int, int]]  # Rounds in a row, and the plan that is flown in 
 
 MOST_ROUNDS = 10**12
 MOST_PLANS = 150
-# The share of the life that may go for a schedule of fewer plans: if it has many, and if few.
+# The share of the life that may be given up for a schedule of fewer plans. It is FEWER_OF_MANY for
+# a mix of more than MANY_PLANS, and otherwise FEWER_OF_FEW.
 MANY_PLANS, FEWER_OF_MANY, FEWER_OF_FEW = 20, 0.003, 1e-4
-FEWER_STINTS = 0.003  # And for one that changes plan less often.
-DROPPED = 0.12  # Of the plans, at a time.
+FEWER_STINTS = 0.003  # The same, for a schedule that changes plan less often.
+DROPPED = 0.12  # The share of the plans that is dropped at a time.
 MOST_MOVES = 2000
 TAPER = 3.0  # The middle turn is about a hundred times as long as the first.
-NEARLY_EMPTY = 0.02  # Of a battery.
-GIVERS = 6  # Plans that are tried as the one to lose a round.
-CYCLES = (*range(1, 64), *(2**power for power in range(6, 17)))  # Lengths for an endless one.
+NEARLY_EMPTY = 0.02  # Added to each battery's share, so that an empty one has a finite strain.
+GIVERS = 6  # How many plans are tried as the one that loses a round.
+# The lengths, in rounds, that are tried for a cycle with no end.
+CYCLES = (*range(1, 64), *(2**power for power in range(6, 17)))
 
 
 def few_plans(loads: Floats) -> tuple[Ints, Mix]:
@@ -42,7 +44,7 @@ def few_plans(loads: Floats) -> tuple[Ints, Mix]:
 
 
 def whole_rounds(loads: Floats, mix: Mix) -> Ints:
-    """Return each plan's rounds, as many in all as the batteries were found to bear."""
+    """Return each plan's whole rounds, with as many in all as were found to fit the batteries."""
     total = math.floor((1 + 1e-6) / max(mix.worst_load, 1 / MOST_ROUNDS))
     counts = _apportioned(mix.shares, total)
     for _ in range(MOST_MOVES):
@@ -63,10 +65,10 @@ def whole_rounds(loads: Floats, mix: Mix) -> Ints:
 
 
 def in_order(reserves: Reserves, losses_j: Floats, counts: Ints, most_stints: int) -> Order:
-    """Return as many of these rounds as can be flown.
+    """Return an order in which to fly as many of these rounds as possible.
 
-    With no harvest any order will do. With it a head must get its rests before it is empty, and
-    not all of them when it is full, so the plans take turns more often until that works.
+    With no harvest any order will do. With harvest, a head must get its light rounds before it is
+    empty, and not all of them while it is full. So the plans take ever more turns until that works.
     """
     tried, turns = list[Order](), 1
     while True:
@@ -102,7 +104,7 @@ def _excess(over: Floats) -> Floats:
 
 
 def _apportioned(shares: Floats, total: int) -> Ints:
-    """By the largest remainders."""
+    """Split `total` into whole numbers by these shares, by the largest remainders."""
     exact = shares / shares.sum() * total
     counts = np.floor(exact).astype(np.int64)
     counts[np.argsort(counts - exact, kind="stable")[: total - counts.sum()]] += 1
@@ -110,7 +112,10 @@ def _apportioned(shares: Floats, total: int) -> Ints:
 
 
 def _tapering(turns: int) -> Floats:
-    """Turns are short at first and at last, when the batteries are nearly full or nearly empty."""
+    """Return where each turn ends, from 0 to 1.
+
+    Turns are short at first and at last, when the batteries are nearly full or nearly empty.
+    """
     cuts = np.tanh(np.linspace(-TAPER, TAPER, turns + 1))
     return (cuts - cuts[0]) / (cuts[-1] - cuts[0])
 

@@ -7,15 +7,20 @@ from uav_cluster_collect.solvers.moats.hints import Dual
 from uav_cluster_collect.solvers.moats.kernels.ascent import Stakes, affordable, owed
 from uav_cluster_collect.solvers.moats.kernels.growth import Envelope, Tastes, depths, promising
 
-PATIENCE = 2  # Rounds for which a moat may be of no width.
+PATIENCE = 2  # A moat is forgotten after this many rounds in a row with next to no width.
 
 
 class Pool:
-    """`members` holds one moat after another, and `paid` and `width` have an entry for each."""
+    """The known moats. A stake is one head's share of one moat.
+
+    `members` holds the heads of one moat after another. `paid` and `width` have an entry for each
+    member.
+    """
 
     def __init__(self, tastes: Tastes, rng: np.random.Generator) -> None:
         self._tastes, self._size = tastes, len(tastes.weight)
-        self._marks = rng.integers(2**40, size=self._size)  # Their sum tells moats apart.
+        # Summed over a moat's members, they hash it.
+        self._marks = rng.integers(2**40, size=self._size)
         self._sizes, self._keys, self._idle = (np.zeros(0, int) for _ in range(3))
         self.members = np.zeros(0, int)
         self._depth, self.paid, self.width = (np.zeros(0) for _ in range(3))
@@ -26,6 +31,7 @@ class Pool:
         return np.append(0, np.cumsum(self._sizes))
 
     def add(self, sizes: Ints, members: Ints) -> None:
+        """Add those of these moats that are new."""
         if not len(sizes):
             return
         keys = np.add.reduceat(self._marks[members], np.cumsum(sizes) - sizes)
@@ -45,12 +51,12 @@ class Pool:
         return Stakes(first.astype(np.uint32), moat[self.staked], self._depth[self.staked])
 
     def envelope(self, times: Floats) -> Envelope:
-        """`times` is how often the tour enters each moat."""
+        """Return what each head is left to pay. `times` is how often the tour enters each moat."""
         stakes = self.stakes()
         return Envelope(stakes.first.astype(int), stakes.depth, owed(stakes, times))
 
     def restake(self, times: Floats, least_miss: float) -> None:
-        """Keep the stakes that are in use, and add any whose moat is missed by so much more."""
+        """Keep the stakes in use, and add each that raises a head's share by over `least_miss`."""
         missed = np.repeat(1 - least_miss - times, self._sizes)
         wanted = promising(self.envelope(times), self.members, self._depth, missed)
         staked = np.flatnonzero(wanted | (self.width > 0) | (self.paid > 0))
@@ -70,7 +76,7 @@ class Pool:
         return kept
 
     def dual(self, price: float) -> tuple[Dual, Floats]:
-        """Return one that has no bound yet, and every moat's width."""
+        """Return the present dual with its bound still 0, and every moat's width."""
         stakes = self.stakes()
         each = affordable(stakes, self.width[self.staked])
         widths = np.bincount(stakes.moat, each, len(self._sizes)).astype(float)

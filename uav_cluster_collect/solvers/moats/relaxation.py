@@ -1,9 +1,11 @@
 """A lower bound from a price on flight, and moats that the heads lay around their nearest sinks.
 
-A moat is a set of heads. If the tour does not enter it, each of them pays at least its depth: the
-way to the outside. If it does, it crosses twice. So let each head put up widths, in all no more
-than its depths, and let the moats across a leg charge it half their widths. At a price p, the
-energy is then at least the widths, less p times the budget, less what any tour is overcharged.
+A moat is a set of heads. If the tour does not enter a moat, each member pays at least its depth:
+the cost of its cheapest path out of the moat. If the tour enters, it crosses the moat's edge twice.
+So let each head give its moats widths, in all no more than its depths, and charge each leg half the
+width of every moat that it crosses. A leg is overcharged by what that exceeds its cost at the price
+p. The energy is then at least the widths, less p times the budget, less the most that any tour is
+overcharged.
 
 That holds for any widths, so every round has a bound, and the rounds only have to improve it.
 """
@@ -18,7 +20,7 @@ from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.bounds import Floor
 from uav_cluster_collect.solvers.forwarding import above_the_least, score
-from uav_cluster_collect.solvers.moats.hints import Dual, Hints, layers, least_energies
+from uav_cluster_collect.solvers.moats.hints import Dual, Hints
 from uav_cluster_collect.solvers.moats.kernels import ascent
 from uav_cluster_collect.solvers.moats.kernels.ascent import Crossings, Point
 from uav_cluster_collect.solvers.moats.kernels.growth import Flow, Tastes, grow_moats
@@ -27,23 +29,22 @@ from uav_cluster_collect.solvers.moats.pool import Pool
 from uav_cluster_collect.solvers.search.kernels.forest import NONE, Adjacency
 from uav_cluster_collect.solvers.search.landscape import Landscape, adjacency
 
-STEPS = 60  # In a round.
-ROOM = 6  # For each head's moats. One head in k has k times as much, so each scale costs alike.
-WIDENING = 8  # Of the most room, from round to round,
-MOST_MEMBERS = 2e6  # up to this over the number of heads.
+STEPS = 60  # The primal-dual steps in a round.
+# A head's moats may have ROOM members. One head in k gets k times as many, so that each scale takes
+# about the same time. A cap on that grows by WIDENING each round, up to MOST_MEMBERS / heads.
+ROOM, WIDENING, MOST_MEMBERS = 6, 8, 2e6
 DRIFT = 0.8  # Moats are first sought at the known tour, whose share shrinks by this each round.
-SETTLING_ROUNDS, LEEWAY = 3, 0.1  # The price stays for so long, and then moves by this share.
-ELASTICITIES = 0.3, 30.0  # The first price times the budget is within these times the energy.
+# The price is fixed for the first rounds. Then it may move by the share LEEWAY in a round.
+SETTLING_ROUNDS, LEEWAY = 3, 0.1
+ELASTICITIES = 0.3, 30.0  # The limits on the first price, as multiples of energy / budget.
 # In the price of a typical leg: a new moat's least gain, a stake's seed, and a moat's least width.
 LEAST_GAIN, SEED, LEAST_WIDTH = 0.005, 0.03, 0.02
-LEAST_MISS = 0.2  # Of a whole tour, for a new stake.
-REFINING, FINEST = 0.95, 0.1  # Those least values shrink by this each round, down to this share.
+LEAST_MISS = 0.2  # A new stake must raise the share that its head pays by this much.
+REFINING, FINEST = 0.95, 0.1  # Each LEAST_ value shrinks by REFINING a round, down to FINEST of it.
 DRY = 0.01, 0.05  # The least flow that counts is drawn from here, so that each round finds others.
-STALL_ROUNDS, STALL_SHARE = (
-    10,
-    0.015,
-)  # It ends once so many rounds close less of the gap than this.
-WIDE_GAP = 0.08  # Above this it waits four times as long, for a rare large moat.
+# The rounds end once STALL_ROUNDS of them together close less than this share of the gap.
+STALL_ROUNDS, STALL_SHARE = 10, 0.015
+WIDE_GAP = 0.08  # Above this gap, four times as many rounds get the chance to find a large moat.
 BATCH = 1000  # Heads between two looks at the clock.
 
 
@@ -74,10 +75,8 @@ class Relaxation:
         self._times, self._grain = np.zeros(0), 1.0
 
         # The legs that the steps know of. Any other joins them once it is overcharged.
-        way, stops = (
-            np.array([problem.start, *tour, problem.end]),
-            np.append(heads, [size, size + 1]),
-        )
+        way = np.array([problem.start, *tour, problem.end])
+        stops = np.append(heads, [problem.end, problem.start])
         self._legs, self.flown = np.zeros((2, 0), int), np.zeros(0)
         self._add_legs(way[:-1], way[1:])
         self._known = np.ones(len(self.flown))
@@ -99,7 +98,7 @@ class Relaxation:
                     return
 
     def visits(self) -> Floats:
-        """Return how much of a visit the fractional tour pays each head."""
+        """Return the share of a visit that each head has in the fractional tour."""
         size = self._land.problem.size
         return np.bincount(self._legs.ravel(), np.tile(self.flown, 2), size + 2)[:size] / 2
 
@@ -107,11 +106,10 @@ class Relaxation:
         problem = self._land.problem
         flown = np.zeros((problem.size + 2,) * 2)
         flown[tuple(self._legs)] = self.flown
-        stacked = layers(problem, self._best, self._floors)
-        return Hints(flown + flown.T, least_energies(problem, self._best), stacked)
+        return Hints(problem, self._best, self._floors, flown + flown.T)
 
     def _round(self, effort: Effort) -> Dual | None:
-        """Return None if the time runs out."""
+        """Find new moats, improve their widths, and return the dual; or None if time runs out."""
         self.rounds += 1
         self._grain = max(FINEST, self._grain * REFINING)
         pool = self._pool
@@ -139,6 +137,7 @@ class Relaxation:
         return dual._replace(bound=float(gained * (1 - 1e-9) - lost))
 
     def _grow(self, effort: Effort) -> None:
+        """Add to the pool the moats that the fractional tour enters too seldom."""
         tastes, size, share = self._tastes, len(self._tastes.weight), DRIFT ** (self.rounds - 1)
         flown = self.flown * (1 - share)
         flown[: len(self._known)] += self._known * share
@@ -162,18 +161,15 @@ class Relaxation:
 
     def _ascend(self, across: Crossings) -> None:
         """Move the tour, the stakes and the price."""
-        pool, stakes, cost = (
-            self._pool,
-            self._pool.stakes(),
-            self._land.problem.leg_cost(*self._legs),
-        )
-        staked = pool.staked
+        pool, cost = self._pool, self._land.problem.leg_cost(*self._legs)
+        stakes, staked = pool.stakes(), pool.staked
         at = Point(self.flown, pool.paid[staked], pool.width[staked], np.array([self._price]))
         seeds = SEED * self._unit / np.sqrt(np.bincount(stakes.moat)[stakes.moat])
         steps = ascent.steps_for(across, stakes, cost, at, seeds)
-        factor = 1 + self._leeway * (self.rounds > SETTLING_ROUNDS)
+        factor = 1 + self._leeway if self.rounds > SETTLING_ROUNDS else 1.0
         at = ascent.ascend(across, stakes, cost, self._budget, at, steps, STEPS, factor)
-        if factor > 1:  # A price that has moved all that it may is far off.
+        # A price that has moved as far as it may gets more leeway in the next round.
+        if factor > 1:
             is_far_off = abs(math.log(at.price[0] / self._price)) > 0.99 * math.log(factor)
             self._leeway = min(1.0, 1.25 * self._leeway) if is_far_off else LEEWAY
         self.flown, pool.paid[staked], pool.width[staked] = at[:3]
@@ -187,7 +183,7 @@ class Relaxation:
         self.flown = np.pad(self.flown, (0, len(new)))
 
     def _both_ways(self, numbers: Ints, values: Floats) -> tuple[Adjacency, Ints]:
-        """Return these legs from both ends, with their values as costs, and which each is."""
+        """Return these legs in both directions with `values` as costs, and each entry's leg."""
         (a, b), numbers = self._legs[:, numbers], np.tile(numbers, 2)
         tails, others = np.append(a, b), np.append(b, a)
         order = np.argsort(tails, kind="stable")

@@ -56,6 +56,7 @@ def wsn_oriented(problem: Problem, effort: Effort) -> Solution:
 
 @contextmanager
 def visiting_all(problem: Problem) -> Iterator[Problem]:
+    """Yield the problem with every possible visit required, and word a failure to match."""
     try:
         yield replace(problem, required=np.isfinite(problem.visit_cost))
     except NoTourError as error:

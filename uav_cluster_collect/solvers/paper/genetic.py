@@ -6,7 +6,7 @@ from uav_cluster_collect.model.problem import Floats, Ints
 
 POPULATION = 64
 CHILDREN = 256
-PATIENCE = 12  # Generations without a shorter tour, after which it stops.
+PATIENCE = 12  # The search ends after this many generations without a shorter tour.
 
 
 def evolve_tour(

@@ -1,1 +1,1 @@
-"""Branch and cut on SCIP. Importing a module of it raises `ImportError` where SCIP is missing."""
+"""Branch and cut on SCIP. Importing `prove` raises `ImportError` where SCIP is missing."""

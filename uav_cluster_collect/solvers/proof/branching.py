@@ -8,13 +8,14 @@ import numpy as np
 from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.solvers.proof.program import Program
 
-UNDECIDED = 0.02
+UNDECIDED = 0.02  # A column below this counts as 0.
 
 
 def split(program: Program, values: Floats) -> tuple[list[int], list[int]] | None:
-    """Return two sets of columns. Every tour has one of them all zero, and `values` has neither.
+    """Return two sets of columns to branch on, or None if there is no such split.
 
-    The first is a head's bills from some band up, and the second the visits that would spare them.
+    Every tour has one of the sets all zero, and `values` has neither. The first is a head's bills
+    from some band up, and the second the visits that would spare it those bills.
     """
     size, bills = program.problem.size, program.bills
     owed, cost = values[size : program.first_leg], program.cost[size : program.first_leg]

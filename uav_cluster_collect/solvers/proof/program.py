@@ -15,9 +15,9 @@ from scipy.sparse import csr_matrix
 
 from uav_cluster_collect.model.problem import Flags, Floats, Ints, Problem
 
-SCALE = 1e4  # The known plan's cost, and the budget, in the units that the engine sees.
+SCALE = 1e4  # The known plan's cost, and the budget, in the units that SCIP sees.
 CLOSED = 1e-6  # The share of the cost to which a proof is exact.
-INNER_STOPS = 4
+INNER_STOPS = 4  # A cut's sets of up to this many stops are written in the shorter form.
 
 
 class Rows(NamedTuple):
@@ -42,15 +42,17 @@ class Cuts(NamedTuple):
 
 
 class Bills(NamedTuple):
-    """A tour owes, for each row of `level`, the least entry among its stops.
+    """What the heads pay, as columns of the program.
 
-    A bill is how much of one band of that it owes, from 0 to 1. One column for a whole row would
-    take many more rounds of cuts.
+    A row of `level` has what one head pays, or the worth that it loses, with each stop as its sink.
+    A tour owes the least entry among its stops. That amount is split into bands, and a bill is the
+    share of one band that is owed, from 0 to 1. One column for a whole row would take many more
+    rounds of cuts.
     """
 
     level: Floats
-    order: Ints  # Of each row of `level`.
-    row: Ints  # Of each bill. A row's bills stand together, lowest band first.
+    order: Ints  # Each row's stops, by rising level.
+    row: Ints  # Each bill's row of `level`. A row's bills stand together, lowest band first.
     bottom: Floats
     width: Floats
 
@@ -100,7 +102,11 @@ class Program:
         return Rows(matrix, low, np.append(low[:-2], (SCALE, SCALE)))
 
     def cut_rows(self, cuts: Cuts) -> Rows:
-        """For the innermost sets, visits less the legs between them say the same more briefly."""
+        """Return the cuts as rows over this program's columns.
+
+        A small set's cut is written as its visits less the legs between them, which has fewer
+        entries.
+        """
         count, (a, b), depth = len(cuts.low), self.legs.T, cuts.depth.T.copy()
         outer = np.minimum(depth, np.sort(depth, axis=0)[::-1][: INNER_STOPS + 1][-1])
         inner = depth - outer
@@ -113,12 +119,14 @@ class Program:
         return Rows(sparse, cuts.low, np.full(count, np.inf))
 
     def shortfall(self, cuts: Cuts, values: Floats) -> Floats:
+        """Return by how much `values` break each cut."""
         flown = values[self.first_leg :]
         a, b = self.legs[flown > 0].T
         climbed = np.einsum("ij,j", abs(cuts.depth[:, a] - cuts.depth[:, b]), flown[flown > 0])
         return cuts.low - climbed / 2 - cuts.sign * values[cuts.column]
 
     def values_of(self, tour: Sequence[int]) -> Floats:
+        """Return the value of every column for this tour."""
         problem, (a, b) = self.problem, self.legs.T
         first = problem.end if is_round_trip(problem) else problem.start
         stops, flown = np.array([first, *tour, problem.end]), np.zeros((problem.size + 2,) * 2)
@@ -130,7 +138,9 @@ class Program:
     def values_near(self, flown: Floats) -> Floats:
         """Return the visits and legs of a fractional tour, given as a table, with no bill paid."""
         problem, (a, b) = self.problem, self.legs.T
-        legs = flown[a, b] + (b == problem.end) * is_round_trip(problem) * flown[a, problem.start]
+        legs = flown[a, b]
+        if is_round_trip(problem):
+            legs = legs + np.where(b == problem.end, flown[a, problem.start], 0.0)
         visits = np.minimum(flown[: problem.size].sum(axis=1) / 2, 1.0)
         return np.concatenate([visits, np.zeros(len(self.bills.row)), legs])
 
@@ -148,5 +158,8 @@ class Program:
 
 
 def is_round_trip(problem: Problem) -> bool:
-    """Then `end` stands for `start` as well, so that a tour and its reverse are one solution."""
+    """Whether the UAV starts at the end.
+
+    The program then lets `end` stand for `start` too, so a tour and its reverse are one solution.
+    """
     return bool(problem.flight_cost(problem.start, problem.end) == 0)

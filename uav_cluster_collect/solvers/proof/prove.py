@@ -1,4 +1,4 @@
-"""Prove a standing: first that no tour serves more, then that none costs the heads less."""
+"""Prove the best tour: first that no tour serves more, then that none costs the heads less."""
 
 import logging
 import math
@@ -35,6 +35,8 @@ def prove(standing: Standing, effort: Effort, hints: Hints | None = None) -> Non
 
 
 class _Attempt:
+    """One of the two proofs. It is also the `Referee` of its own tree search."""
+
     def __init__(self, standing: Standing, effort: Effort, *, serving: bool) -> None:
         self._standing, self._effort = standing, effort
         self._goal = write_goal(standing.problem, standing.score, serving=serving)
@@ -68,6 +70,7 @@ class _Attempt:
         return not closed and pivots < self._pivots_left and self._effort.seconds_left() > 0
 
     def _note(self, bound: float) -> bool:
+        """Pass a bound on to the standing, and return whether it completes the proof."""
         standing, goal = self._standing, self._goal
         closed = bound >= self.cutoff()
         if goal.serving:

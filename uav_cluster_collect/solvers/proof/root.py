@@ -1,6 +1,7 @@
-"""The linear relaxation, solved on a core of likely legs that grows as the others are priced.
+"""The linear relaxation at the root of the search tree.
 
-Its duals give a bound at any moment, and rule out most legs before the tree is searched.
+It is solved on a core of likely legs, and any other leg joins once its reduced cost is negative.
+The duals give a bound at any moment, and rule out most legs before the tree is searched.
 """
 
 from itertools import pairwise
@@ -11,14 +12,15 @@ from scipy.sparse import csr_matrix, hstack, vstack
 
 from uav_cluster_collect.model.problem import Floats, Ints
 from uav_cluster_collect.solvers.moats.hints import Hints
-from uav_cluster_collect.solvers.proof.program import SCALE, Program, Rows
+from uav_cluster_collect.solvers.proof.program import SCALE, Cuts, Program, Rows
 from uav_cluster_collect.solvers.proof.separation import broken_cuts, moat_cuts
 
-CORE_LEGS = 7  # At each head.
-PIVOTS = 200  # In one call to the engine, which holds the interpreter meanwhile.
-PATIENCE = 2  # Rounds for which a cut may be slack.
-STALL_SHARE = 0.04  # From moats, the tree takes over once two rounds close less of the gap.
-LEAST_WORTH = 5e-5 * SCALE  # Of a cut.
+CORE_LEGS = 7  # The first core has this many of the shortest legs at each head.
+PIVOTS = 200  # In one call to the LP solver, which blocks all other threads meanwhile.
+PATIENCE = 2  # A cut is dropped once it has been slack for more rounds than this.
+# With hints, the root ends once two rounds close less than this share of the gap.
+STALL_SHARE = 0.04
+LEAST_WORTH = 5e-5 * SCALE  # A cut is added only if it is broken by this much cost.
 # Two things keep the first solutions, when few cuts are known, from leaping about the field.
 THRIFTY_ROUNDS = 5  # In these, budget that is left over earns a reward.
 DRIFT = 0.2  # Cuts are sought at a running mean of the solutions, which starts at the known tour.
@@ -30,27 +32,22 @@ class Root:
     def __init__(self, program: Program, known: Floats, hints: Hints | None) -> None:
         self._program, self._fixed = program, program.fixed_rows()
         self._mean = program.values_near(hints.flown) if hints else known.copy()
-        self.cuts = (
-            moat_cuts(program, hints.layers) if hints else broken_cuts(program, known, np.inf)
-        )
+        cuts = moat_cuts(program, hints.layers) if hints else broken_cuts(program, known, np.inf)
+        self.cuts = cuts.only(np.zeros(0, int))  # Those that the LP has: none so far.
         self.bound, self._reduced_cost = 0.0, program.cost
         self.solved, self._has_hints = False, bool(hints)
-        self._core, self._idle = np.zeros(0, int), np.zeros(len(self.cuts.low), int)
-        self._rounds, self._pivots, self._thrifty = 0, PIVOTS + len(self.cuts.low), not hints
+        self._core, self._idle = np.zeros(0, int), np.zeros(0, int)
+        self._rounds, self._pivots, self._thrifty = 0, PIVOTS + len(cuts.low), not hints
 
-        # The engine's first column is the budget that is left over, and the core follows.
+        # The LP's first column is the budget that is left over, and the core follows.
         self._lp, budget_row = LP(), len(self._fixed.low) - 1
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self._lp.setIntParam(SCIP_LPPARAM.SCALING, 1)
         self._add_rows(self._fixed._replace(matrix=self._fixed.matrix[:, :0]))
         self._lp.chgSide(budget_row, SCALE, SCALE)
-        self._lp.addCol([(budget_row, 1.0)], -1.0 * self._thrifty, 0.0, SCALE)
-        cuts, self.cuts = self.cuts, self.cuts.only(np.zeros(0, int))
+        self._lp.addCol([(budget_row, 1.0)], -1.0 if self._thrifty else 0.0, 0.0, SCALE)
         self._add_columns(_first_core(program, known + self._mean))
-        self.cuts = cuts
-        self._add_rows(
-            program.with_legs(self._core[program.first_leg :] - program.first_leg).cut_rows(cuts)
-        )
+        self._add_cuts(cuts)
 
     def advance(self) -> int:
         """Take one step, and return the pivots that it took."""
@@ -61,8 +58,9 @@ class Root:
             self._pivots = PIVOTS
             self._next_round()
         else:
-            self.solved = pivots < self._pivots  # The engine has given up.
-            self._pivots *= 2  # It may start afresh, and then needs them all at once.
+            self.solved = pivots < self._pivots  # The LP solver has given up.
+            # The solver may start afresh, and then needs all its pivots in one call.
+            self._pivots *= 2
         return pivots + 1
 
     def legs_below(self, cost: float) -> Ints:
@@ -70,6 +68,7 @@ class Root:
         return np.flatnonzero(self.bound + self._reduced_cost[self._program.first_leg :] < cost)
 
     def _next_round(self) -> None:
+        """Use an optimal solution: add broken cuts and promising legs, and drop idle cuts."""
         lp, program, fixed_count = self._lp, self._program, len(self._fixed.low)
         values = np.zeros(len(program.cost))
         values[self._core] = lp.getPrimal()[1:]
@@ -94,10 +93,8 @@ class Root:
         stale = slack if self.solved else self._idle > PATIENCE
         for row in (fixed_count + np.flatnonzero(stale))[::-1].tolist():
             lp.delRows(row, row)
-        self.cuts = self.cuts.only(~stale).joined(cuts)
-        self._idle = np.append(self._idle[~stale], np.zeros(len(cuts.low), int))
-        core = program.with_legs(self._core[program.first_leg :] - program.first_leg)
-        self._add_rows(core.cut_rows(cuts))
+        self.cuts, self._idle = self.cuts.only(~stale), self._idle[~stale]
+        self._add_cuts(cuts)
         self._add_columns(columns)
 
     def _price(self, duals: Floats) -> Ints:
@@ -115,6 +112,12 @@ class Root:
             self.bound, self._reduced_cost = float(bound), reduced
         wanted = np.setdiff1d(np.flatnonzero(reduced < -1e-8 * SCALE), self._core)
         return wanted[np.argsort(reduced[wanted], kind="stable")[: program.problem.size]]
+
+    def _add_cuts(self, cuts: Cuts) -> None:
+        program = self._program
+        self.cuts, self._idle = self.cuts.joined(cuts), np.pad(self._idle, (0, len(cuts.low)))
+        core = program.with_legs(self._core[program.first_leg :] - program.first_leg)
+        self._add_rows(core.cut_rows(cuts))
 
     def _add_rows(self, rows: Rows) -> None:
         if rows.low.size:

@@ -10,7 +10,7 @@ from uav_cluster_collect.solvers.search.kernels.cuts import DRY, Network, grow_s
 from uav_cluster_collect.solvers.search.kernels.forest import NONE
 from uav_cluster_collect.solvers.search.landscape import adjacency
 
-NOISE = 1e-5  # Above the engine's tolerance, so that it cannot break a cut that it already has.
+NOISE = 1e-5  # Above the LP's tolerance, so that a cut which the LP has is not found again.
 
 
 def moat_cuts(program: Program, layers: Layers) -> Cuts:

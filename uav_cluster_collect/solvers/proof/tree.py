@@ -13,7 +13,7 @@ from uav_cluster_collect.solvers.proof.program import Cuts, Program
 from uav_cluster_collect.solvers.proof.separation import broken_cuts
 
 CUTS_A_ROUND = 60
-LEAST_WORTH = 0.05  # Of a cut, as a share of the gap at its node.
+LEAST_WORTH = 0.05  # A cut is added only if it is broken by this share of the gap at its node.
 SETTINGS = {
     # SCIP does not see the cuts that are yet to come, so it must not argue from their absence.
     "misc/allowstrongdualreds": False,
@@ -34,6 +34,8 @@ Result = dict[str, Any]
 
 
 class Referee(Protocol):
+    """What the tree search asks of its caller."""
+
     def cutoff(self) -> float:
         """Return the cost that a solution has to be below."""
 
@@ -80,13 +82,11 @@ def search_tree(program: Program, cuts: Cuts, referee: Referee, seconds: float) 
 
 
 class _Tours(Conshdlr):
+    """The constraint that the legs form one tour. SCIP calls the methods named `cons...`."""
+
     def __init__(self, program: Program, columns: list[Any], cuts: Cuts, referee: Referee) -> None:
-        self.program, self.columns, self._first_cuts, self._referee = (
-            program,
-            columns,
-            [cuts],
-            referee,
-        )
+        self.program, self.columns, self._referee = program, columns, referee
+        self._first_cuts: Cuts | None = cuts
         self.failure: BaseException | None = None
 
     def values(self) -> Floats:
@@ -105,8 +105,9 @@ class _Tours(Conshdlr):
         self.columns = [self.model.getTransformedVar(column) for column in self.columns]
 
     def consinitlp(self, *_: object) -> Result:
-        while self._first_cuts:  # This is called at every node.
-            self._add(self._first_cuts.pop())
+        if self._first_cuts is not None:  # SCIP calls this at every node.
+            cuts, self._first_cuts = self._first_cuts, None
+            self._add(cuts)
         return {}
 
     def conssepalp(self, *_: object) -> Result:
@@ -145,7 +146,8 @@ class _Tours(Conshdlr):
             self._add(cuts)
         elif self.model.getLPObjVal() >= self.model.getObjlimit():
             return SCIP_RESULT.CUTOFF
-        else:  # It is over the budget, or dearer than it seems, by less than SCIP's tolerance.
+        # The tour is over the budget, or dearer than it seems, by less than SCIP's tolerance.
+        else:
             flown = program.first_leg + np.flatnonzero(values[program.first_leg :] > 0.5)
             self._add_row(flown.tolist(), [-1.0] * len(flown), 1 - values[flown].round().sum())
         return SCIP_RESULT.SEPARATED

@@ -14,7 +14,10 @@ BAND_RANKS = (1, 2, 4, 8, 16, 32)  # A head's bands end at the costs of these of
 
 
 class Goal(NamedTuple):
-    """A solution of cost c has the unserved worth, or else the energy, c · unit - offset."""
+    """A program, and how to read its cost.
+
+    A solution of cost c has c · unit - offset of unserved worth if `serving`, and else of energy.
+    """
 
     program: Program
     serving: bool
@@ -33,7 +36,8 @@ def write_goal(problem: Problem, known: Score, *, serving: bool) -> Goal:
     path = np.column_stack([path, path[:, problem.end]])
     path = np.minimum(path, path[:, [problem.end]])
 
-    # No path costs the dearest one times the worth: a constant, with the unserved worth fixed.
+    # A head with no path pays its worth times the dearest path. With the unserved worth fixed,
+    # those payments add up to a constant, the offset.
     dearest = path[np.isfinite(path)].max(initial=0)
     forfeit = problem.worth[:, None] * np.isinf(path)
     energy = problem.weight[:, None] * np.where(np.isinf(path), 0, path) + forfeit * dearest
@@ -41,7 +45,8 @@ def write_goal(problem: Problem, known: Score, *, serving: bool) -> Goal:
         energy[:] = 0.0
     offset = 0.0 if serving else float(dearest * known.unserved)
     unit = ((known.unserved if serving else known.energy) + offset) / SCALE
-    # What alone costs more than the known plan is never owed, and would upset the engine's numbers.
+    # A bill that alone costs more than the known plan is never owed. Capping it keeps the LP well
+    # scaled.
     bills = _in_bands(np.vstack([np.minimum(energy, 2 * SCALE * unit), forfeit]).copy("C"))
     lost = bills.row >= size
     cost = bills.width * (lost == serving) / unit
@@ -72,6 +77,7 @@ def _in_bands(level: Floats) -> Bills:
 
 
 def _legs_that_fit(problem: Problem) -> Ints:
+    """Return the legs that some tour within the budget can have."""
     end, start, costs = problem.end, problem.start, problem.leg_matrix()
     through = costs[start][:, None] + costs + costs[end]
     through = np.minimum(through, through.T)[:end]

@@ -1,1 +1,1 @@
-"""The local search for fields of any size, and a lower bound to go with it."""
+"""The local search, for fields of any size."""

@@ -44,7 +44,7 @@ def nearest_stops(problem: Problem, count: int) -> Ints:
 
 
 class Landscape:
-    """Holds only what never changes, so threads may share it."""
+    """A problem as the kernels' arrays. It never changes, so threads may share it."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -83,7 +83,7 @@ class Landscape:
         self.least_price = (energy or 1.0) / self._reach * 1e-12
 
     def forest(self, no_path: float) -> Forest:
-        """Return one that has no sink yet."""
+        """Return a forest of cheapest paths that has no sink yet."""
         problem, size = self.problem, self.problem.size
         return Forest(
             self.inbound,
@@ -107,7 +107,7 @@ class Landscape:
         return 2 * (self._dearest_path + dearest_sink) * self._spread or 1.0
 
     def ring(self) -> Ring:
-        """Return one that has no head yet."""
+        """Return the flights' rings, with no head in them yet."""
         size, count = self.problem.size, len(self._stands_for)
         pads = np.arange(count - size)
         after, stops = np.full(count, NONE), np.full(count + 1, len(pads))
@@ -119,6 +119,7 @@ class Landscape:
         return Ring(self._points, self._matrix, ramp, settle, size, *links)
 
     def walk(self, tour: Sequence[int]) -> Walk:
+        """Return the state of an annealing run that starts from this tour."""
         problem, ring = self.problem, self.ring()
         walk = Walk(
             ring,
@@ -141,6 +142,7 @@ class Landscape:
         return walk
 
     def tour(self, after: Ints) -> list[int]:
+        """Return the tour that a ring's `after` describes."""
         return self.problem.joined(self._flights(after))
 
     def _flights(self, after: Ints) -> list[list[int]]:
@@ -164,7 +166,7 @@ class Landscape:
         return new
 
     def _shorter(self, ring: Ring, order: Ints, kicks: int, rng: np.random.Generator) -> list[int]:
-        """`order` is one flight, with its start and its end."""
+        """Return one flight's heads in an order that is no longer. `order` has its ends too."""
         start, end, count = order[0], order[-1], len(self._stands_for)
 
         def cost(a: Ints, b: Ints) -> Floats:
@@ -189,7 +191,10 @@ class Landscape:
         return (order[1:-1] if order[-1] == end else order[:1:-1]).tolist()
 
     def merged(self, mine: list[int], theirs: list[int], price: float) -> tuple[list[int], Walk]:
-        """Return my tour with the better parts of theirs, and a walk that holds only its score."""
+        """Return my tour with the better parts of theirs, and a walk that holds the new score.
+
+        Only the score and the length of that walk are valid.
+        """
         problem, count, walk = self.problem, self.problem.size + 2, self.walk(mine)
         (my_sides, my_legs), (their_sides, their_legs) = self._legs(mine), self._legs(theirs)
         legs = np.setxor1d(my_legs, their_legs, assume_unique=True)

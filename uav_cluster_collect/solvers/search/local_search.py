@@ -20,15 +20,19 @@ from uav_cluster_collect.solvers.search.landscape import Landscape
 
 MOVES_AN_ITERATION = 1000
 BATCH = 2048 if COMPILED else 64  # Moves between two looks at the clock.
-REPEATABLE_RUNS = 4  # In a generation, when the result must not depend on the number of cores.
+REPEATABLE_RUNS = 4  # The runs in a generation, when the result must not depend on the cores.
 
-# Temperatures, in steps of the landscape. The tour's overall shape sets between 1 and 0.5.
+# Temperatures, in units of `Landscape.step`. A tour's overall shape freezes between 1 and 0.5. A
+# run from nothing starts at FRESH, one from the leader between WARM and HOT, and all end at COLD.
 FRESH, WARM, HOT, COLD = 1.5, 0.25, 1.3, 0.025
-DRAWN_EVERY, DRAWN_HOT = 2, 0.6  # One run in so many starts from the bound's fractional tour.
-REORDER_AT = (0.2, 0.4, 0.65)  # Of the way through a run.
-MOVES_A_HEAD = 500, 3000  # In a full run: three for each head of the field, within these.
-LEAST_MOVES_A_HEAD, LEAST_MOVES = 40, 100_000  # In the first run, whatever the clock says.
-MERGING_S = 4e-9  # At most, for each pair of heads. The clock cannot end a merge.
+# Every second run starts from the bound's fractional tour, at up to DRAWN_HOT.
+DRAWN_EVERY, DRAWN_HOT = 2, 0.6
+REORDER_AT = (0.2, 0.4, 0.65)  # The shares of a run after which 3-opt reorders the tour.
+MOVES_A_HEAD = 500, 3000  # A full run has 3 * heads moves for each head, within these limits.
+# The first run makes this many, whatever the clock says.
+LEAST_MOVES_A_HEAD, LEAST_MOVES = 40, 100_000
+MERGING_S = 4e-9  # The most that a merge takes for each pair of heads. It cannot be interrupted.
+# After a restart, this many generations start from nothing, and later ones from the leader.
 FRESH_GENERATIONS = 4
 PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 
@@ -37,7 +41,7 @@ PATIENCE = 6  # Generations with no gain, after which the search starts afresh.
 class Found:
     tour: list[int]
     score: Score
-    price: float
+    price: float  # The price of flight at which the run ended.
 
 
 def cores() -> int:
@@ -60,8 +64,8 @@ class Search:
         shares = np.array_split(self._by_bearing(required), problem.flights)
         self._least = problem.joined([share.tolist() for share in shares])
         self.best = self._found(self._least, landscape.first_price)
-        self._leader: Found | None = None  # Since the last restart.
-        self._rivals: list[Found] = []
+        self._leader: Found | None = None  # The best since the last restart.
+        self._rivals: list[Found] = []  # The runners-up, which new tours are merged with.
         flights = problem.split(effort.warm_start)
         if warm := problem.joined([[h for h in each if landscape.in_reach[h]] for each in flights]):
             warm += sorted(set(required.tolist()) - set(warm))
@@ -74,7 +78,7 @@ class Search:
 
     @property
     def has_settled(self) -> bool:
-        """Whether it has made some runs of full length."""
+        """Whether the search has made some runs of full length."""
         return self._age >= FRESH_GENERATIONS or bool(self.restarts)
 
     @property
@@ -83,7 +87,7 @@ class Search:
 
     @property
     def _owes_a_tour(self) -> bool:
-        """However late it is, there is one short run, or else the UAV would stay at home."""
+        """Whether the first run is still due. It is made however late, so that the UAV flies."""
         has_none = not self._generation and self.best.tour == self._least
         return has_none and not self._whole.cancel.is_set()
 
@@ -104,7 +108,8 @@ class Search:
             found = list(pool.map(partial(self._run, moves), range(runs)))
         self._moves_left -= moves * runs
         self._generation += 1
-        self._age += moves * 4 >= full or bool(self._effort.iterations)  # Short runs do not count.
+        if moves * 4 >= full or self._effort.iterations:  # Short runs do not count.
+            self._age += 1
 
         leader = _best([self._leader, *found] if self._leader else found)
         gained = not self._leader or leader is not self._leader
@@ -112,13 +117,15 @@ class Search:
         self._leader, self.best = leader, _best([self.best, leader])
         self._rivals = sorted((f for f in found if f is not leader), key=lambda f: f.score)[:3]
         if self._stale * runs >= 2 * PATIENCE:
-            if self.best.score.beats(leader.score):  # The two may each have parts to give.
+            # Merge the two before giving up on this leader.
+            if self.best.score.beats(leader.score):
                 self._leader, self._rivals, self._stale = self.best, [leader], PATIENCE
             else:
                 self._leader, self._rivals, self._age, self._stale = None, [], 0, 0
                 self.restarts += 1
 
     def _run(self, moves: float, index: int) -> Found:
+        """Make one annealing run, and merge its tour with the leader's and the rivals'."""
         rng = np.random.default_rng([self._effort.seed, self._generation, index])
         leader = self._leader
         if self.visits is not None and (self._generation + index) % DRAWN_EVERY == 0:
@@ -175,13 +182,14 @@ class Search:
         ends = [walk]
         if self._owes_a_tour and self._whole.deadline_s < math.inf:  # It may be the only run.
             self._cut_down(walk, Climate(land.step * cold, price), 10 * least, rng)
-        elif land.problem.flights > 1:  # Their last tours may never all have fitted at once.
+        elif land.problem.flights > 1:  # The flights may never all have fitted at once.
             ends.append(land.walk(land.tour(walk.ring.after)))
             self._cut_down(ends[-1], Climate(land.step * cold, price), moves / 10, rng)
         last_moves = min(moves / 30, 20 * land.problem.size)
         return _best([self._found(self._quenched(end, last_moves, rng), price) for end in ends])
 
     def _quenched(self, walk: Walk, moves: float, rng: np.random.Generator) -> list[int]:
+        """Return the walk's best tour, improved by moves that gain and keep to the budget."""
         land = self._land
         walk = land.walk(land.tour(walk.best_after))
         while moves > 0 and self._may_go_on:
@@ -199,20 +207,27 @@ class Search:
                 return
 
     def _by_bearing(self, heads: Ints) -> Ints:
-        """That is a fair order, at once."""
+        """Sort the heads by bearing from their centre, which is a quick and fair order to fly."""
         problem = self._land.problem
         offset = problem.points[heads] - problem.points[[*heads, problem.end]].mean(axis=0)
         return heads[np.argsort(np.arctan2(*offset.T), kind="stable")]
 
     def _drawn(self, visits: Floats, rng: np.random.Generator) -> list[int]:
-        """A tour's shape sets early in a run, and by chance. The relaxation knows a good one."""
+        """Return a tour of visits that are drawn at random from the bound's fractional tour.
+
+        Annealing fixes a tour's overall shape early and by chance. The fractional tour has a good
+        one.
+        """
         land = self._land
         drawn = (rng.uniform(0.1, 0.9, len(visits)) < visits) | land.problem.required
         walk = land.walk(self._by_bearing(np.flatnonzero(drawn)).tolist())
         return land.tour(land.reordered(walk, self._kicks(walk, math.inf), rng).ring.after)
 
     def _ruined(self, tour: list[int], rng: np.random.Generator) -> list[int]:
-        """Annealing cannot move a whole flight to other ground, so half the runs call one off."""
+        """Return the tour, in half of the cases with one flight emptied of all but required heads.
+
+        Annealing cannot move a whole flight to another part of the field.
+        """
         problem = self._land.problem
         flights = problem.split(tour)
         if (number := rng.integers(2 * len(flights))) < len(flights):
@@ -220,7 +235,7 @@ class Search:
         return problem.joined(flights)
 
     def _kicks(self, walk: Walk, moves: float) -> int:
-        """A kick takes time in proportion to the tour, and must not keep us past the deadline."""
+        """Return how many double-bridge kicks a reordering may make before the deadline."""
         stops = int(walk.ring.stops[-1])
         in_time = self._effort.seconds_left() * (2e6 if COMPILED else 1e4) / (stops + 500)
         return int(min(0.7 * stops, 600, moves / 300, in_time))
@@ -230,7 +245,7 @@ class Search:
 
 
 def _best(candidates: list[Found]) -> Found:
-    """Of equals, the first."""
+    """Return the best candidate, and of equals the first."""
     best = candidates[0]
     for candidate in candidates[1:]:
         if candidate.score.beats(best.score):
@@ -239,12 +254,14 @@ def _best(candidates: list[Found]) -> Found:
 
 
 def _priced(walk: Walk, price: float) -> tuple[float, float]:
+    """Return a key that ranks walks of one flight, with the flight counted at this price."""
     over = walk.lengths[0] - walk.limits[0]
     flight = walk.lengths[0] + max(over, -walk.width) ** 2 / (2 * walk.width)
     return walk.score[UNSERVED], walk.score[ENERGY] + price * flight
 
 
 def _draws(rng: np.random.Generator) -> np.ndarray:
+    """Return a batch of random numbers for `anneal`."""
     draws = rng.random((BATCH, 4), dtype=np.float32)
     draws[:, 3] = rng.standard_exponential(BATCH, dtype=np.float32)
     return draws

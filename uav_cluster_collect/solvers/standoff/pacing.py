@@ -11,7 +11,10 @@ LEAST_BATCHES = 20
 
 
 def paced(steps: int, effort: Effort) -> Iterator[tuple[float, int]]:
-    """Yield how far the run has got, from 0 to 1, and the steps to take next. There is a first."""
+    """Yield how far the run has got, from 0 to 1, and the number of steps to take next.
+
+    There is always a first batch, however late it is.
+    """
     started_s, allowed_s = time.monotonic(), 0.95 * effort.seconds_left()
     batch, done, progress = max(1, min(MOST_BATCH, steps // LEAST_BATCHES)), 0, 0.0
     while progress < 1:

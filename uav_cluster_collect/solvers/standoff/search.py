@@ -1,11 +1,11 @@
-"""Choosing the stops' places too: start from tours overhead, pull them taut, and rebuild them."""
+"""Stops for one flight: start from tours overhead, move their stops, and then rebuild them."""
 
 import logging
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -15,27 +15,31 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.problem import Links, Problem, Ranges
 from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
-from uav_cluster_collect.solvers.auto import auto
 from uav_cluster_collect.solvers.base import Effort, NoTourError, Solution
 from uav_cluster_collect.solvers.exact import MAX_EXACT_HEADS
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED, is_cached
 from uav_cluster_collect.solvers.search.local_search import cores
+from uav_cluster_collect.solvers.standoff.overhead import tour_overhead
 from uav_cluster_collect.solvers.standoff.shortest import shortest_cover
 from uav_cluster_collect.solvers.standoff.workshop import Found, Workshop
 
 log = logging.getLogger(__name__)
 
-STRETCHES = 1.25, 1.6, 2.2  # Of the budget, for tours overhead that may fit once they are taut.
+# Factors on the budget, for tours overhead that may fit once their stops are moved.
+STRETCHES = 1.25, 1.6, 2.2
 # Of the effort: for the tour overhead, for the stretched ones together, and for the first runs.
 OVERHEAD_SHARE, STRETCHED_SHARE, OPENING_SHARE = 0.15, 0.2, 0.2
-SMALL_RADII_SHARE = 0.75  # In place of the first, where the radii are all but none.
+# In place of OVERHEAD_SHARE, where the radii are tiny beside the heads' spacing.
+SMALL_RADII_SHARE = 0.75
 ITERATIONS_A_HEAD = 15  # At most, for each tour overhead.
-HEATS = 0.3, 0.08  # Of the runs in one generation.
+HEATS = 0.3, 0.08  # The starting temperatures of one generation's runs.
 STEPS_A_HEAD, LEAST_STEPS = 300, 3000  # In a run.
 STEPS_AN_ITERATION = 25
-CLEAR_GAIN = 0.1
-TURNING_SHARE = 0.1  # Of the energy, to serve first the heads that have waited.
-PATIENCE, GAIN = 2, 1e-4  # It ends after so many generations in a row that gain less than this.
+CLEAR_GAIN = 0.1  # If stops save this share over a short search overhead, no full one is made.
+# The share of energy that may be added to serve first the heads that have waited.
+TURNING_SHARE = 0.1
+# The search ends after PATIENCE generations in a row that each save less than the share GAIN.
+PATIENCE, GAIN = 2, 1e-4
 
 
 def stand_off(
@@ -44,8 +48,9 @@ def stand_off(
     keep_within: float | None = None,
     lateness: Callable[[list[int]], float] | None = None,
 ) -> Solution:
-    """Keep the warm start's heads and order, unless others save more than `keep_within`.
+    """Return the best flight found, with its stops.
 
+    The warm start's heads and order are kept, unless others save more than the share `keep_within`.
     The tour is turned round if that has less `lateness`, and costs the heads little more.
     """
     assert problem.ranges
@@ -55,17 +60,19 @@ def stand_off(
     kept = shop.fitted(shop.overhead([*warm, *(head for head in required if head not in warm)]))
     starts = [kept]
     overhead = []
-    if effort.wants_bound or not warm:  # Or else it is one of many solves, each near the last.
-        overhead = [shop.overhead(tour) for tour in _tours_overhead(problem, shop, effort)]
-        starts = [*overhead[:1], *map(shop.fitted, overhead), *starts[: bool(warm) or not overhead]]
+    if effort.wants_bound or not warm:  # Otherwise this is one of many solves, each near the last.
+        overhead = [shop.overhead(tour) for tour in _starting_tours(problem, shop, effort)]
+        # The first also stays as it is, so that the result is never worse than that tour overhead.
+        starts = [*overhead[:1], *map(shop.fitted, overhead)]
+        if warm or not overhead:
+            starts.append(kept)
     best = _rebuilt(shop, starts, effort)
     if effort.wants_bound and not warm and problem.size > MAX_EXACT_HEADS:
         best = _unless_beaten_overhead(problem, shop, best, overhead, effort)
     if best.score.excess:
         raise NoTourError("visiting the required heads", best.score.cost, proven=False)
-    if keep_within is not None and not kept.score.excess:
-        as_good = kept.score.energy * (1 - keep_within) <= best.score.energy
-        best = kept if as_good and kept.score.unserved <= best.score.unserved else best
+    if keep_within is not None and kept.score.is_worth_keeping(best.score, keep_within):
+        best = kept
     if lateness and lateness(best.tour[::-1]) < lateness(best.tour):
         turned = shop.fitted(shop.found(best.tour[::-1], best.at[::-1], best.price))
         allowed = best.score._replace(energy=best.score.energy * (1 + TURNING_SHARE))
@@ -98,46 +105,43 @@ def _is_calm(ranges: Ranges) -> bool:
     return math.isclose(*ranges.per_metre)
 
 
-def _tours_overhead(problem: Problem, shop: Workshop, effort: Effort) -> list[Sequence[int]]:
-    """The first is on the true budget, if any fits that."""
-    plain, tours = replace(problem, ranges=None), list[Sequence[int]]()
+def _starting_tours(problem: Problem, shop: Workshop, effort: Effort) -> list[Sequence[int]]:
+    """Return tours overhead on growing budgets. The first is on the true one, if any fits that."""
+    tours: list[Sequence[int]] = []
+    # How much the stops can shorten a tour: from 0 with no radii, to 1 with wide ones.
     room = min(1.0, 4 * float(shop.site.radii.mean()) / shop.site.step_m)
     shares = [SMALL_RADII_SHARE + room * (OVERHEAD_SHARE - SMALL_RADII_SHARE)]
     shares += [STRETCHED_SHARE / len(STRETCHES)] * len(STRETCHES)
     for stretch, share in zip((1.0, *STRETCHES), shares, strict=True):
-        most = share * effort.iterations if effort.iterations else math.inf
-        iterations = math.ceil(
-            min(most, ITERATIONS_A_HEAD * problem.size / stretch / max(room, 0.1))
-        )
-        how = replace(effort.share(share), iterations=iterations, wants_bound=False)
         if tours and not effort.seconds_left():
             break
-        try:
-            budget = problem.budget * (1 + (stretch - 1) * room)
-            tours.append(
-                auto(replace(plain, budget=budget), replace(how, report=Effort.report)).tour
-            )
-        except NoTourError:
-            continue
+        by_effort = share * effort.iterations if effort.iterations else math.inf
+        by_size = ITERATIONS_A_HEAD * problem.size / stretch / max(room, 0.1)
+        iterations = math.ceil(min(by_effort, by_size))
+        how = replace(effort.share(share), iterations=iterations, wants_bound=False)
+        if (tour := tour_overhead(problem, how, 1 + (stretch - 1) * room)) is not None:
+            tours.append(tour)
     return tours
 
 
 def _unless_beaten_overhead(
     problem: Problem, shop: Workshop, best: Found, overhead: list[Found], effort: Effort
 ) -> Found:
-    """Where stops have gained little over a short search overhead, a full one may yet beat them."""
+    """Return `best`, or the result of a full search overhead if that is better.
+
+    That search is made only where the stops have gained little over the short search overhead.
+    """
     gains = overhead and best.score.energy < (1 - CLEAR_GAIN) * overhead[0].score.energy
     if gains or not effort.seconds_left():
         return best
-    try:
-        tour = auto(replace(problem, ranges=None), replace(effort, report=Effort.report)).tour
-    except NoTourError:
+    if (tour := tour_overhead(problem, effort)) is None:
         return best
     plain = shop.overhead(tour)
     return min(best, plain, shop.fitted(plain), key=lambda found: found.score)
 
 
 def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:
+    """Anneal from each start, and then again and again from the best, until that stops gaining."""
     steps_left = (effort.iterations or math.inf) * STEPS_AN_ITERATION
     full = max(STEPS_A_HEAD * len(shop.site.near), LEAST_STEPS)
     best = min(starts, key=lambda found: found.score)
@@ -148,12 +152,7 @@ def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:
             share = OPENING_SHARE if not count and len(starts) > 1 else 1.0
             steps = math.ceil(min(full, share * steps_left / len(runs)))
             each_s = share * effort.seconds_left() / math.ceil(len(runs) / cores())
-
-            def run(
-                number: int, job: tuple[Found, float], s: float = each_s, n: int = steps
-            ) -> Found:
-                return shop.run(*job, n, effort.within(s), number)
-
+            run = partial(_run, shop, steps, effort, each_s)
             found = min(pool.map(run, range(count, count + len(runs)), runs), key=lambda f: f.score)
             gains = found.score.beats(best.score._replace(energy=best.score.energy * (1 - GAIN)))
             stale = 0 if gains or not count else stale + 1
@@ -162,6 +161,19 @@ def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:
             runs = [(best, heat) for heat in HEATS]
             effort.report(best.score.energy, 0.0)
     return best
+
+
+def _run(
+    shop: Workshop,
+    steps: int,
+    effort: Effort,
+    limit_s: float,
+    number: int,
+    job: tuple[Found, float],
+) -> Found:
+    """Make one run. Its time counts from when a thread takes it up."""
+    start, heat = job
+    return shop.run(start, heat, steps, effort.within(limit_s), number)
 
 
 @cache

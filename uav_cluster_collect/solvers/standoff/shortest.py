@@ -15,14 +15,17 @@ from uav_cluster_collect.solvers.standoff.kernels.cover import Cover, improve, m
 from uav_cluster_collect.solvers.standoff.pacing import paced
 
 NEIGHBOURS = 60
-HOT, COLD = 0.5, 0.01  # In the heads' usual spacing.
+HOT, COLD = 0.5, 0.01  # Temperatures, in units of the heads' usual spacing.
 STEPS_A_HEAD = 150  # In one run.
 RUNS = 8
 STEPS_AN_ITERATION = 10
 
 
 def shortest_cover(spots: Floats, radii: Floats, effort: Effort) -> tuple[list[int], Floats]:
-    """`spots` ends with the end and the start. Return the heads in order, and the stop for each."""
+    """Return the heads in the order of the shortest way found, and the stop for each.
+
+    `spots` has a row for each head, and then the end and the start.
+    """
     size = len(spots) - 2
     tree = cKDTree(spots[:size])
     spacing, near = tree.query(spots[:size], [*range(1, min(size, NEIGHBOURS) + 1)])
@@ -64,7 +67,7 @@ def _run(
     for progress, batch in paced(steps, effort):
         heat = HOT * (COLD / HOT) ** progress
         improve(cover, step * heat, step * heat / 10, batch)
-    for _ in range(10):  # Each turn to its very place.
+    for _ in range(10):  # Polish the best way, with a much finer tolerance.
         cover.order[:], cover.at[:], cover.restless[:] = cover.best_order, cover.best_at, True
         tighten(cover, 50, step * 1e-7)
         if (length := mend(cover, step * 1e-7)) < cover.lengths[1]:
@@ -73,7 +76,7 @@ def _run(
 
 
 def _with_every_head(cover: Cover) -> tuple[list[int], Floats]:
-    """A head at which it does not turn gets the nearest point of the way."""
+    """Return all heads in order, and their stops. One with no turn gets the way's nearest point."""
     turns, size = cover.best_order[: cover.best_order[-1]], len(cover.near)
     starts, legs = cover.best_at[turns[:-1]], np.diff(cover.best_at[turns], axis=0)
     places, along = np.zeros((size, 2)), np.zeros(size)

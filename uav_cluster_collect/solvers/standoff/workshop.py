@@ -18,22 +18,25 @@ from uav_cluster_collect.solvers.standoff.kernels.rebuild import COST, PRICE, Re
 from uav_cluster_collect.solvers.standoff.kernels.stops import Site, Tour
 from uav_cluster_collect.solvers.standoff.pacing import paced
 
-KNOTS = 2048  # Of the table of a hand-over's cost.
-SAFE = 1 - 1e-8  # Places are rounded on their way back to the map.
-COLD = 0.002  # In steps of the landscape, as all temperatures are.
-FITTINGS, PULLS = 26, 20  # Prices that are tried for a tour, and the steps at each.
+KNOTS = 2048  # The rows in the table of a hand-over's cost.
+SAFE = 1 - 1e-8  # Shrinks radii and budget, since places are rounded on their way back to the map.
+COLD = 0.002  # The last temperature of a run. All temperatures are in units of `Landscape.step`.
+FITTINGS, PULLS = 26, 20  # The prices of flight that `_fit` tries, and the steps at each.
+# How fast the price of flight moves: AGILITY_HEADS over the heads, and at most MOST_AGILITY.
 MOST_AGILITY, AGILITY_HEADS = 0.02, 1.0
 
 
 class Found(NamedTuple):
+    """One flight with its stops, and the price of flight that they were placed at."""
+
     tour: list[int]
-    at: Floats  # Each one's stop, on the axes of the wind.
+    at: Floats  # Each head's stop, in metres along the wind and across it.
     score: Score
     price: float
 
 
 class Workshop:
-    """Holds only what never changes, so threads may share it."""
+    """Makes and improves flights with stops. It never changes, so threads may share it."""
 
     def __init__(self, problem: Problem, ranges: Ranges) -> None:
         self._problem, self._ranges, size = problem, ranges, problem.size
@@ -65,10 +68,11 @@ class Workshop:
         self._no_path = self._land.no_path(float(costs.max() * ranges.prices.max()))
 
     def overhead(self, tour: Sequence[int]) -> Found:
+        """Return this tour with every stop at its head's spot."""
         return self.found(list(tour), self.site.spots[list(tour)], self._land.first_price)
 
     def found(self, tour: list[int], at: Floats, price: float) -> Found:
-        """Score it by the problem's own sums, and not by the kernels'."""
+        """Score a tour with these stops, by the problem's own sums and not by the kernels'."""
         sink_cost = self._ranges.sink_costs(tour, at - self.site.spots[tour])
         problem = replace(self._problem, sink_cost=sink_cost)
         # A head that would rather forward is left out, which only shortens the flight.
@@ -80,7 +84,7 @@ class Workshop:
         return Found(tour, at, score, price)
 
     def solution(self, found: Found) -> Solution:
-        """A stop that has not moved keeps its very place."""
+        """Turn the stops back to east and north. One that has not moved gets its spot exactly."""
         moved = (found.at - self.site.spots[found.tour]) @ self._ranges.axes.T
         at = found.at @ self._ranges.axes.T
         at = np.where(moved.any(axis=1, keepdims=True), at, self._ranges.spots[found.tour])
@@ -93,6 +97,7 @@ class Workshop:
         return self._best(work, price)
 
     def run(self, start: Found, hot: float, steps: int, effort: Effort, number: int) -> Found:
+        """Anneal from the temperature `hot`. `number` gives each run its own random numbers."""
         luck = int(np.random.default_rng([effort.seed, number]).integers(1, MODULUS))
         tour, work = self._begin(start, luck)
         for progress, batch in paced(steps, effort):
@@ -157,7 +162,7 @@ class Workshop:
 
 
 def _detours(problem: Problem) -> Floats:
-    """What the zones add to a leg is taken to be the same wherever its stops are."""
+    """Return what the zones add to each leg. That is taken to be the same for any stops."""
     if problem.flight_matrix is None:
         return np.zeros((0, 0))
     ends = np.arange(problem.size + 2)
