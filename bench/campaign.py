@@ -22,8 +22,11 @@ from uav_cluster_collect.sim.faults import Faults, Spans
 from uav_cluster_collect.sim.rehearsal import PLANNER
 from uav_cluster_collect.sim.truth import Truth
 
+from fields import with_radii
+
 FAULTS_WITHIN_S = 300.0
-SURE_SHARE = 0.7  # Of the battery, which leaves room for what a guard cannot know of the drain.
+# A visit is sure if it fits this share of the battery, since a guard cannot know the drain.
+SURE_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -51,15 +54,14 @@ def mission(seed: int) -> Mission:
 
 
 def _with_radii(rng: random.Random, scenario: Scenario, truth: Truth) -> tuple[Scenario, Truth]:
-    """A third of the heads hear the UAV only from nearer than the scenario says."""
+    """Give all heads a radius. A third truly hear the UAV only from nearer than that."""
     radius_m = scenario.uav.speed_mps * rng.uniform(2, 12)
-    heads = tuple(replace(head, collect_radius_m=radius_m) for head in scenario.heads)
-    nearer = {head.id: radius_m * rng.random() for head in heads if rng.random() < 1 / 3}
-    return replace(scenario, heads=heads), replace(truth, collect_radii_m=nearer)
+    nearer = {head.id: radius_m * rng.random() for head in scenario.heads if rng.random() < 1 / 3}
+    return with_radii(scenario, radius_m), replace(truth, collect_radii_m=nearer)
 
 
 def _sure_visits(scenario: Scenario, wind: Wind, drain_ratio: float) -> set[str]:
-    """Return the heads that no guard would refuse, though it doubts the true wind by the margin."""
+    """Return the heads that the guard lets the UAV visit, in any wind within the margin."""
     around = np.exp(1j * np.linspace(0, math.tau, 24)) * scenario.wind_margin_mps
     outlook = Outlook(np.column_stack([around.real, around.imag]) + wind.velocity_mps)
     most = SURE_SHARE * scenario.uav.usable(1.0) / max(1.0, drain_ratio)
@@ -90,6 +92,7 @@ def _radio(rng: random.Random, scenario: Scenario, sinks: set[str]) -> Radio:
 
 
 def _joined(places: dict[str, Point], joined: set[str], range_m: float) -> set[str]:
+    """Return the places that hops of this range link to any of `joined`."""
     near = {n for n, at in places.items() for j in joined if at.distance_m(places[j]) <= range_m}
     return joined if near == joined else _joined(places, near, range_m)
 

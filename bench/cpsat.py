@@ -9,7 +9,8 @@ from ortools.sat.python import cp_model
 from uav_cluster_collect.model.problem import Problem
 from uav_cluster_collect.solvers.forwarding import path_costs, score
 
-UNITS = 10**6  # In the budget, and in the energy with no flight.
+# CP-SAT takes integers. The budget, and the energy with no flight, are each this many.
+UNITS = 10**6
 WORKERS = 8  # With fewer, CP-SAT leaves out its neighbourhood searches.
 
 

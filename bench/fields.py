@@ -18,6 +18,7 @@ from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import Uav
 
 SHARES = (0.25, 0.45, 0.7)  # The range, as a share of what a tour of all heads needs, roughly.
+FIRST_SEED = 30  # The solvers were tuned on seeds below this, so they are measured from here.
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,11 @@ def among_zones(field: Field, count: int, circles: bool) -> Field:
     )
     scenario = replace(field.scenario, zones=Zones(tuple(outlines), margin_m=2))
     return Field(f"{count} {'circles' if circles else 'squares'}", scenario)
+
+
+def with_radii(scenario: Scenario, radius_m: float) -> Scenario:
+    heads = (replace(head, collect_radius_m=radius_m) for head in scenario.heads)
+    return replace(scenario, heads=tuple(heads))
 
 
 def public() -> Iterator[Field]:

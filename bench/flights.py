@@ -4,6 +4,7 @@ import statistics
 import time
 
 import numpy as np
+from measuring import row
 
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.problem import Problem
@@ -11,9 +12,8 @@ from uav_cluster_collect.solvers.auto import auto, prepare
 from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import beside_sinks, score
 
-from fields import generated
+from fields import FIRST_SEED, generated
 
-SEEDS = 30, 31, 32
 FLIGHTS = 2, 3, 5
 SIZES = (12, 1.0), (60, 1.0), (300, 3.0), (1000, 10.0)  # Heads, and seconds for each method.
 
@@ -22,7 +22,7 @@ def problems(heads: int) -> list[Problem]:
     """Together the flights have 1.3 times the range of the generated field's one."""
     found = []
     for kind in ("uniform", "clumped"):
-        for seed, flights in zip(SEEDS, FLIGHTS, strict=True):
+        for seed, flights in enumerate(FLIGHTS, start=FIRST_SEED):
             scenario = generated(kind, heads, seed).scenario
             each_m = max(1.3 * scenario.available / flights, 1000.0)
             found.append(formulate(scenario.with_range(each_m).with_flights(flights)))
@@ -46,13 +46,16 @@ def compare(heads: int, seconds: float) -> None:
         together = auto(problem, Effort(time.monotonic() + seconds))
         ours = score(problem, together.tour).energy
         theirs = score(problem, one_after_another(problem, seconds)).energy
-        gains.append(1 - ours / theirs if theirs else -float(ours > 0))
+        if theirs:
+            gains.append(1 - ours / theirs)
+        else:
+            gains.append(-1.0 if ours else 0.0)
         gaps.append(1 - (together.lower_bound or 0) / ours if ours else 0.0)
     shares = min(gains), statistics.mean(gains), max(gains), max(gaps)
-    print(f"| {heads:,} | {seconds:g} s | {' | '.join(f'{s:.1%}' for s in shares)} |", flush=True)
+    row(f"{heads:,}", f"{seconds:g} s", *(f"{share:.1%}" for share in shares))
 
 
 if __name__ == "__main__":
-    print("| Heads | Time | Least saving | Mean | Most | Worst gap |")
+    row("Heads", "Time", "Least saving", "Mean", "Most", "Worst gap")
     for size in SIZES:
         compare(*size)

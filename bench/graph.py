@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from measuring import peak_mb_of, row
 from uav_cluster_collect.msg import Acceptance, HeadStatus, Reading, Tour
 
 from uav_cluster_collect.bringup import graph
@@ -20,13 +21,8 @@ from fields import generated
 
 HEAD_COUNTS = 10, 100, 300
 READINGS = 4000
-UNANSWERED = 50  # At once.
+UNANSWERED = 50  # The most readings that are sent and not yet answered.
 PAYLOAD = list(bytes(200))
-
-
-def resident_mb(pid: int) -> float:
-    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1000
 
 
 def wait_for_routes(node: Any, executor: Any, status_topics: list[str]) -> None:
@@ -74,7 +70,8 @@ def measure(head_count: int, folder: Path) -> tuple[float, ...]:
         first_tour_s = time.monotonic() - started_s
         wait_for_routes(node, executor, [names.status(head.id) for head in scenario.heads])
         routed_s = time.monotonic() - started_s
-        while len(answered) < len(out):  # A head that refuses a long id has found us.
+        # Any answer, here the refusal of too long an id, shows that a head hears us.
+        while len(answered) < len(out):
             for number, publisher in enumerate(out):
                 publisher.publish(Reading(id=f"{number:0201}"))
             spin_for(0.2)
@@ -86,7 +83,7 @@ def measure(head_count: int, folder: Path) -> tuple[float, ...]:
                 sent += 1
             executor.spin_once(timeout_sec=0.05)
         rate = READINGS / (time.monotonic() - started_s)
-        memory_mb = sum(resident_mb(process.pid) for process in processes)
+        memory_mb = sum(peak_mb_of(process.pid) for process in processes)
     routes = make_plan(scenario, SolveOptions()).routes
     hops = sum(len(routes[head.id]) for head in senders) / len(senders)
     return first_tour_s, routed_s, rate, hops, rate * hops, memory_mb
@@ -100,12 +97,9 @@ def main() -> None:
     for head_count in HEAD_COUNTS:
         with tempfile.TemporaryDirectory() as name, private_domain(Path(name)):
             rows.append(measure(head_count, Path(name)))
-        print(
-            f"| {head_count} | " + " | ".join(f"{value:.1f}" for value in rows[-1]) + " |",
-            flush=True,
-        )
+        row(head_count, *(f"{value:.1f}" for value in rows[-1]))
     ratios = (f"{last / first:.2f}" for first, last in zip(rows[0], rows[-1], strict=True))
-    print("| Last over first | " + " | ".join(ratios) + " |")
+    row("Last over first", *ratios)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from measuring import peak_mb_of, row
+
 from uav_cluster_collect.bringup.processes import Process, private_domain
 
 RUNS = 7
@@ -16,7 +18,7 @@ node = rclpy.create_node("bare")
 node.get_logger().info("up")
 rclpy.spin(node)
 """
-# In latitude and longitude, which cost a head pyproj.
+# A field in latitude and longitude, for which a head has to load pyproj.
 FIELD = """
 fusion_center: {lat: 47, lon: 8}
 heads: [{id: gate, lat: 47.001, lon: 8}, {id: barn, lat: 47.001, lon: 8.001}]
@@ -26,7 +28,7 @@ keep_out: [[{x: 100, y: -100}, {x: 140, y: -100}, {x: 140, y: -130}]]
 
 
 def measure(command: list[str], says_when_up: str, folder: Path) -> tuple[float, float]:
-    """Return the seconds until it is up, and its peak memory in MB two seconds later."""
+    """Return the seconds until the node is up, and its peak memory in MB two seconds later."""
     started_s, process = time.monotonic(), Process("node", command, folder)
     try:
         while says_when_up not in process.output():
@@ -34,8 +36,7 @@ def measure(command: list[str], says_when_up: str, folder: Path) -> tuple[float,
             time.sleep(0.005)
         up_s = time.monotonic() - started_s
         time.sleep(2)
-        lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
-        return up_s, next(int(line.split()[1]) for line in lines if "VmHWM" in line) / 1000
+        return up_s, peak_mb_of(process.pid)
     finally:
         process.ask_to_stop()
         process.wait()
@@ -64,8 +65,8 @@ def main() -> None:
     ]
     bare_s, bare_mb = medians[0]
     for title, (up_s, peak_mb) in zip(nodes, medians, strict=True):
-        start = f"{up_s:.2f} | {up_s / bare_s:.1f}"
-        print(f"| {title} | {start} | {peak_mb:.0f} | {peak_mb / bare_mb:.1f} |")
+        start = f"{up_s:.2f}", f"{up_s / bare_s:.1f}"
+        row(title, *start, f"{peak_mb:.0f}", f"{peak_mb / bare_mb:.1f}")
 
 
 if __name__ == "__main__":

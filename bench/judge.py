@@ -14,7 +14,7 @@ from campaign import Mission
 
 LIMIT_S = 4000.0
 STEP_S = 1.0
-STRANDED_S = 60.0  # On the ground away from home for so long, it is there to stay.
+STRANDED_S = 60.0  # A UAV that is on the ground away from home for this long counts as stranded.
 PROMISES = (
     "ran flat",
     "landed away from home",
@@ -29,7 +29,7 @@ PROMISES = (
 class Verdict(NamedTuple):
     broken: tuple[str, ...]
     readings: int
-    landings: list[float]  # The true charge at each.
+    landings: list[float]  # The true charge at each landing.
     stranded: bool
 
 

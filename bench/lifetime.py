@@ -1,19 +1,19 @@
 """Measure `lifetime` against its targets, and print the table of docs/lifetime.md."""
 
 import argparse
-import resource
 import statistics
 import sys
 from dataclasses import replace
+
+from measuring import peak_mb, row
 
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.solvers.lifetime.longest import longest_life
 
-from fields import Field, generated
+from fields import FIRST_SEED, Field, generated
 
-FIRST_SEED = 30  # It was tuned on those below.
 LONGER = 4  # The best known is that of a run so many times as long, with another seed.
 
 
@@ -23,8 +23,8 @@ def fields(heads: int, count: int) -> list[Field]:
     for number in range(count):
         field = generated(("uniform", "clumped")[number % 2], heads, FIRST_SEED + number)
         is_real = number % 3 == 2
-        values = (2e4, 1e6) if is_real else (1e9, 1.0)
-        each = (replace(h, battery_j=values[0], data_bits=values[1]) for h in field.scenario.heads)
+        battery_j, bits = (2e4, 1e6) if is_real else (1e9, 1.0)
+        each = (replace(h, battery_j=battery_j, data_bits=bits) for h in field.scenario.heads)
         radio = Radio(model="first_order") if is_real else Radio()
         made.append(replace(field, scenario=replace(field.scenario, heads=(*each,), radio=radio)))
     return made
@@ -47,7 +47,7 @@ def measure(heads: int, count: int, seconds: float, *, against_longer: bool = Fa
             best = max(life.rounds or 0, solve(field, LONGER * seconds, seed=1).rounds or 0)
         shortfalls.append(1 - (life.rounds or 0) / best)
     gains = [(life.rounds or 0) / (life.repeated_rounds or 1) for life in lives]
-    cells = (
+    row(
         heads,
         count,
         f"{max(life.solve_time_s for life in lives):.3g} s",
@@ -55,7 +55,6 @@ def measure(heads: int, count: int, seconds: float, *, against_longer: bool = Fa
         f"{max(shortfalls):.2%} of the {'best known' if against_longer else 'bound'}",
         f"{statistics.median(len(life.plans) for life in lives):.0f}",
     )
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def main() -> None:
@@ -70,7 +69,7 @@ def main() -> None:
             measure(heads, 4, 10, against_longer=True)
         else:
             measure(heads, 2, 60)
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+    print(f"Peak memory: {peak_mb() / 1000:.2f} GB")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
+from measuring import row
 
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.ground.place import Point
@@ -24,7 +25,8 @@ from uav_cluster_collect.solvers.search.local_search import cores
 from fields import generated
 
 LIMITS_S = 2, 10
-PRIZE_LEGS = 20  # To PyVRP a mean prize is worth so many mean legs, and a shorter way next to none.
+# To PyVRP, a mean prize is worth this many mean legs, so that length hardly counts.
+PRIZE_LEGS = 20
 
 
 class Case(NamedTuple):
@@ -42,7 +44,7 @@ class Case(NamedTuple):
         return np.floor(np.hypot(*(self.places[:, None] - self.places).T) + 0.5).astype(int)
 
     def score(self, flights: list[list[int]]) -> int:
-        """Recompute it, the same for both solvers."""
+        """Check the flights and return their prizes, in the same way for both solvers."""
         ways, visits = [[0, *f, 0] for f in flights], [stop for f in flights for stop in f]
         assert len(flights) <= self.flights
         assert len(set(visits)) == len(visits)
@@ -52,13 +54,13 @@ class Case(NamedTuple):
 
 def public() -> list[Case]:
     folder, cases = Path(os.environ["UAV_COLLECT_DATA"], "orienteering"), []
-    for row in csv.DictReader((folder / "best_known.csv").read_text().splitlines()):
-        lines = (folder / f"{row['instance']}.oplib").read_text().splitlines()
+    for best in csv.DictReader((folder / "best_known.csv").read_text().splitlines()):
+        lines = (folder / f"{best['instance']}.oplib").read_text().splitlines()
         rows = [line.split()[1:] for line in lines if line.strip()[:1].isdigit()]
         places = np.array([each for each in rows if len(each) == 2], float)
         prizes = np.array([each[0] for each in rows if len(each) == 1], int)
-        limit, listed = int(row["cost_limit"]), int(row["best_verified"])
-        cases.append(Case(row["instance"], places, prizes, limit, listed=listed))
+        limit, listed = int(best["cost_limit"]), int(best["best_verified"])
+        cases.append(Case(best["instance"], places, prizes, limit, listed=listed))
     return cases
 
 
@@ -127,14 +129,7 @@ def race(title: str, cases: list[Case], seconds: float) -> None:
     scores = [(ours(case, seconds), theirs(case, seconds)) for case in cases]
     gains = [mine / other - 1 for mine, other in scores]
     counts = (sum(np.sign(gain) == sign for gain in gains) for sign in (1, 0, -1))
-    cells = [
-        title,
-        f"{seconds} s",
-        *map(str, counts),
-        f"{statistics.mean(gains):+.2%}",
-        f"{min(gains):+.2%}",
-    ]
-    print(f"| {' | '.join(cells)} |", flush=True)
+    row(title, f"{seconds} s", *counts, f"{statistics.mean(gains):+.2%}", f"{min(gains):+.2%}")
     pairs = zip(cases, scores, strict=True)
     if listed := [mine - case.listed for case, (mine, _) in pairs if case.listed]:
         print(f"Over the listed scores: {listed}")

@@ -3,7 +3,6 @@
 import argparse
 import math
 import multiprocessing
-import resource
 import statistics
 import subprocess
 import sys
@@ -12,18 +11,19 @@ from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
+from measuring import peak_mb, row
+
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
-from fields import Field, among_zones, generated, public
-
-FIRST_SEED = 30  # The solver was tuned on those below.
+from fields import FIRST_SEED, Field, among_zones, generated, public
 
 
 def fields(heads: int, each: int, public_from: int | None = None) -> list[Field]:
+    """Return `each` generated fields of both kinds, and public ones from `public_from` heads up."""
     seeds = range(FIRST_SEED, FIRST_SEED + each)
     real = [
         f for f in public() if public_from and public_from <= len(f.scenario.heads) <= heads + 1
@@ -36,10 +36,6 @@ def plan(field: Field, seconds: float, solver: str = "auto", seed: int = 0) -> P
     figures = f"{made.head_energy_j:.1f} J, gap {made.gap:.2%}, {made.solve_time_s:.3f} s"
     print(f"{field.name}, {solver} for {seconds:g} s: {figures}", file=sys.stderr, flush=True)
     return made
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def spread(values: Iterable[float], form: str) -> str:
@@ -57,7 +53,7 @@ def proofs(plans: list[Plan], target_s: float) -> str:
 
 
 def peak_memory() -> str:
-    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB"
+    return f"{peak_mb() / 1000:.2f} GB"
 
 
 def tiny() -> None:

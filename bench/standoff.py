@@ -2,13 +2,13 @@
 
 import csv
 import os
-import resource
 import statistics
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from measuring import peak_mb, row
 
 from uav_cluster_collect import Scenario, load_scenario, plan
 from uav_cluster_collect.mission.planner.answer import IN_FLIGHT_S
@@ -18,24 +18,21 @@ from uav_cluster_collect.model.scenario import Head
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.planning import make_plan
 
-from fields import generated
+from fields import FIRST_SEED, generated, with_radii
 
-SEED = 30  # It was tuned on those below.
 NO_LIMIT_M = 1e6
 
 
-def with_radii(scenario: Scenario, radius_m: float) -> Scenario:
-    heads = (replace(head, collect_radius_m=radius_m) for head in scenario.heads)
-    return replace(scenario, heads=tuple(heads))
-
-
 def both_ways(name: str, scenario: Scenario, radius_m: float) -> None:
-    """The replan starts from the plan, with a tenth of the battery gone."""
+    """Print a row that compares the plan overhead to that with stops, and times a replan.
+
+    The replan starts from the plan with stops, with a tenth of the battery gone.
+    """
     scenario = with_radii(scenario, radius_m)
     overhead, near = plan(scenario, solver="overhead"), plan(scenario)
     less = replace(scenario, charge=0.9)
     again = make_plan(less, SolveOptions(time_limit_s=IN_FLIGHT_S), warm_start=near.tour)
-    cells = (
+    row(
         name,
         "any" if radius_m == NO_LIMIT_M else f"{radius_m:g} m",
         f"{overhead.head_energy_j:,.2f}",
@@ -44,7 +41,6 @@ def both_ways(name: str, scenario: Scenario, radius_m: float) -> None:
         f"{near.solve_time_s:.1f} s",
         f"{again.solve_time_s:.2f} s",
     )
-    print("| " + " | ".join(cells) + " |", flush=True)
 
 
 def close_enough(folder: Path) -> None:
@@ -70,8 +66,9 @@ def main() -> None:
         both_ways(f"`{name}` at {range_m} m", load_scenario(name, range_m=range_m), NO_LIMIT_M)
     both_ways("`orchard`", load_scenario("orchard"), 80)
     for kind, heads, radius_m in ("uniform", 50, 100), ("clumped", 200, 40), ("uniform", 1000, 20):
-        both_ways(f"{heads:,} heads, {kind}", generated(kind, heads, SEED).scenario, radius_m)
-    print(f"\nPeak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB")
+        field = generated(kind, heads, FIRST_SEED)
+        both_ways(f"{heads:,} heads, {kind}", field.scenario, radius_m)
+    print(f"\nPeak memory: {peak_mb():.0f} MB")
     if data := os.environ.get("UAV_COLLECT_DATA"):
         close_enough(Path(data, "close_enough"))
 
