@@ -2,12 +2,15 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 0
 
-.PHONY: demo demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-flights bench-gazebo soak lint setup clean
+.PHONY: demo demo-view demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-flights bench-gazebo soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
 
-demo-gazebo: setup-gazebo  ## Fly it in Gazebo, in a window if there is a screen
+demo-view: setup  ## Fly the orchard on a weak battery, and watch it in a browser
+	@$(BIN)/uav-collect demo config/orchard.yaml --drain 1.25 --view
+
+demo-gazebo: setup-gazebo  ## Fly the paper's field in Gazebo, in a window if there is a screen
 	@$(BIN)/uav-collect demo config/paper_10.yaml --gazebo $(if $(DISPLAY)$(WAYLAND_DISPLAY),--gui)
 
 test:  ## Test every feature once, in a few minutes

@@ -135,7 +135,7 @@ def test_it_covers_the_live_graph(ros, policy_of, need_types, tmp_path):
     running = [("px4", spec) for spec in graph.Recorder(tmp_path / "bag").beside(specs)]
     for vehicle in ("setpoint", "twist"):
         running += [(vehicle, *graph.real_uav({"scenario": str(file)}, vehicle, "", "/mavros"))]
-    nodes = {("doctor", "px4"): "/px4/operator"}
+    nodes = {("doctor", "px4"): "/px4/operator", ("view", "px4"): "/px4/operator"}
     for namespace, spec in running:
         name = spec.name or spec.executable
         nodes[name, namespace] = enclaves.enclave_path(enclaves.enclave_name(spec), namespace)
@@ -147,10 +147,12 @@ def test_it_covers_the_live_graph(ros, policy_of, need_types, tmp_path):
         ros.start_program(name, [*command, "--params-file", str(settings)], {})
     doctor = ["doctor", "--scenario", str(file), "--namespace", "px4", "--seconds", "600"]
     ros.start_program("doctor", [*UAV_COLLECT, *doctor], {})
+    view = ["view", "--scenario", str(file), "--namespace", "px4", "--port", "0"]
+    page = ros.start_program("view", [*UAV_COLLECT, *view], {})
 
     # A node tells its health only once it spins, and so has made all its topics.
     reports = ros.collect(DiagnosticArray, topics.DIAGNOSTICS, qos.EVENTS)
-    ours = [f"/{namespace}/{name}" for name, namespace in nodes if name != "doctor"]
+    ours = [f"/{namespace}/{name}" for name, namespace in nodes if name not in ("doctor", "view")]
 
     def all_have_spun():
         names = [status.name for report in reports for status in report.status]
@@ -159,6 +161,8 @@ def test_it_covers_the_live_graph(ros, policy_of, need_types, tmp_path):
     ros.wait_for(all_have_spun, timeout_s=120)
     ros.wait_for(lambda: ("doctor", "/px4") in ros.node.get_node_names_and_namespaces())
     ros.wait_for(lambda: ros.node.get_client_names_and_types_by_node("doctor", "/px4"))
+    ros.wait_for(lambda: "watching" in page.output())
+    ros.wait_for(lambda: ("view", "/px4") in ros.node.get_node_names_and_namespaces())
     listings = {
         "publish": ros.node.get_publisher_names_and_types_by_node,
         "subscribe": ros.node.get_subscriber_names_and_types_by_node,
@@ -175,6 +179,7 @@ def test_it_covers_the_live_graph(ros, policy_of, need_types, tmp_path):
         ("px4", "/px4/planner", "publish", "/tf"),
         ("px4", "/px4/uav", "request", "/mavros/set_mode"),
         ("px4", "/px4/recorder", "subscribe", "/px4/planner/journal"),
+        ("px4", "/px4/operator", "subscribe", "/px4/fusion_center/readings"),
         ("twist", "/twist/uav", "reply", "/twist/uav/start"),
     } <= used
     denied = [

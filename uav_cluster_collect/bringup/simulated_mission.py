@@ -19,10 +19,13 @@ from uav_cluster_collect.model.results.outcome import Outcome
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.ros.clients.observer import Observer
 from uav_cluster_collect.ros.clients.own_node import own_node
+from uav_cluster_collect.ros.clients.watcher import Watcher
+from uav_cluster_collect.view.server import Feed
 
 log = logging.getLogger(__name__)
 
-FLIGHT_S = 6.0  # What a round should take in real time, unless a speed-up is given.
+# What a round should take in real time, unless a speed-up is given.
+FLIGHT_S, WATCHED_FLIGHT_S = 6.0, 25.0
 STALL_S = 60.0
 
 
@@ -34,12 +37,14 @@ class Simulation:
     recorder: graph.Recorder | None = None
     gazebo: Gazebo | None = None  # In place of the built-in world.
     gui: bool = False
+    feed: Feed | None = None  # Of the page that shows it.
 
 
-def brisk_speedup(scenario: Scenario) -> float:
+def brisk_speedup(scenario: Scenario, *, is_watched: bool = False) -> float:
     star_m = 2 * sum(at.distance_m(scenario.fusion_center) for at in scenario.positions().values())
     path_m = min(scenario.uav.reach_m, star_m) + 6 * scenario.uav.altitude_m
-    return min(max(5.0, path_m / scenario.uav.speed_mps / FLIGHT_S), 1e6)
+    least, flight_s = (1.0, WATCHED_FLIGHT_S) if is_watched else (5.0, FLIGHT_S)
+    return min(max(least, path_m / scenario.uav.speed_mps / flight_s), 1e6)
 
 
 def fly(
@@ -67,6 +72,8 @@ def fly(
             env = how.gazebo.environment() if how.gazebo else {}
             processes.extend(Process(what, line, folder, env) for what, line in commands.items())
             observer = Observer(node, how.rounds, scenario)
+            if how.feed:
+                Watcher(node, how.feed)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)

@@ -1,14 +1,26 @@
 """Fly the mission on real ROS 2 nodes, in the built-in world or in Gazebo."""
 
+from __future__ import annotations
+
 import argparse
 import logging
-import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from uav_cluster_collect.cli.common import planning
+from uav_cluster_collect.cli.common.browser import announce, has_screen
 from uav_cluster_collect.cli.common.field_options import amount, load, pair
 from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, check_number
+
+if TYPE_CHECKING:
+    from uav_cluster_collect.model.results.outcome import Outcome
+    from uav_cluster_collect.model.scenario import Scenario
+    from uav_cluster_collect.view.server import Feed
 
 log = logging.getLogger(__name__)
 
@@ -18,16 +30,28 @@ GAZEBO_SPEEDUP = 2.0  # With no window.
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     planning.add_planning_arguments(parser, default_file="paper_10")
     add = parser.add_argument
+    add("--view", action="store_true", help="show it in a browser, and keep the page until Ctrl-C")
     add("--gazebo", action="store_true", help="fly in Gazebo, in place of the built-in world")
     add("--gui", action="store_true", help="open Gazebo's window")
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
-    add("--speedup", type=float, metavar="X", help="over real time (default: brisk)")
-    add("--drain", type=float, default=1.0, metavar="X", help="the true drain over the planned one")
+    add(
+        "--speedup",
+        type=float,
+        metavar="X",
+        help="simulated seconds in a real one (default: brisk)",
+    )
+    add(
+        "--drain",
+        type=float,
+        default=1.0,
+        metavar="X",
+        help="the battery drains X times as planned",
+    )
     add("--true-wind", type=pair, metavar="MPS,FROM", help="a wind that the plan does not know")
-    add("--gust-mps", type=amount, default=0.0, metavar="G", help="the wind's standard deviation")
+    add("--gust-mps", type=amount, default=0.0, metavar="G", help="the gusts' standard deviation")
     add("--mute", metavar="ID", help="a head that falls silent at take-off")
     add("--record", type=Path, metavar="DIR", help="write a rosbag2 into this new folder")
-    add("--storage", choices=("sqlite3", "mcap"), help="of the bag (default: sqlite3)")
+    add("--storage", choices=("sqlite3", "mcap"), help="the bag's format (default: sqlite3)")
     add("--json", action="store_true", help="print the outcome as JSON")
     add("--plot", type=Path, metavar="OUT", help="draw the plan into a .png, .svg or .pdf file")
 
@@ -49,36 +73,33 @@ def _faults(arguments: argparse.Namespace) -> dict[str, str | float | bool]:
     return faults
 
 
-def _check_window(arguments: argparse.Namespace) -> None:
-    if arguments.gui and not arguments.gazebo:
-        raise InputError("--gui is for --gazebo")
-    if arguments.gui and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
-        raise InputError("--gui needs a screen, and DISPLAY is not set")
-
-
-def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.bringup.graph import Recorder, check_can_simulate
-    from uav_cluster_collect.cli.common.ros import need_ros
-    from uav_cluster_collect.formats.exports.plan_json import outcome_to_dict, to_json
-    from uav_cluster_collect.gazebo.programs import need_gazebo
-    from uav_cluster_collect.model.words import labelled
-    from uav_cluster_collect.report.mission_summary import mission_summary
+def _check_options(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.report.picture import check_picture_name
-    from uav_cluster_collect.report.summary import summary
-    from uav_cluster_collect.solvers.planning import prepare_solver
 
     check_number("--rounds", arguments.rounds, 1, 1e6)
     if arguments.speedup is not None:
         check_number("--speedup", arguments.speedup, 0.01, 1e6)
     if arguments.plot:
         check_picture_name(arguments.plot)
-    _check_window(arguments)
+    if arguments.storage and not arguments.record:
+        raise InputError("--storage is for --record")
+    if arguments.gui and not arguments.gazebo:
+        raise InputError("--gui is for --gazebo")
+    if arguments.gui and not has_screen():
+        raise InputError("--gui needs a screen, and DISPLAY is not set")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from uav_cluster_collect.bringup.graph import Recorder, check_can_simulate
+    from uav_cluster_collect.cli.common.ros import need_ros
+    from uav_cluster_collect.gazebo.programs import need_gazebo
+    from uav_cluster_collect.solvers.planning import prepare_solver
+
+    _check_options(arguments)
     faults = _faults(arguments)
     recorder = None
     if arguments.record:
         recorder = Recorder(arguments.record.expanduser(), arguments.storage or "sqlite3")
-    elif arguments.storage:
-        raise InputError("--storage is for --record")
     options = planning.solve_options(arguments)
     scenario = load(arguments)
     check_can_simulate(scenario)
@@ -87,18 +108,46 @@ def run(arguments: argparse.Namespace) -> None:
     gazebo = need_gazebo() if arguments.gazebo else None
     need_ros("the demo")
     prepare_solver(scenario, options)
+    from uav_cluster_collect.bringup.simulated_mission import Simulation, brisk_speedup, fly
 
-    with planning.interruptible() as cancel, progress_line() as show:
-        from uav_cluster_collect.bringup.simulated_mission import Simulation, brisk_speedup, fly
+    brisk = GAZEBO_SPEEDUP if gazebo else brisk_speedup(scenario, is_watched=arguments.view)
+    speedup = arguments.speedup or (1.0 if arguments.gui else brisk)
+    with _page(arguments, scenario) as feed:
+        how = Simulation(arguments.rounds, speedup, faults, recorder, gazebo, arguments.gui, feed)
+        with planning.interruptible() as cancel, progress_line() as show:
+            outcome = fly(scenario, options, how, show, cancel)
+        if recorder and (recorder.folder / "metadata.yaml").exists():
+            log.info(f"the bag is in {recorder.folder}")
+        if outcome is None:
+            raise KeyboardInterrupt
+        _report(arguments, scenario, outcome)
 
-        brisk = GAZEBO_SPEEDUP if gazebo else brisk_speedup(scenario)
-        speedup = arguments.speedup or (1.0 if arguments.gui else brisk)
-        how = Simulation(arguments.rounds, speedup, faults, recorder, gazebo, arguments.gui)
-        outcome = fly(scenario, options, how, show, cancel)
-    if recorder and (recorder.folder / "metadata.yaml").exists():
-        log.info(f"the bag is in {recorder.folder}")
-    if outcome is None:
-        raise KeyboardInterrupt
+
+@contextmanager
+def _page(arguments: argparse.Namespace, scenario: Scenario) -> Iterator[Feed | None]:
+    """With --view, serve the page during the mission, and after it until Ctrl-C."""
+    if not arguments.view:
+        yield None
+        return
+    from uav_cluster_collect.view.mission import MissionView
+    from uav_cluster_collect.view.server import MOST_SAMPLES, Feed, serving
+
+    feed = Feed(MissionView(scenario, Path(arguments.file).stem, MOST_SAMPLES))
+    with serving(feed) as url:
+        announce(url)
+        yield feed
+        feed.end()
+        sys.stdout.flush()
+        with suppress(KeyboardInterrupt):
+            log.info(f"the page at {url} can still play the mission; Ctrl-C ends it")
+            threading.Event().wait()
+
+
+def _report(arguments: argparse.Namespace, scenario: Scenario, outcome: Outcome) -> None:
+    from uav_cluster_collect.formats.exports.plan_json import outcome_to_dict, to_json
+    from uav_cluster_collect.model.words import labelled
+    from uav_cluster_collect.report.mission_summary import mission_summary
+    from uav_cluster_collect.report.summary import summary
 
     for warning in outcome.plan.warnings:
         log.warning(warning)

@@ -21,12 +21,13 @@ from uav_cluster_collect.cli import (
     readings,
     replay,
     sweep,
+    view,
 )
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
 
 COMMANDS = (
     *(plan, lifetime, sweep, plot, export, init, calibrate),
-    *(demo, doctor, policy, replay, readings),
+    *(demo, view, doctor, policy, replay, readings),
 )
 # What a robot's install leaves out.
 GROUND_LIBRARIES = "matplotlib", "networkx", "openpyxl", "rich", "scipy", "shapely"

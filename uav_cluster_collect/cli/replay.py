@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from uav_cluster_collect.cli.common import planning
-from uav_cluster_collect.cli.common.field_options import add_field_options, amount, load
+from uav_cluster_collect.cli.common import bag_options, planning
+from uav_cluster_collect.cli.common.field_options import add_field_options, amount
 from uav_cluster_collect.cli.common.progress import progress_line
 from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError, check_number
 from uav_cluster_collect.model.options import DEFAULT_TIME_LIMIT_S, SolveOptions, iterations_for
@@ -24,16 +24,9 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    name, _, value = text.replace(":=", "=", 1).partition("=")
-    if not (name and value):
-        raise argparse.ArgumentTypeError(f"must be a name, =, and a value; not {text!r}")
-    return name, value
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("bag", type=Path, metavar="BAG", help="a rosbag2 folder, or a .db3 or .mcap file")
+    add("bag", type=Path, metavar="BAG", help=bag_options.ABOUT_BAG)
     add("--scenario", dest="file", metavar="FILE", help="(default: the one recorded with the bag)")
     add("--json", action="store_true", help="print the plans as JSON")
     mode = parser.add_mutually_exclusive_group().add_argument
@@ -42,43 +35,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--speedup", type=amount, metavar="X", help="of --live (default: 1)")
 
     add = parser.add_argument_group("other people's bags").add_argument
-    add_pairs = partial(add, type=_assignment, action="append", default=[])
-    add_pairs("--topic", metavar="OURS=THEIRS", help="such as ch1/pose=/odom; may be repeated")
+    bag_options.add_topic_option(add)
     add("--namespace", metavar="NAME", help="of the bag's topics (default: the bag's own)")
     add("--charge", type=amount, metavar="SHARE", help="from 0 to 1, in place of a battery topic")
-    add_pairs("--param", metavar="NAME=VALUE", help="of the planner, such as moved_m=2")
+    add(
+        "--param",
+        type=bag_options.assignment,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter of the planner, such as moved_m=2; may be repeated",
+    )
     add_field_options(parser)
     planning.add_solver_options(parser, repeatable=True)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from uav_cluster_collect.formats.bags.folder import SCENARIO, need_rosbags
-
-    need_rosbags()
-    from uav_cluster_collect.formats.bags.reader import open_bag
-    from uav_cluster_collect.replay.check import check
-    from uav_cluster_collect.replay.recording import Recording
-
     _check_options(arguments)
     differences: list[str] = []
-    with open_bag(arguments.bag) as bag, progress_line() as show:
-        if not arguments.file:
-            arguments.file = (bag.path if bag.path.is_dir() else bag.path.parent) / SCENARIO
-            if not arguments.file.exists():
-                raise InputError(f"{bag.path} has no {SCENARIO}; name one with --scenario")
-        scenario = load(arguments, live=True)
-        recording = Recording(bag, scenario, dict(arguments.topic), arguments.namespace)
-        length_s = recording.seconds(bag.end_ns)
-
-        def report(time_s: float) -> None:
-            show(f"at {time_s:.0f} s of the bag's {length_s:.0f} s")
-
+    with bag_options.opened(arguments) as recording:
         if arguments.check:
-            show("checking")
-            replayed, differences = check(recording, partial(_overridden, arguments))
+            replayed, differences = _checked(arguments, recording)
         else:
             recording.check_inputs(needs_battery=arguments.charge is None)
-            replayed = (_live if arguments.live else _offline)(arguments, recording, report)
+            with bag_options.progress_through(recording) as report:
+                replayed = (_live if arguments.live else _offline)(arguments, recording, report)
 
     planning.note_if_a_score(recording.scenario)
     _print(replayed, as_json=arguments.json)
@@ -107,6 +88,16 @@ def _check_options(arguments: argparse.Namespace) -> None:
         for name in names if vars(arguments)[mode] else ():
             if vars(arguments)[name] not in (None, []):
                 raise InputError(f"--{mode} takes no --{name.replace('_', '-')}: {why[mode]}")
+
+
+def _checked(
+    arguments: argparse.Namespace, recording: Recording
+) -> tuple[list[Replayed], list[str]]:
+    from uav_cluster_collect.replay.check import check
+
+    with progress_line() as show:
+        show("checking")
+        return check(recording, partial(_overridden, arguments))
 
 
 def _offline(

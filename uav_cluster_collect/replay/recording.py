@@ -160,6 +160,13 @@ class Recording:
             found.setdefault(record.plan_id, (time_s, record))
         return list(found.values())
 
+    def others(self, topic: str, kind: str) -> Iterator[tuple[float, Any]]:
+        """Yield the messages of another of our topics with their times, if the bag has it."""
+        topic = topics.absolute(topic, self.namespace)
+        if topic in self.bag.topics and self._kind(topic) == kind:
+            for _, time_ns, data in self.bag.messages([topic]):
+                yield self.seconds(time_ns), self.bag.decode(topic, data)
+
     def journal(self, read: Callable[[dict[str, Any]], Result]) -> Iterator[tuple[float, Result]]:
         """Pass each page to `read`, and yield the page's time and the result."""
         return self._documents(JOURNAL, JOURNAL_VERSION, read)

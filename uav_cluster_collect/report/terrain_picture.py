@@ -11,6 +11,7 @@ from scipy.ndimage import distance_transform_edt
 from uav_cluster_collect.model.ground.terrain import Terrain
 from uav_cluster_collect.model.itinerary import by_flight, flight_line
 from uav_cluster_collect.model.plan import Plan
+from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.profile import ground_under
 from uav_cluster_collect.model.scenario import Scenario
 
@@ -25,20 +26,29 @@ def draw_relief(axes: Axes, terrain: Terrain) -> None:
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     wide, high = 0.2 * (east - west), 0.2 * (north - south)  # The layout may yet widen the view.
     box = west - wide, east + wide, south - high, north + high
-    x_m, y_m = np.meshgrid(np.linspace(*box[:2], PIXELS), np.linspace(box[3], box[2], PIXELS))
+    if (colours := shaded_relief(terrain, box, PIXELS)) is None:
+        return
+    # Unlike `imshow`, this leaves the view to the field.
+    image = AxesImage(axes, extent=box, interpolation="bilinear", zorder=0, clip_path=axes.patch)
+    image.set_data(colours)
+    axes.add_image(image)
+
+
+def shaded_relief(
+    terrain: Terrain, box: tuple[float, float, float, float], pixels: int
+) -> Floats | None:
+    """Return an RGBA image of a box (west, east, south, north), or None if it has no data."""
+    x_m, y_m = np.meshgrid(np.linspace(*box[:2], pixels), np.linspace(box[3], box[2], pixels))
     heights_m = terrain.known_m(np.column_stack([x_m.ravel(), y_m.ravel()])).reshape(x_m.shape)
     is_hole = np.isnan(heights_m)
     if is_hole.all():
-        return
+        return None
     steps_m = {"dx": x_m[0, 1] - x_m[0, 0], "dy": y_m[0, 0] - y_m[1, 0]}
     nearest = distance_transform_edt(is_hole, return_distances=False, return_indices=True)
     filled_m = heights_m[tuple(nearest)]  # Or a hole's edge would be shaded as a cliff.
     colours = LightSource().shade(filled_m, LAND, blend_mode="soft", vert_exag=5, **steps_m)
     colours[is_hole, 3] = 0.0
-    # Unlike `imshow`, this leaves the view to the field.
-    image = AxesImage(axes, extent=box, interpolation="bilinear", zorder=0, clip_path=axes.patch)
-    image.set_data(colours)
-    axes.add_image(image)
+    return colours
 
 
 def draw_profile(axes: Axes, scenario: Scenario, plan: Plan, terrain: Terrain, colour: str) -> None:

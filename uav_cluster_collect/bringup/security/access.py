@@ -167,9 +167,9 @@ class _Roles:
         return Access([f"{RECORDER}*"], [topics.DIAGNOSTICS], self._whole_mission())
 
     def operator(self) -> Access:
-        """The doctor, and the `ros2` command."""
+        """The doctor, the live page, and the `ros2` command."""
         return Access(
-            ["doctor", "/_ros2cli*"],
+            ["doctor", "view", "/_ros2cli*"],
             subscribes=self._whole_mission(),
             calls=[*topics.UAV_COMMANDS.values(), topics.REPLAN, "planner/get_parameters"],
         )
