@@ -67,7 +67,9 @@ def test_a_trail_keeps_its_shape_in_few_points():
 
 
 def test_a_line_becomes_a_ribbon_that_faces_up():
-    trail = markers.flight_markers([Position(0, 0, 5), Position(30, 40, 5)], [], size=10).markers[1]
+    trail = markers.flight_markers([Position(0, 0, 5), Position(30, 40, 5)], [], size_m=10).markers[
+        1
+    ]
     found = re.findall(r"point {x: (\S+) y: (\S+)", gazebo_marker(trail, 10))
     corners = [tuple(map(float, corner)) for corner in found]
     triangles = [geometry.Polygon(corners[n : n + 3]) for n in range(0, len(corners), 3)]
