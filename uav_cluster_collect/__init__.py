@@ -21,9 +21,11 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "Scenario",
+    "build_scenario",
     "lifetime",
     "load_scenario",
     "plan",
+    "score_tour",
 ]
 
 if TYPE_CHECKING:
@@ -33,9 +35,11 @@ if TYPE_CHECKING:
         NoPlanError,
         Plan,
         Scenario,
+        build_scenario,
         lifetime,
         load_scenario,
         plan,
+        score_tour,
     )
 else:
 

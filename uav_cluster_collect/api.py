@@ -1,14 +1,20 @@
 """The Python API, which the package exports under its own name."""
 
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
 
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.scenario import load
+from uav_cluster_collect.formats.scenario.arrays import scenario_from_arrays
 from uav_cluster_collect.model.errors import InputError, NoPlanError, check_number
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.model.scenario import Scenario
+from uav_cluster_collect.solvers.given_tour import plan_of_tour
 from uav_cluster_collect.solvers.lifetime.longest import longest_life
 from uav_cluster_collect.solvers.planning import make_plan
 
@@ -18,9 +24,11 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "Scenario",
+    "build_scenario",
     "lifetime",
     "load_scenario",
     "plan",
+    "score_tour",
 ]
 
 
@@ -48,6 +56,27 @@ def load_scenario(
     return load.load_scenario(file, overrides, range_m=range_m, center=center)
 
 
+def build_scenario(
+    positions: ArrayLike,
+    *,
+    fusion_center: ArrayLike = (0.0, 0.0),
+    range_m: float | None = None,
+    heads: Mapping[str, ArrayLike] | None = None,
+    **keys: Any,
+) -> Scenario:
+    """Make a scenario with no file. `positions` has a row for each head: metres east and north.
+
+    `heads` has a head's keys in a scenario file, such as `id` or `data_bits`, each with one value
+    for all or a value for each. A head's id is by default its row: "0", "1" and so on. `keys` are
+    the file's other keys, such as `uav={"preset": "x500"}`. Raises `InputError`, with the cause.
+    """
+    if range_m is None and not keys.get("uav"):
+        raise InputError("give the UAV a range_m, or a battery as in uav={'preset': 'x500'}")
+    check_number("range_m", range_m or 0, 0)
+    overrides = Overrides().with_range(range_m)
+    return scenario_from_arrays(positions, fusion_center, heads or {}, keys, overrides)
+
+
 def plan(
     scenario: Scenario,
     *,
@@ -64,6 +93,19 @@ def plan(
     """
     _check_is_scenario("plan", scenario)
     return make_plan(scenario, SolveOptions(solver, time_limit_s, iterations, seed))
+
+
+def score_tour(scenario: Scenario, tour: Iterable[str | int]) -> Plan:
+    """Return the checked plan that flies this tour as it is given, with the cheapest routes.
+
+    `tour` has the visited heads' ids in order, and a number stands for the id that is spelt so.
+    "fusion_center" between two ids starts another flight. The UAV stops above each head. Raises
+    `NoPlanError` if the tour cannot be flown, and `InputError` for an unknown or a repeated id.
+    """
+    _check_is_scenario("score_tour", scenario)
+    if isinstance(tour, str):
+        raise TypeError(f"score_tour takes a list of ids, such as [{tour!r}]")
+    return plan_of_tour(scenario, [str(name) for name in tour])
 
 
 def lifetime(
@@ -84,5 +126,6 @@ def lifetime(
 def _check_is_scenario(function: str, given: object) -> None:
     if not isinstance(given, Scenario):
         raise TypeError(
-            f"{function} takes what load_scenario returns, not a {type(given).__name__}"
+            f"{function} takes what load_scenario returns, or build_scenario; "
+            f"not a {type(given).__name__}"
         )

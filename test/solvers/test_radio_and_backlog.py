@@ -9,12 +9,14 @@ import pytest
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.formats.scenario.writer import format_scenario
 from uav_cluster_collect.model.formulate import formulate
+from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.itinerary import waypoints
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.scenario import FUSION_CENTER
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.forwarding import forwarding_costs
 
+from fields import generated
 from support import all_pairs, field, plan_for
 
 CURVE = ((50, 1.0), (250, 0.6))
@@ -150,3 +152,14 @@ def test_a_bad_value_is_named_with_its_line(cli, write, line, cause):
     error = cli("plan", write("a.yaml", FILE + line)).error
     assert cause in error
     assert "4" in error.partition("a.yaml")[2][:9]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_flight_that_is_turned_round_beside_its_pad_still_fits_with_its_backlog(seed):
+    scenario = generated("uniform", 5, seed).scenario
+    heads, pad = list(scenario.heads), scenario.fusion_center
+    heads[seed % 5] = replace(heads[seed % 5], backlog_bits=1e6)
+    uav = Uav(battery_wh=30, cruise_power_w=200, speed_mps=10, link_bps=1000)
+    beside = Point(pad.x_m + 30, pad.y_m)
+    plan = plan_for(replace(scenario, heads=tuple(heads), uav=uav, uav_position=beside))
+    assert plan.uav_energy_j <= uav.usable(1.0)

@@ -75,6 +75,7 @@ class Solution:
     # `Ranges`, and each flight's cost.
     stops: Floats | None = None
     costs: Floats | None = None
+    keeps_order: bool = False  # Otherwise a flight may be turned round, or swapped with another.
 
 
 class NoTourError(Exception):

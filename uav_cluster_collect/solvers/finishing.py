@@ -102,6 +102,8 @@ def _in_order(
     """
     first, *later = problem.split(solution.tour)
     costs = problem.flight_costs(solution.tour) if solution.costs is None else solution.costs
+    if solution.keeps_order:
+        return list(zip([first, *later], costs.tolist(), strict=True))
 
     def either_way(heads: list[int]) -> list[int]:
         return min(heads, heads[::-1], key=lambda way: (lateness(scenario, way), way))
@@ -113,6 +115,7 @@ def _in_order(
     elif not (scenario.uav_height_m or problem.ranges):
         back = first[::-1] if problem.tour_cost(first[::-1]) <= problem.limit else first
         first = min(first, back, key=lambda way: lateness(scenario, way))
+        costs = np.append(problem.tour_cost(first), costs[1:])  # The two ways differ in length.
     flights = list(zip([first, *map(either_way, later)], costs.tolist(), strict=True))
     fixed = 0 if problem.flights_are_alike else 1
     flights[fixed:] = sorted(flights[fixed:], key=lambda f: (-sum(_waiting(scenario, f[0])), f[0]))

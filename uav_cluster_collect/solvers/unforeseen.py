@@ -95,11 +95,12 @@ def with_room_for_it(
 
 
 def _tightest_flight(scenario: Scenario, plan: Plan) -> _Need:
-    needs = (_Need(*each, _needed(*each)) for each in by_flight(scenario, plan))
+    needs = (_Need(*each, needed_for(*each)) for each in by_flight(scenario, plan))
     return max(needs, key=lambda need: need.overrun)
 
 
-def _needed(scenario: Scenario, plan: Plan) -> float:
+def needed_for(scenario: Scenario, plan: Plan) -> float:
+    """Return all that a plan of one flight has to have, the allowance included."""
     if not plan.tour:
         return plan.uav_energy_j or 0.0
     way = waypoints(scenario, plan)

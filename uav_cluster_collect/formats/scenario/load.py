@@ -37,7 +37,11 @@ def load_scenario(
     overrides = (overrides or Overrides()).with_range(range_m)
     overrides = overrides if center is None else replace(overrides, center=center)
     path = find_scenario(file)
-    content = _read(path, overrides)
+    return scenario_of(path, _read(path, overrides), overrides)
+
+
+def scenario_of(path: Path, content: Survey | Node, overrides: Overrides) -> Scenario:
+    """`content` is what the file at `path` holds. The files that it names lie beside that."""
     if isinstance(content, Survey):
         scenario = scenario_from_survey(path, content, overrides)
     else:
