@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, PowerNorm
@@ -16,6 +17,7 @@ from uav_cluster_collect.model.problem import Floats
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.model.words import figure as in_words
+from uav_cluster_collect.report.labels import draw_labels
 from uav_cluster_collect.report.picture import literal
 from uav_cluster_collect.report.summary import headline, score_note
 from uav_cluster_collect.report.terrain_picture import draw_profile, draw_relief
@@ -50,9 +52,10 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
         if flight.tour:
             _draw_tour(axes, np.array([(point.x_m, point.y_m) for point in path]), number, label)
     _draw_stops(axes, plan, at)
-    _draw_heads(axes, plan, at, spending_j(scenario, plan))
+    spent_j = spending_j(scenario, plan)
+    _draw_heads(axes, plan, at, spent_j)
     axes.scatter(*at[FUSION_CENTER], s=260, marker="*", c="black", label="fusion center", zorder=5)
-    axes.margins(0.08)
+    axes.margins(0.1)
     axes.set_aspect("equal", adjustable="datalim")
     _draw_zones(axes, scenario)
     if scenario.terrain:
@@ -67,7 +70,9 @@ def draw_field(scenario: Scenario, plan: Plan) -> Figure:
     axes.set(xlabel="east (m)", ylabel="north (m)")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncol=4, frameon=False, fontsize=9)
-    _draw_scale(axes, float(np.ptp(list(at.values()), axis=0).max()))
+    scale = axes.add_artist(_scale_bar(axes, float(np.ptp(list(at.values()), axis=0).max())))
+    if len(spent_j) <= MAX_LABELS:
+        draw_labels(axes, _labels(spent_j), at, avoid=scale)
     return figure
 
 
@@ -94,11 +99,14 @@ def _draw_heads(axes: Axes, plan: Plan, at: Places, spent_j: dict[str, float]) -
         x, y = np.array([at[head] for head in plan.unserved]).T
         axes.scatter(x, y, 1.3 * dot, ALARM_COLOUR, marker="X", label="NOT SERVED", zorder=4)
 
-    for head, joules in spent_j.items() if len(spent_j) <= MAX_LABELS else ():
-        text = literal(head if len(head) <= 20 else head[:19] + "…")
+
+def _labels(spent_j: dict[str, float]) -> dict[str, str]:
+    texts = {}
+    for head, joules in spent_j.items():
+        texts[head] = literal(head if len(head) <= 20 else head[:19] + "…")
         if joules > 0 and len(spent_j) <= MAX_FIGURES:
-            text += f"\n{in_words(joules)} J"
-        axes.annotate(text, at[head], (7, 5), textcoords="offset points", fontsize=8, zorder=6)
+            texts[head] += f"\n{in_words(joules)} J"
+    return texts
 
 
 def _draw_stops(axes: Axes, plan: Plan, at: Places) -> None:
@@ -136,13 +144,11 @@ def _draw_zones(axes: Axes, scenario: Scenario) -> None:
             axes.fill(x, y, ec=ALARM_COLOUR + "88", label=None if index else label, **look)
 
 
-def _draw_scale(axes: Axes, extent_m: float) -> None:
+def _scale_bar(axes: Axes, extent_m: float) -> Artist:
     decade_m = 10.0 ** math.floor(math.log10((extent_m or 1) / 4))
     bar_m = max(step * decade_m for step in (1, 2, 5) if step * decade_m <= (extent_m or 1) / 3.99)
     text = f"{bar_m / 1000:g} km" if bar_m >= 1000 else f"{bar_m:g} m"
     font = FontProperties(size=9)
-    axes.add_artist(
-        AnchoredSizeBar(
-            axes.transData, bar_m, text, "lower left", 0.5, frameon=False, fontproperties=font
-        )
+    return AnchoredSizeBar(
+        axes.transData, bar_m, text, "lower left", 0.5, frameon=False, fontproperties=font
     )

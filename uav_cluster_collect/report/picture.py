@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -21,10 +23,17 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+@contextmanager
+def missing_glyphs_allowed() -> Iterator[None]:
+    """An id may have letters that the font lacks. They are drawn as boxes, with no warning."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
 def render(figure: Figure, path: Path) -> bytes:
     """Return the picture in the format that `path` names."""
     content = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with missing_glyphs_allowed():
         figure.savefig(content, format=path.suffix[1:].lower(), dpi=130)
     return content.getvalue()
