@@ -48,10 +48,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.formats.exports.export import MISSIONS, check_export
+    from uav_cluster_collect.formats.files import noting_reads
     from uav_cluster_collect.report.grounded import why_grounded
     from uav_cluster_collect.report.summary import headline
 
-    output, options, scenario = arguments.output, solve_options(arguments), load(arguments)
+    output, options = arguments.output, solve_options(arguments)
+    with noting_reads() as inputs:
+        scenario = load(arguments)
+    arguments.inputs = inputs
     _check_is_no_input(output, arguments)
     check_export(scenario, output)
     is_mission, uav = output.suffix.lower() in MISSIONS, scenario.uav
@@ -117,10 +121,8 @@ def _files(scenario: Scenario, plan: Plan, output: Path) -> dict[Path, tuple[Sce
 
 
 def _check_is_no_input(output: Path, arguments: argparse.Namespace) -> None:
-    sources = [Path(arguments.file), *(arguments.geofence or ())]
-    if arguments.terrain:
-        sources.append(arguments.terrain)
-    for source in sources:
+    """The inputs are FILE, and those that it or an option names."""
+    for source in filter(None, [*arguments.inputs, arguments.terrain]):
         if output.exists() and source.exists() and output.samefile(source):
             raise InputError(f"{output} is an input; write to another file")
 

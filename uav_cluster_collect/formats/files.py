@@ -5,7 +5,9 @@ import logging
 import os
 import re
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from uav_cluster_collect.model.errors import InputError
@@ -21,6 +23,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+_reads: ContextVar[list[Path]] = ContextVar("reads")
+
 
 def place(path: Path, line: int | None = None) -> str:
     """Name a file and a line in it, for a message."""
@@ -32,7 +36,19 @@ def fault(path: Path, line: int | None, cause: str) -> InputError:
     return InputError(f"{place(path, line)}: {cause}")
 
 
+@contextmanager
+def noting_reads() -> Iterator[list[Path]]:
+    """Yield a list of the files that are read meanwhile, for a command not to write over them."""
+    paths: list[Path] = []
+    token = _reads.set(paths)
+    try:
+        yield paths
+    finally:
+        _reads.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
+    _reads.get([]).append(path)
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)

@@ -136,6 +136,15 @@ def test_a_spreadsheet_runs_no_id(export):
     ]
 
 
+def test_it_does_not_write_over_a_fence_that_the_scenario_names(cli, write):
+    ring = [[8.002, 47.002], [8.003, 47.002], [8.003, 47.003], [8.002, 47.002]]
+    fence = write("f.geojson", text := json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    field = "fusion_center: {lat: 47, lon: 8}\nheads: [{id: a, x: 9, y: 9}]\nuav: {range_m: 99}\n"
+    scenario = write("s.yaml", field + "geofence: {file: f.geojson, role: keep_out}")
+    assert "is an input" in cli("export", scenario, "-o", fence).error
+    assert fence.read_text() == text
+
+
 def test_refusals_leave_the_old_file(cli, write):
     old, table = write("old.plan", "old"), write("a.csv", "id,x,y\na,0,0\nb,30,40\n")
     assert "--origin LAT,LON" in cli("export", table, "--range-m", 200, "-o", old).error
