@@ -157,8 +157,6 @@ class UavWatch:
         if self._is_unheard(now) and self.status.phase != Phase.READY:
             self._meter, self._back_s = DrainMeter(self._scenario), now.patient_s
             self.was_away = True
-            if not self._has_status:
-                self.drain_ratio = 1.0  # With no UAV node, no logbook will fill the gap.
             self._adopt_drain_ratio()
         self.position, self._posed = at, now
         below = [h for h, p in stops.items() if math.dist(at[:2], (p.x_m, p.y_m)) < OVERHEAD_M]
