@@ -4,7 +4,6 @@ import statistics
 import time
 
 import numpy as np
-from measuring import row
 
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.problem import Problem
@@ -13,6 +12,7 @@ from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import beside_sinks, score
 
 from fields import FIRST_SEED, generated
+from measuring import row
 
 FLIGHTS = 2, 3, 5
 SIZES = (12, 1.0), (60, 1.0), (300, 3.0), (1000, 10.0)  # Heads, and seconds for each method.

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from measuring import peak_mb_of, row
 from uav_cluster_collect.msg import Acceptance, HeadStatus, Reading, Tour
 
 from uav_cluster_collect.bringup import graph
@@ -18,6 +17,7 @@ from uav_cluster_collect.ros.clients.own_node import own_node
 from uav_cluster_collect.solvers.planning import make_plan
 
 from fields import generated
+from measuring import peak_mb_of, row
 
 HEAD_COUNTS = 10, 100, 300
 READINGS = 4000

@@ -6,9 +6,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import peak_mb_of, row
-
 from uav_cluster_collect.bringup.processes import Process, private_domain
+
+from measuring import peak_mb_of, row
 
 RUNS = 7
 BARE = """

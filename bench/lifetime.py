@@ -5,14 +5,13 @@ import statistics
 import sys
 from dataclasses import replace
 
-from measuring import peak_mb, row
-
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.results.lifetime import Lifetime
 from uav_cluster_collect.solvers.lifetime.longest import longest_life
 
 from fields import FIRST_SEED, Field, generated
+from measuring import peak_mb, row
 
 LONGER = 4  # The best known is that of a run so many times as long, with another seed.
 

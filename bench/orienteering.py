@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from measuring import row
 
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.ground.place import Point
@@ -23,6 +22,7 @@ from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.search.local_search import cores
 
 from fields import generated
+from measuring import row
 
 LIMITS_S = 2, 10
 # To PyVRP, a mean prize is worth this many mean legs, so that length hardly counts.

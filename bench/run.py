@@ -11,8 +11,6 @@ from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
-from measuring import peak_mb, row
-
 from uav_cluster_collect.model.formulate import formulate
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
@@ -20,6 +18,7 @@ from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.solvers.planning import make_plan, prepare_solver
 
 from fields import FIRST_SEED, Field, among_zones, generated, public
+from measuring import peak_mb, row
 
 
 def fields(heads: int, each: int, public_from: int | None = None) -> list[Field]:

@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from measuring import peak_mb, row
 
 from uav_cluster_collect import Scenario, load_scenario, plan
 from uav_cluster_collect.mission.planner.answer import IN_FLIGHT_S
@@ -19,6 +18,7 @@ from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.solvers.planning import make_plan
 
 from fields import FIRST_SEED, generated, with_radii
+from measuring import peak_mb, row
 
 NO_LIMIT_M = 1e6
 

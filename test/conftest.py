@@ -20,7 +20,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # rosdep does not install these, so `colcon test` may have to do without them.
 PIP_ONLY_MISSING = re.compile(
-    r"No module named '(mavsdk|mcap|pymavlink|pyogrio|pyscipopt|pyulog|rasterio|rosbags)\b"
+    r"No module named '(mavsdk|mcap|playwright|pymavlink|pyogrio|"
+    r"pyscipopt|pyulog|rasterio|rosbags)\b"
 )
 
 

@@ -31,7 +31,9 @@ def status_marks(status: UavStatus, before: UavStatus | None) -> list[Mark]:
     has_new_reason = status.reason not in ("", before.reason if before else "")
     in_the_air, homeward = (*AIRBORNE, Phase.SUSPENDED), (Phase.RETURNING, Phase.LANDING)
     marks = []
-    if before and was not in in_the_air and phase in OUTBOUND:
+    if not before and phase in in_the_air and phase != Phase.TAKING_OFF:
+        marks.append(Mark("step", "First heard, in the air"))
+    elif was not in in_the_air and phase in OUTBOUND:
         marks.append(Mark("step", "Took off"))
     if phase == Phase.SUSPENDED:
         if was != phase or has_new_reason:

@@ -1,0 +1,42 @@
+import base64
+import gzip
+import json
+import re
+import shutil
+
+import pytest
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("needs chromium on PATH")
+    playwright.expect.set_options(timeout=60_000)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+
+
+@pytest.fixture
+def tab(browser):
+    """A laptop's window. An error in the page's script, or a broken policy, fails the test."""
+    with browser.new_context(viewport={"width": 1366, "height": 700}) as context:
+        tab, errors = context.new_page(), []
+        tab.on("pageerror", lambda error: errors.append(str(error)))
+        tab.on("console", lambda said: "Policy" in said.text and errors.append(said.text))
+        yield tab
+    assert errors == []
+
+
+@pytest.fixture
+def series_of():
+    """Reads a page's samples with no browser: each series' times and values."""
+
+    def read(file):
+        (packed,) = re.findall(r'id="flight"[^>]*>([^<]+)<', file.read_text("utf-8"))
+        series = {}
+        for name, time_s, value in json.loads(gzip.decompress(base64.b64decode(packed)))["samples"]:
+            series.setdefault(name, []).append((time_s, value))
+        return series
+
+    return read
