@@ -3,7 +3,6 @@
 import math
 import os
 import sys
-from dataclasses import replace
 from itertools import combinations, pairwise, permutations
 from pathlib import Path
 
@@ -23,11 +22,6 @@ def field(points, range_m, center=(0, 0), **more):
     """Heads are named ch1, ch2 and so on."""
     heads = tuple(Head(f"ch{n}", Point(*point)) for n, point in enumerate(points, start=1))
     return Scenario(Point(*center), heads, Uav(range_m), **more)
-
-
-def with_radii(scenario, radius_m):
-    heads = (replace(head, collect_radius_m=radius_m) for head in scenario.heads)
-    return replace(scenario, heads=tuple(heads))
 
 
 def box(west, south, east, north):

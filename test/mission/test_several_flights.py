@@ -18,7 +18,8 @@ from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.sim.faults import Faults
 from uav_cluster_collect.sim.rehearsal import PLANNER, Rehearsal
 
-from support import field, plan_for, with_radii
+from fields import with_radii
+from support import field, plan_for
 
 ARMS = [(300, 0), (330, 30), (-300, 0), (-330, 30), (0, 300), (30, 330)]
 QUAD = Uav(battery_wh=11, cruise_power_w=180, speed_mps=10, hover_s=2, flights=3)

@@ -11,7 +11,8 @@ from uav_cluster_collect.sim.faults import Faults
 from uav_cluster_collect.sim.rehearsal import PLANNER, Rehearsal
 from uav_cluster_collect.sim.truth import Truth
 
-from support import field, plan_for, with_radii
+from fields import with_radii
+from support import field, plan_for
 
 
 def off_m(scenario, plan):

@@ -16,7 +16,8 @@ from uav_cluster_collect.mission.messages import Position
 from uav_cluster_collect.ros import markers, qos
 from uav_cluster_collect.ros.planner.trail import Trail
 
-from support import field, plan_for, with_radii
+from fields import with_radii
+from support import field, plan_for
 
 
 def test_the_planner_publishes_frames_the_trail_and_the_heads_collected(ros, need_types):

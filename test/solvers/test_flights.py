@@ -25,8 +25,9 @@ from uav_cluster_collect.solvers.base import Effort
 from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.planning import make_plan
 
+from fields import with_radii
 from hills import hilly
-from support import all_pairs, box, field, plan_for, with_radii
+from support import all_pairs, box, field, plan_for
 
 CROSS = [(100, 0), (0, 100), (-100, 0), (0, -100)]
 

@@ -28,11 +28,9 @@ from uav_cluster_collect.formats.bundled import find_scenario
 from uav_cluster_collect.formats.numbers import parse_flag, parse_number
 from uav_cluster_collect.formats.scenario.for_head import load_for_head
 from uav_cluster_collect.formats.scenario.load import load_scenario
-from uav_cluster_collect.model.errors import InputError, check_number
+from uav_cluster_collect.model.errors import BAD_INPUT_STATUS, InputError, check_number
 from uav_cluster_collect.model.options import SOLVER_NAMES, SolveOptions
 from uav_cluster_collect.model.scenario import Scenario
-
-BAD_INPUT_STATUS = 2
 
 ARGUMENTS = {
     "scenario": "A scenario file, or a bundled one's name",

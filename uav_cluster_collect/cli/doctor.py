@@ -18,12 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.formats.scenario.load import load_scenario
-    from uav_cluster_collect.model.pose_source import PoseSource
+    from uav_cluster_collect.model.pose_source import check_ros_name
     from uav_cluster_collect.model.words import count
 
     check_number("--seconds", arguments.seconds, 0.1, 3600)
     namespace = arguments.namespace.strip("/")
-    PoseSource(namespace)  # Refuses an invalid topic name, and a namespace has the same rules.
+    check_ros_name(namespace)
     scenario = load_scenario(arguments.scenario)
     need_ros("doctor")
     from uav_cluster_collect.ros.clients.doctor import Doctor

@@ -23,7 +23,7 @@ from uav_cluster_collect.cli import (
     sweep,
     view,
 )
-from uav_cluster_collect.model.errors import InputError, NoPlanError, RunError
+from uav_cluster_collect.model.errors import BAD_INPUT_STATUS, InputError, NoPlanError, RunError
 
 COMMANDS = (
     *(plan, lifetime, sweep, plot, export, init, calibrate),
@@ -31,7 +31,7 @@ COMMANDS = (
 )
 # What a robot's install leaves out.
 GROUND_LIBRARIES = "matplotlib", "networkx", "openpyxl", "rich", "scipy", "shapely"
-EXIT_STATUS = {RunError: 1, InputError: 2, NoPlanError: 3}
+EXIT_STATUS = {RunError: 1, InputError: BAD_INPUT_STATUS, NoPlanError: 3}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,7 +41,7 @@ class _Parser(argparse.ArgumentParser):
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"error: {message} (see {self.prog} --help)\n")
+        self.exit(BAD_INPUT_STATUS, f"error: {message} (see {self.prog} --help)\n")
 
 
 class _Notes(logging.Handler):

@@ -24,13 +24,13 @@ def run(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.bringup.security.access import access_by_enclave
     from uav_cluster_collect.bringup.security.policy import format_policy
     from uav_cluster_collect.formats.scenario.load import load_scenario
-    from uav_cluster_collect.model.pose_source import PoseSource
+    from uav_cluster_collect.model.pose_source import check_ros_name
 
     namespace, mavros = arguments.namespace.strip("/"), arguments.mavros_namespace.rstrip("/")
     if not mavros:
         raise InputError("MAVROS needs a namespace of its own, or it would be allowed every topic")
     for name in (namespace, mavros):
-        PoseSource(name)  # Refuses an invalid topic name, and a namespace has the same rules.
+        check_ros_name(name)
     scenario = load_scenario(arguments.file)
     specs = graph.testbed(scenario, arguments.vehicle, mavros)
     print(format_policy(access_by_enclave(scenario, specs), namespace), end="")

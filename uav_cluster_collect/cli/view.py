@@ -62,7 +62,7 @@ def _write_recorded(arguments: argparse.Namespace) -> None:
 def _serve_live(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.cli.common.browser import announce
     from uav_cluster_collect.cli.common.ros import need_ros
-    from uav_cluster_collect.model.pose_source import PoseSource
+    from uav_cluster_collect.model.pose_source import check_ros_name
     from uav_cluster_collect.view.mission import MissionView
     from uav_cluster_collect.view.server import LOCALHOST, MOST_SAMPLES, Feed, serving
 
@@ -72,7 +72,7 @@ def _serve_live(arguments: argparse.Namespace) -> None:
         raise InputError("--topic is for a bag; the scenario names the live graph's topics")
     check_number("--port", arguments.port or 0, 0, 65_535)
     namespace = (arguments.namespace or "").strip("/")
-    PoseSource(namespace)  # A namespace is spelt like a topic.
+    check_ros_name(namespace)
     scenario = load(arguments, live=True)
     need_ros("the live page")
     from uav_cluster_collect.ros.clients.own_node import own_node

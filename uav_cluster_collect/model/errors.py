@@ -3,6 +3,7 @@
 import math
 
 KeyPath = tuple[str | int, ...]
+BAD_INPUT_STATUS = 2  # A command or a node ends with this after an `InputError`.
 
 
 class InputError(ValueError):

@@ -15,6 +15,12 @@ POSE_TYPES = {
 }
 
 
+def check_ros_name(name: str) -> None:
+    """Refuse what cannot name a topic or a namespace. An empty name stands for the default."""
+    if name and not re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", name, re.ASCII):
+        raise FieldError(("topic",), f"{name!r} is not a valid ROS topic name")
+
+
 @dataclass(frozen=True)
 class Offset:
     """Where on the map a robot's own frame starts, and its turn counter-clockwise from east."""
@@ -44,8 +50,7 @@ class PoseSource:
     accept_unset_status: bool = False  # Of a NavSatFix whose driver never sets one.
 
     def __post_init__(self) -> None:
-        if self.topic and not re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", self.topic, re.ASCII):
-            raise FieldError(("topic",), f"{self.topic!r} is not a valid ROS topic name")
+        check_ros_name(self.topic)
         if self.type not in POSE_TYPES:
             raise FieldError(
                 ("type",), f"type must be one of {', '.join(POSE_TYPES)}; not {self.type!r}"

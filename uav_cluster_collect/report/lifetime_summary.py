@@ -2,7 +2,7 @@
 
 import math
 
-from uav_cluster_collect.model.results.lifetime import Lifetime
+from uav_cluster_collect.model.results.lifetime import Lifetime, plan_numbers
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.words import count, figure, labelled, some
 from uav_cluster_collect.report.summary import score_note
@@ -51,10 +51,10 @@ def summary(scenario: Scenario, life: Lifetime) -> str:
 
 
 def _schedule_rows(life: Lifetime) -> list[tuple[str, str]]:
-    numbers = {id(plan): number for number, plan in enumerate(life.plans, start=1)}
+    numbered = zip(life.schedule[:MAX_LISTED], plan_numbers(life.schedule), strict=False)
     lines = [
-        f"{count(rounds, 'round')} of plan {numbers[id(plan)]}: {some(plan.tour) or 'no flight'}"
-        for rounds, plan in life.schedule[:MAX_LISTED]
+        f"{count(rounds, 'round')} of plan {number}: {some(plan.tour) or 'no flight'}"
+        for (rounds, plan), number in numbered
     ]
     if (more := len(life.schedule) - MAX_LISTED) > 0:
         lines.append(f"({more:,} more; --json lists all, with their routes)")

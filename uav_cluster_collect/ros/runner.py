@@ -12,7 +12,7 @@ from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.logging import get_logger
 from rclpy.signals import SignalHandlerOptions
 
-from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.errors import BAD_INPUT_STATUS, InputError
 from uav_cluster_collect.ros.parameters import ParameterNode
 from uav_cluster_collect.ros.stop_signals import STOP_SIGNALS, held_back
 
@@ -87,7 +87,7 @@ def run(make_node: Callable[[], ParameterNode]) -> int:
         return 0
     except InputError as error:
         ros_log.logger.fatal(str(error))
-        return 2
+        return BAD_INPUT_STATUS
     finally:
         # On Kilted, rclpy.try_shutdown() puts the default handlers back for an instant.
         rclpy.get_default_context().try_shutdown()

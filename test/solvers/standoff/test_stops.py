@@ -19,8 +19,9 @@ from uav_cluster_collect.model.radio import Radio
 from uav_cluster_collect.model.uav import Uav
 from uav_cluster_collect.model.wind import Wind
 
+from fields import with_radii
 from hills import clearances_m, hilly, rolling
-from support import all_pairs, box, field, plan_for, public_data, subsets_of, with_radii
+from support import all_pairs, box, field, plan_for, public_data, subsets_of
 
 
 def xy(point):

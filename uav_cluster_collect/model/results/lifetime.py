@@ -1,6 +1,6 @@
 """How long a network can be kept alive, and by which plans."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +17,12 @@ class Stint(NamedTuple):
 
 def plans_in(stints: Iterable[Stint]) -> tuple[Plan, ...]:
     return tuple({id(stint.plan): stint.plan for stint in stints}.values())
+
+
+def plan_numbers(stints: Sequence[Stint]) -> list[int]:
+    """Return the place of each stint's plan in `plans_in`, from 1."""
+    numbers = {id(plan): number for number, plan in enumerate(plans_in(stints), start=1)}
+    return [numbers[id(stint.plan)] for stint in stints]
 
 
 @dataclass(frozen=True)
