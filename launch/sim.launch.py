@@ -14,7 +14,10 @@ def actions(given: Given) -> list[Action]:
         given.number("speedup"),
     )
     file = graph.write_simulated(given.scenario, folder)
-    specs = graph.simulation(file, given.options(), folder, rounds=rounds, speedup=speedup)
+    heads = len(given.scenario.heads)
+    specs = graph.simulation(
+        file, given.options(), folder, rounds=rounds, speedup=speedup, head_count=heads
+    )
     return [*given.rviz(), *given.nodes(specs)]
 
 

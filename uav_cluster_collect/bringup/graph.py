@@ -15,6 +15,8 @@ from uav_cluster_collect.model.words import some
 
 # Each head has nine topics, and both discovery and rclpy slow down with their number.
 MAX_SIMULATED_HEADS = 500
+# So many heads in one process are slow to find the others, and must not be taken for silent.
+MANY_HEADS, TIMEOUT_S_A_HEAD = 100, 0.2
 
 Parameters = dict[str, str | float | bool]
 
@@ -124,15 +126,19 @@ def simulation(
     rounds: int,
     speedup: float,
     faults: Parameters | None = None,
+    head_count: int = 0,
 ) -> list[NodeSpec]:
     """Return the mission's nodes, and the built-in world that stands in for their drivers.
 
     `file` is as `write_simulated` makes it, and `faults` are parameters of the simulator.
     """
     on_radio = on_simulated_time(file, store_dir) | {"simulated_radio": True}
+    patience: Parameters = {}
+    if head_count > MANY_HEADS:
+        patience["head_timeout_s"] = head_count * TIMEOUT_S_A_HEAD
     return [
         NodeSpec("simulator", {"scenario": str(file), "speedup": speedup, **(faults or {})}),
-        planner(on_radio, options),
+        planner(on_radio | patience, options),
         NodeSpec("cluster_head", on_radio),
         NodeSpec("uav", on_radio | {"rounds": rounds, "ready_charge": 1.0, "autostart": True}),
         NodeSpec("fusion_center", on_radio),

@@ -7,8 +7,9 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import yaml
@@ -19,6 +20,8 @@ from uav_cluster_collect.model.errors import RunError
 
 _PR_SET_PDEATHSIG = 1
 STOP_S = 5.0
+# A node of hundreds of heads is slow to close, and killing it then may leave `abandoned_ports`.
+NODE_STOP_S = 60.0
 
 
 @contextmanager
@@ -52,6 +55,17 @@ def private_domain(log_folder: Path) -> Iterator[int]:
         finally:
             os.environ.clear()
             os.environ.update(before)
+
+
+def abandoned_ports(folder: Path = Path("/dev/shm")) -> list[Path]:
+    """Return Fast DDS's shared-memory ports that a process began to make, and never finished."""
+    found = []
+    for port in sorted(folder.glob("fast*_port*[0-9]")):
+        with suppress(OSError):  # Ports come and go.
+            status = port.stat()
+            if not status.st_size and time.time() - status.st_mtime > STOP_S:
+                found.append(port)
+    return found
 
 
 class Process:
@@ -139,4 +153,4 @@ def running(specs: list[NodeSpec], folder: Path, namespace: str = "") -> Iterato
         for process in processes:
             process.ask_to_stop()
         for process in processes:
-            process.wait()
+            process.wait(NODE_STOP_S if isinstance(process, NodeProcess) else STOP_S)

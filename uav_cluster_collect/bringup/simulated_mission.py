@@ -11,7 +11,13 @@ from pathlib import Path
 
 from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.bringup.gazebo import write_gazebo_run
-from uav_cluster_collect.bringup.processes import NodeProcess, Process, private_domain, running
+from uav_cluster_collect.bringup.processes import (
+    NodeProcess,
+    Process,
+    abandoned_ports,
+    private_domain,
+    running,
+)
 from uav_cluster_collect.gazebo.programs import Gazebo
 from uav_cluster_collect.model.errors import RunError
 from uav_cluster_collect.model.options import SolveOptions
@@ -26,7 +32,7 @@ log = logging.getLogger(__name__)
 
 # What a round should take in real time, unless a speed-up is given.
 FLIGHT_S, WATCHED_FLIGHT_S = 6.0, 25.0
-STALL_S = 60.0
+STALL_S, STALL_S_A_HEAD = 60.0, 0.4  # With no progress for so long, the mission is given up.
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,8 @@ def fly(
         tempfile.TemporaryDirectory(prefix="uav-collect-") as name,
         private_domain(folder := Path(name)) as domain,
     ):
+        for port in abandoned_ports():
+            log.warning(f"a killed ROS process has left {port} half made; if nodes hang, remove it")
         specs, commands = _write(scenario, options, how, folder)
         specs = how.recorder.beside(specs) if how.recorder else specs
         where = f"ROS_DOMAIN_ID={domain}"
@@ -71,13 +79,15 @@ def fly(
         with running(others, folder) as processes, own_node("observer") as (node, executor):
             env = how.gazebo.environment() if how.gazebo else {}
             processes.extend(Process(what, line, folder, env) for what, line in commands.items())
-            observer = Observer(node, how.rounds, scenario)
+            is_large = len(scenario.heads) > graph.MANY_HEADS
+            observer = Observer(node, how.rounds, scenario, is_large=is_large)
             if how.feed:
                 Watcher(node, how.feed)
+            stall_s = (STALL_S + STALL_S_A_HEAD * len(scenario.heads)) / min(how.speedup, 1.0)
             progress, milestone, changed_s = "", "", time.monotonic()
             while not (outcome := observer.outcome()) and not cancel.is_set():
                 executor.spin_once(timeout_sec=0.1)
-                if held and observer.has_plan:
+                if held and observer.is_ready_for_the_uav:
                     processes.append(NodeProcess(held.pop(), folder))
                 if any(each.name == "gazebo_window" and each.status == 0 for each in processes):
                     break
@@ -89,9 +99,11 @@ def fly(
                 if observer.progress() != progress or observer.solving or how.gui:
                     progress, changed_s = observer.progress(), time.monotonic()
                     show(progress)
-                elif time.monotonic() - changed_s > STALL_S / min(how.speedup, 1.0):
+                elif time.monotonic() - changed_s > stall_s:
                     logs = "".join(process.output() for process in processes)
                     raise RunError(f"the mission has stalled at: {progress}\n{logs}")
+            if how.feed:
+                how.feed.end()
             return outcome
 
 
@@ -112,6 +124,12 @@ def _write(
         return [*run.nodes, run.bridge_node()], run.commands(how.gazebo)
     file = graph.write_simulated(scenario, folder)
     specs = graph.simulation(
-        file, options, folder, rounds=how.rounds, speedup=how.speedup, faults=how.faults
+        file,
+        options,
+        folder,
+        rounds=how.rounds,
+        speedup=how.speedup,
+        faults=how.faults,
+        head_count=len(scenario.heads),
     )
     return specs, {}

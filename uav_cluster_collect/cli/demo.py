@@ -5,9 +5,8 @@ from __future__ import annotations
 import argparse
 import logging
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import time
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -112,7 +111,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     brisk = GAZEBO_SPEEDUP if gazebo else brisk_speedup(scenario, is_watched=arguments.view)
     speedup = arguments.speedup or (1.0 if arguments.gui else brisk)
-    with _page(arguments, scenario) as feed:
+    with ExitStack() as stack:
+        feed = _serve_page(stack, scenario, arguments.file) if arguments.view else None
         how = Simulation(arguments.rounds, speedup, faults, recorder, gazebo, arguments.gui, feed)
         with planning.interruptible() as cancel, progress_line() as show:
             outcome = fly(scenario, options, how, show, cancel)
@@ -121,26 +121,25 @@ def run(arguments: argparse.Namespace) -> None:
         if outcome is None:
             raise KeyboardInterrupt
         _report(arguments, scenario, outcome)
+        if feed and not cancel.is_set():
+            _wait_for_ctrl_c()
 
 
-@contextmanager
-def _page(arguments: argparse.Namespace, scenario: Scenario) -> Iterator[Feed | None]:
-    """With --view, serve the page during the mission, and after it until Ctrl-C."""
-    if not arguments.view:
-        yield None
-        return
+def _serve_page(stack: ExitStack, scenario: Scenario, file: str) -> Feed:
     from uav_cluster_collect.view.mission import MissionView
     from uav_cluster_collect.view.server import MOST_SAMPLES, Feed, serving
 
-    feed = Feed(MissionView(scenario, Path(arguments.file).stem, MOST_SAMPLES))
-    with serving(feed) as url:
-        announce(url)
-        yield feed
-        feed.end()
-        sys.stdout.flush()
-        with suppress(KeyboardInterrupt):
-            log.info(f"the page at {url} can still play the mission; Ctrl-C ends it")
-            threading.Event().wait()
+    feed = Feed(MissionView(scenario, Path(file).stem, MOST_SAMPLES))
+    announce(stack.enter_context(serving(feed)))
+    return feed
+
+
+def _wait_for_ctrl_c() -> None:
+    sys.stdout.flush()
+    with planning.interruptible() as stop:
+        log.info("the page can still play the mission; Ctrl-C ends it")
+        while not stop.is_set():
+            time.sleep(0.1)
 
 
 def _report(arguments: argparse.Namespace, scenario: Scenario, outcome: Outcome) -> None:

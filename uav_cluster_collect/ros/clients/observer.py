@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 
+from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.node import Node
 from std_msgs.msg import Float64, String
 
@@ -17,10 +18,11 @@ from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.ros import qos
 
 QUIET_REPORTS = 50  # Five seconds of them.
+SETTLED_DIAGNOSTICS = 10  # A node sends one a second, once it keeps up with its topics.
 
 
 class Observer:
-    def __init__(self, node: Node, rounds: int, scenario: Scenario) -> None:
+    def __init__(self, node: Node, rounds: int, scenario: Scenario, *, is_large: bool) -> None:
         self._rounds = rounds
         self._members_per_head = scenario.members_per_head
         self._heads_may_die = any(head.battery_j is not None for head in scenario.heads)
@@ -35,6 +37,9 @@ class Observer:
         self._control_energy_j = 0.0
         self._reports_since_end = self._quiet_reports = 0
         subscribe = node.create_subscription
+        self._diagnostics_due = SETTLED_DIAGNOSTICS if is_large else 0
+        if self._diagnostics_due:
+            subscribe(DiagnosticArray, topics.DIAGNOSTICS, self._on_diagnostics, qos.FROM_DRIVER)
         subscribe(String, topics.PLAN, self._on_plan, qos.RESULTS)
         subscribe(msg.Reading, topics.READINGS, self._on_reading, qos.RESULTS)
         subscribe(msg.PlannerStatus, topics.PLANNER_STATUS, self._on_planner, qos.LATCHED)
@@ -47,8 +52,9 @@ class Observer:
         return self._planner.state == msg.PlannerStatus.SOLVING
 
     @property
-    def has_plan(self) -> bool:
-        return self._first_plan is not None
+    def is_ready_for_the_uav(self) -> bool:
+        """Whether there is a plan, and a large field's heads have had time to act on it."""
+        return self._first_plan is not None and self._diagnostics_due <= 0
 
     @property
     def _readings_due(self) -> int:
@@ -115,6 +121,10 @@ class Observer:
         else:
             self._plans[values["round"]] = plan = plan_from_dict(values)
             self._first_plan = self._first_plan or plan
+
+    def _on_diagnostics(self, report: DiagnosticArray) -> None:
+        if self._first_plan and any(each.name == "/cluster_head" for each in report.status):
+            self._diagnostics_due -= 1
 
     def _on_reading(self, reading: msg.Reading) -> None:
         self._arrivals[reading.head_id, reading.id] += 1
