@@ -26,7 +26,7 @@ test-gazebo: setup-gazebo  ## Fly in a real Gazebo, one test at a time
 
 test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 	@$(PYTHON) tools/setup_env.py --for-tests --kilted
-	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo"
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo$(if $(MARKS), and $(MARKS))"
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py

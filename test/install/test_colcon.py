@@ -46,6 +46,8 @@ def test_colcon_builds_and_installs_every_node(tmp_path):
     code = "from uav_cluster_collect.formats.bundled import share_folder as f; print(f())"
     assert Path(shell(f"{sourced}python -c '{code}'").stdout.strip()).is_relative_to(prefix)
     assert shell(f"{sourced}uav-collect replay {ROOT}/test/bags/plain --check").returncode == 0
+    assert shell(f"{sourced}uav-collect view {ROOT}/test/bags/plain").returncode == 0
+    assert (next(prefix.glob("**/view/static")) / "page.html").exists()
     for node in NODES:
         started = shell(f"{sourced}{executables / node}")
         assert (started.returncode, "scenario is not set" in started.stderr) == (2, True)

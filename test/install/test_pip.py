@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from uav_cluster_collect.cli.main import COMMANDS
+
 from bagging import BAGS
 from support import ROOT
 
@@ -16,7 +18,8 @@ USES_THE_API = """
 import uav_cluster_collect as ucc
 
 plan: ucc.Plan = ucc.plan(ucc.load_scenario("paper_10"))
-print(plan.head_energy_j + len(plan.tour))
+own: ucc.Plan = ucc.score_tour(ucc.build_scenario([(3, 4)], range_m=10), [0])
+print(plan.head_energy_j + len(plan.tour), own.tour_length_m)
 """
 
 
@@ -69,8 +72,16 @@ def test_plain_and_then_with_the_ros_extra(tmp_path, source, version):
     assert json.loads((tmp_path / "a.plan").read_text())["mission"]["items"]
     for bag in BAGS.iterdir():
         run(cli, "replay", bag, "--check")
+    run(cli, "view", BAGS / "plain")
+    assert "class Timeline" in (tmp_path / "plain.html").read_text("utf-8")
+    assert json.loads(run(cli, "lifetime", "paper_5", "--head-battery-j=1e4", "--json").stdout)[
+        "rounds"
+    ]
+    assert "<policy" in run(cli, "policy", "paper_5").stdout
+    for command in COMMANDS:
+        run(cli, command.__name__.rpartition(".")[2], "--help")
     (tmp_path / "user.py").write_text(USES_THE_API)
-    assert run(venv / "bin/python", "user.py").stdout == "50.0\n"
+    assert run(venv / "bin/python", "user.py").stdout == "50.0 10.0\n"
     typed = ["--strict", "--python-executable", venv / "bin/python", "--python-version", version]
     run(sys.executable, "-m", "mypy", *typed, "user.py")
     assert "[ros] extra" in run(cli, "demo", status=1).stderr

@@ -1,4 +1,4 @@
-"""Fly the mission on real ROS 2 nodes, in the built-in world or in Gazebo."""
+"""Fly the mission on real ROS 2 nodes, in the built-in simulator or in Gazebo."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     planning.add_planning_arguments(parser, default_file="paper_10")
     add = parser.add_argument
     add("--view", action="store_true", help="show it in a browser, and keep the page until Ctrl-C")
-    add("--gazebo", action="store_true", help="fly in Gazebo, in place of the built-in world")
+    add("--gazebo", action="store_true", help="fly in Gazebo, in place of the built-in simulator")
     add("--gui", action="store_true", help="open Gazebo's window")
     add("--rounds", type=int, default=1, metavar="N", help="collection rounds (default: 1)")
     add(
@@ -63,7 +63,7 @@ def _faults(arguments: argparse.Namespace) -> dict[str, str | float | bool]:
     if not arguments.gazebo:
         faults |= {"mute_head": arguments.mute or "", "gust_mps": arguments.gust_mps}
     elif arguments.mute or arguments.gust_mps:
-        raise InputError("--mute and --gust-mps are for the built-in world, and not for --gazebo")
+        raise InputError("--mute and --gust-mps are for the built-in simulator, not for --gazebo")
     if arguments.true_wind:
         speed_mps, from_deg = arguments.true_wind
         check_number("the speed of --true-wind", speed_mps, 0, 1000)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import logging
+import signal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -84,6 +85,7 @@ def _serve_live(arguments: argparse.Namespace) -> None:
         serving(feed, arguments.host or LOCALHOST, arguments.port) as url,
         own_node("view", namespace) as (node, executor),
     ):
+        signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))  # As a service is ended.
         Watcher(node, feed)
         announce(url)
         log.info(f"watching {feed.where}; Ctrl-C ends it")
