@@ -104,3 +104,10 @@ def test_a_head_moves_with_its_poses_and_not_with_their_jitter_or_an_older_repor
         view.heads.on_status(HeadStatus("ch1", Contact.ANSWERS, 0.0, position=Position(7, 7)))
     view.heads.on_status(HeadStatus("a stranger", Contact.SILENT))
     assert values(view, "place 0") == [[0, 0], [40, 0]]
+
+
+def test_a_mission_that_starts_afresh_has_collected_nothing(view):
+    view.on_uav_status(UavStatus(Phase.FLYING, 1, collected=("ch1", "a stranger")))
+    view.on_uav_status(UavStatus(Phase.FINISHED, 1, collected=("ch1",)))
+    view.on_uav_status(UavStatus(Phase.READY, 1))
+    assert values(view, "collected 0") == [1, None]

@@ -1,6 +1,7 @@
 """The page's series for each head: where it is, and what the ground station knows of it."""
 
 import math
+from collections.abc import Iterable
 from enum import IntEnum
 
 from uav_cluster_collect.mission.link.control import HeadStatus
@@ -30,6 +31,7 @@ class HeadSeries:
         self._numbers = numbering(scenario)
         self._spacing_s = max(1.0, len(scenario.heads) / SAMPLES_A_SECOND)
         self._sources: dict[str, Source] = {}
+        self._collected: set[str] = set()
         self._tracks: dict[str, Track] = {}
 
     def on_pose(self, head_id: str, at: Point) -> None:
@@ -52,9 +54,11 @@ class HeadSeries:
             self._sources[head_id] = source
             self._add("place", head_id, xy(at), self._spacing_s)
 
-    def on_collected(self, head_id: str, round_: int) -> None:
-        if head_id in self._numbers:
-            self._add("collected", head_id, round_, 0.0)
+    def on_collected(self, head_ids: Iterable[str], round_: int) -> None:
+        """Take all that the UAV has collected in this round. A restarted mission has fewer."""
+        before, self._collected = self._collected, self._numbers.keys() & head_ids
+        for head_id in sorted(before | self._collected):
+            self._add("collected", head_id, round_ if head_id in self._collected else None, 0.0)
 
     def on_status(self, status: HeadStatus) -> None:
         """A change of contact or of route shows at once. Figures may wait their turn."""

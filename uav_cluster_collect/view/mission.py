@@ -69,8 +69,7 @@ class MissionView:
 
     def on_uav_status(self, status: UavStatus) -> None:
         self.uav.on_status(status)
-        for head_id in status.collected:
-            self.heads.on_collected(head_id, status.round)
+        self.heads.on_collected(status.collected, status.round)
 
     def on_delivery(self) -> None:
         self._delivered += 1
