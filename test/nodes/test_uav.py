@@ -61,8 +61,10 @@ def test_a_restart_in_flight_does_not_take_its_first_fix_for_the_ground(ros, wri
     driver.fix.latitude += 0.0005
     driver.wait_for_setpoints(10)
     driver.node.kill()
+    before = len(driver.statuses)
     driver.start_node()
     driver.wait_for(UavStatus.RETURNING)
+    assert UavStatus.READY not in [status.phase for status in driver.statuses[before:]]
     target = driver.wait_for_setpoints(3)
     assert (target.x, target.y, target.z) == (0, 0, 20)
 

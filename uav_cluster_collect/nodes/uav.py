@@ -178,7 +178,7 @@ class UavNode(MissionNode):
             self.on_change()
         self._flight.step(self.now())
         status = self._flight.status
-        if status != self._status:
+        if status != self._status and self._flight.knows_its_phase:
             if not self._status or status.phase != self._status.phase:
                 doing = status.phase.in_words
                 self.get_logger().info(f"round {status.round}: {doing} {status.head_id}".rstrip())

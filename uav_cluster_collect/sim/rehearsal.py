@@ -191,7 +191,7 @@ class Rehearsal:
         status = self.flight.status
         if status.phase != Phase.READY:
             self.world.batteries.on_round(status.round)
-        if self.world.hears_the_ground(UAV):
+        if self.world.hears_the_ground(UAV) and self.flight.knows_its_phase:
             self._network.send(
                 PLANNER, lambda: self.ground.policy.on_uav_status(status), in_order=True
             )

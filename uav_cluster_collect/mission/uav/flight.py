@@ -83,6 +83,11 @@ class Flight:
         return self.collector.courier.briefing
 
     @property
+    def knows_its_phase(self) -> bool:
+        """False after a restart in mid-flight, until the aircraft is seen. Tell nobody `status`."""
+        return not self._resumed
+
+    @property
     def status(self) -> UavStatus:
         visiting = self._phase in (Phase.FLYING, Phase.COLLECTING)
         return UavStatus(
