@@ -1,5 +1,5 @@
 import math
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
@@ -58,6 +58,10 @@ def test_arrays_make_the_scenario_that_a_file_does():
         ([(1, 2), (3, 4)], {"heads": {"id": "a"}}, "the id 'a' is repeated"),
         ([(1, 2)], {"heads": {"x": 3}}, "heads cannot have 'x'"),
         ([(1, 2)], {"heads": {"databits": 3}}, "did you mean 'data_bits'"),
+        ([(1, 2)], {"heads": ["a"]}, "heads must map keys to values"),
+        ([(1, 2)], {"heads": {"id": [math.nan]}}, "row 0: the head has no 'id'"),
+        ([(1, 2)], {"range_m": "300"}, "range_m must be a number"),
+        ([(1, 2)], {"keep_out": object()}, "a zone of keep_out must be pairs"),
         ([(1, 2)], {"wnid": {}}, "did you mean 'wind'"),
         ([(1, 2)], {"keep_out": [(5, 5), (6, 5), (6, 6)]}, "a zone of keep_out must be pairs"),
     ],
@@ -129,3 +133,32 @@ def test_a_tour_fits_to_the_last_digit_and_with_radii_stops_overhead():
         ucc.score_tour(ucc.build_scenario([(3, 4)], range_m=9.9999), [0])
     scenario = ucc.build_scenario([(3, 4)], range_m=10, heads={"collect_radius_m": 2})
     assert ucc.score_tour(scenario, [0]).tour_length_m == 10
+
+
+def test_a_table_of_floats_with_blanks_reads_as_its_author_meant():
+    table = {"id": np.array([7.0, 8.0]), "required": [1.0, 0.0], "battery_j": [math.nan, 5.0]}
+    built = ucc.build_scenario([(1, 2), (3, 4)], range_m=99, heads=table, keep_out=None)
+    read = [(head.id, head.required, head.battery_j) for head in built.heads]
+    assert read == [("7", True, None), ("8", False, 5)]
+    assert ucc.score_tour(built, np.array([8.0, 7.0])).tour == ("8", "7")
+    places = [head.position for head in built.heads]
+    again = ucc.build_scenario(places, fusion_center=built.fusion_center, range_m=99, heads=table)
+    assert again == built
+
+
+def test_no_tour_that_can_be_scored_beats_a_proven_plan_in_a_wind():
+    refusals = set()
+    for seed in range(4):
+        scenario = ucc.build_scenario(
+            np.random.default_rng(seed).uniform(-500, 500, (4, 2)),
+            uav={"preset": "x500", "battery_wh": 42},
+            wind={"speed_mps": 2, "from_deg": 270},
+        )
+        energies_j = []
+        for tour in (tour for size in range(5) for tour in permutations(range(4), size)):
+            try:
+                energies_j.append(ucc.score_tour(scenario, tour).head_energy_j)
+            except ucc.NoPlanError as error:
+                refusals.add(str(error)[:25])
+        assert min(energies_j) == pytest.approx(ucc.plan(scenario).head_energy_j)
+    assert "the tour fits the battery" in refusals

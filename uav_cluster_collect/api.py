@@ -1,6 +1,7 @@
 """The Python API, which the package exports under its own name."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from uav_cluster_collect.formats.overrides import Overrides
 from uav_cluster_collect.formats.scenario import load
-from uav_cluster_collect.formats.scenario.arrays import scenario_from_arrays
+from uav_cluster_collect.formats.scenario.arrays import as_text, scenario_from_arrays
 from uav_cluster_collect.model.errors import InputError, NoPlanError, check_number
 from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.plan import Plan
@@ -72,9 +73,13 @@ def build_scenario(
     """
     if range_m is None and not keys.get("uav"):
         raise InputError("give the UAV a range_m, or a battery as in uav={'preset': 'x500'}")
+    if not isinstance(range_m, Real | None):
+        raise InputError(f"range_m must be a number, not {range_m!r}")
     check_number("range_m", range_m or 0, 0)
     overrides = Overrides().with_range(range_m)
-    return scenario_from_arrays(positions, fusion_center, heads or {}, keys, overrides)
+    return scenario_from_arrays(
+        positions, fusion_center, {} if heads is None else heads, keys, overrides
+    )
 
 
 def plan(
@@ -105,7 +110,7 @@ def score_tour(scenario: Scenario, tour: Iterable[str | int]) -> Plan:
     _check_is_scenario("score_tour", scenario)
     if isinstance(tour, str):
         raise TypeError(f"score_tour takes a list of ids, such as [{tour!r}]")
-    return plan_of_tour(scenario, [str(name) for name in tour])
+    return plan_of_tour(scenario, [as_text(name) for name in tour])
 
 
 def lifetime(

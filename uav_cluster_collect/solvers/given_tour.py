@@ -12,6 +12,7 @@ from uav_cluster_collect.model.itinerary import by_flight
 from uav_cluster_collect.model.plan import Plan
 from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
 from uav_cluster_collect.model.words import count, some
+from uav_cluster_collect.solvers import downloads
 from uav_cluster_collect.solvers.base import Solution
 from uav_cluster_collect.solvers.finishing import to_plan
 from uav_cluster_collect.solvers.planning import checked
@@ -35,11 +36,19 @@ def plan_of_tour(scenario: Scenario, names: Sequence[str]) -> Plan:
     if barred := [heads[n].id for n in problem.heads_of(tour) if math.isinf(problem.visit_cost[n])]:
         raise NoPlanError(f"the zones keep the UAV from {some(barred)}")
 
-    # The solvers' budget is a little stricter than the checker's, and bounds only what fits it.
-    is_bounded = len(flights) <= problem.flights and not problem.excess(problem.flight_costs(tour))
-    solution = Solution(tour, lower_bound=None if is_bounded else 0.0, keeps_order=True)
+    is_in_budget = len(flights) <= problem.flights and not problem.excess(
+        problem.flight_costs(tour)
+    )
+    solution = Solution(tour, lower_bound=None if is_in_budget else 0.0, keeps_order=True)
     plan = to_plan(scenario, problem, solution, SOLVER)
     _check_fits(scenario, plan)
+    # The solvers' budget is stricter than the checker's, and a fair comparison needs one for all.
+    # Where downloads crowd out a visit, the solvers go beyond it too.
+    if not (is_in_budget or downloads.may_crowd_out(scenario, problem)):
+        raise NoPlanError(
+            "the tour fits the battery, but not the budget that every solver gets. That keeps back "
+            "an allowance for the furthest head in reach, and the time to download all the data"
+        )
     return replace(checked(scenario, plan), solve_time_s=time.monotonic() - started_s)
 
 
@@ -60,4 +69,5 @@ def _check_fits(scenario: Scenario, plan: Plan) -> None:
             which = f"flight {number} of the tour" if len(plan.flights) > 1 else "the tour"
             takes, has = map(state.uav.in_words, (needed, state.available))
             takes = "slightly more than that" if takes == has else takes
-            raise NoPlanError(f"a flight has {has} to spend, and {which} takes {takes}")
+            how = ", stopping above each head" if scenario.has_radii else ""
+            raise NoPlanError(f"a flight has {has} to spend, and {which} takes {takes}{how}")

@@ -27,7 +27,7 @@ uav: {{preset: x500, hover_s: 10}}  # or {", ".join(list(PRESETS)[1:])}""",
 The paper's radio pays c_ch * d^2 joules a bit. The usual physical one is:
 radio: {model: first_order, max_range_m: 250, delivery: [[50, 1], [250, 0.6]]}""",
     "members_per_head": """\
-Also, if you need them:
+Also, if you need them and they are not above:
 wind: {speed_mps: 4, from_deg: 270, margin_mps: 2}
 keep_out: [[{x: 10, y: 10}, {x: 40, y: 10}, {x: 40, y: 30}]]
 geofence: fence.plan  # or .kml, .geojson, .shp, .poly
