@@ -88,16 +88,14 @@ def test_the_engineers_walk_through(walk, tmp_path):
 
 @pytest.mark.dds
 @pytest.mark.long
-def test_the_labs_walk_through(walk, tmp_path, cli):
+def test_the_labs_walk_through(walk, tmp_path):
     said = walk("for-labs.md")
     assert ("Ready." in said, "2 of 3 heads visited" in said, "Traceback" in said) == (
         True,
         True,
         False,
     )
-    assert (
-        cli("readings", tmp_path / "stores/fusion_center.sqlite3").out.count("thermometer-") == 10
-    )
+    assert (tmp_path / "readings.csv").read_text().count("thermometer-") == 10
     assert (tmp_path / "lab.html").exists()
 
 

@@ -50,7 +50,7 @@ def test_it_follows_a_mission_says_when_it_is_stale_and_reconnects(ros, tab, tmp
 
     simulated = graph.write_simulated(load_scenario(file), tmp_path)
     specs = graph.simulation(simulated, SolveOptions(), tmp_path, rounds=1, speedup=4)
-    with running(specs, tmp_path, "lab"):
+    with running(specs, tmp_path, "lab") as nodes:
         expect(tab.locator("#delivered")).to_have_text("15")
         expect(mode).to_have_text("Live")
         expect(tab.locator("#height")).to_have_text("0 m")
@@ -64,6 +64,9 @@ def test_it_follows_a_mission_says_when_it_is_stale_and_reconnects(ros, tab, tmp
         published = dict(ros.node.get_publisher_names_and_types_by_node("view", "/lab"))
         assert set(published) <= {"/rosout", "/parameter_events"}
         assert ros.node.get_client_names_and_types_by_node("view", "/lab") == []
+        next(node for node in nodes if node.name == "uav").ask_to_stop()
+        expect(tab.locator("#phase")).to_have_text("The UAV's node is gone")
+        expect(tab.locator("#marks")).to_contain_text("The UAV's node is gone")
     expect(notice).to_contain_text("Nothing has been heard from the mission for")
     expect(mode).to_have_text("Stale")
     expect(tab.locator("#charge")).not_to_contain_text("%")

@@ -1,4 +1,4 @@
-"""The recorded page, in a real Chromium with no network."""
+"""The page in a real Chromium, with no ROS. A recorded one gets no network either."""
 
 import io
 import re
@@ -17,6 +17,7 @@ from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.replay.records import PlanRecord, inputs_of
 from uav_cluster_collect.view.mission import MissionView
 from uav_cluster_collect.view.page import recorded_page
+from uav_cluster_collect.view.server import Feed, serving
 
 from bagging import BAGS
 from fields import generated, with_radii
@@ -88,7 +89,8 @@ def test_a_flight_can_be_scrubbed_and_played(tab, show):
     tab.locator("#chart").click(position={"x": 54, "y": 50})
     expect(tab.locator("#charge")).to_have_text("100%")
     tab.locator("#speed").select_option("300")
-    tab.get_by_role("button", name="Play").click()
+    tab.get_by_role("button", name="Took off").click()
+    tab.keyboard.press("Space")
     expect(tab.locator("#delivered")).to_have_text("36")
     expect(tab.locator("#play")).to_have_text("Play")
     tab.locator("#scrub").press("Home")
@@ -166,9 +168,11 @@ def test_ids_and_reasons_stay_text(tab, show):
     view.on_uav_status(UavStatus(Phase.FLYING, 1, 1, text, reason=text))
     view.on_planner_status(3, text)
     show(view)
-    for place in ("#title", "#phase", "#reason", "#remarks", "#marks", "#rows"):
+    for place in ("#title", "#reason", "#remarks", "#marks"):
         expect(tab.locator(place)).to_contain_text(text)
-    assert sorted(column(tab, 1).all_text_contents()) == sorted(ids)
+    expect(tab.locator("#phase")).to_contain_text("Flying to </script><i…")
+    expect(column(tab, 1).first).to_have_text(re.compile("</sc.*….*畑"))
+    assert sorted(cell.get_attribute("title") for cell in column(tab, 1).all()) == sorted(ids)
     assert (tab.title(), tab.locator("img").count()) == (text, 0)
 
 
@@ -205,3 +209,22 @@ def test_a_damaged_page_says_so(browser, tmp_path):
     with browser.new_page() as tab:
         tab.goto(file.as_uri())
         expect(tab.get_by_role("alert")).to_contain_text("it is damaged")
+
+
+def test_looking_back_survives_the_dropping_of_old_samples(tab):
+    view = MissionView(field([(1, 1)], 10), "", most_samples=100)
+
+    def fly(seconds):
+        for second in seconds:
+            view.advance(second)
+            view.uav.on_pose(Position(second, 0, 5))
+
+    fly(range(90))
+    with serving(Feed(view), port=0) as url:
+        tab.goto(url)
+        expect(tab.locator("#time")).to_have_text("1:29 / 1:29")
+        tab.get_by_role("button", name="Pause").click()
+        fly(range(90, 121))
+        expect(tab.locator("#time")).to_have_text("1:29 / 2:00")
+        tab.locator("#scrub").press("Home")
+        expect(tab.locator("#time")).to_have_text("0:50 / 2:00")

@@ -44,6 +44,7 @@ def test_a_long_watch_drops_old_samples_but_no_series_and_tells_the_reader():
     newer, rest = samples.after(edition, 2)
     assert newer != edition
     assert (rest[0].value, rest[-1].value, len(rest) <= 100) == ("kept", 999, True)
+    assert min(sample.time_s for sample in rest) >= 900
 
 
 def test_the_clock_follows_a_simulation_and_never_runs_backward():

@@ -11,7 +11,7 @@ from uav_cluster_collect.view.clock import PageClock
 from uav_cluster_collect.view.heads import HeadSeries, Source
 from uav_cluster_collect.view.marks import Mark, plan_mark
 from uav_cluster_collect.view.planned_drain import PlannedDrain
-from uav_cluster_collect.view.samples import Sample, Samples
+from uav_cluster_collect.view.samples import MARKS, Sample, Samples
 from uav_cluster_collect.view.shapes import field_shapes, numbering, plan_shapes
 from uav_cluster_collect.view.uav import UavSeries
 
@@ -71,9 +71,18 @@ class MissionView:
         self.uav.on_status(status)
         self.heads.on_collected(status.collected, status.round)
 
+    def on_node(self, node: str, *, is_there: bool) -> None:
+        """Say whether the "UAV" or the "planner" is on the graph. Drivers may well outlive it."""
+        series = f"has {node}"
+        if (was_there := self.samples.newest(series)) is not None and was_there != is_there:
+            title = f"The {node}'s node is {'back' if is_there else 'gone'}"
+            self.mark(Mark("step" if is_there else "alarm", title))
+        if is_there or was_there:
+            self.samples.add_if_changed(Sample(series, self.clock.now_s, is_there))
+
     def on_delivery(self) -> None:
         self._delivered += 1
         self.samples.add(Sample("delivered", self.clock.now_s, self._delivered), UPKEEP_S)
 
     def mark(self, mark: Mark) -> None:
-        self.samples.add(Sample("marks", self.clock.now_s, mark._asdict()))
+        self.samples.add(Sample(MARKS, self.clock.now_s, mark._asdict()))

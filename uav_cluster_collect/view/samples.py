@@ -5,6 +5,8 @@ import secrets
 import threading
 from typing import Any, NamedTuple
 
+MARKS = "marks"  # The series of things that happen, where all others are of how things stand.
+
 
 class Sample(NamedTuple):
     series: str
@@ -15,13 +17,13 @@ class Sample(NamedTuple):
 class Samples:
     """One thread adds samples, and any number may read them.
 
-    Past `most` samples, the older half is dropped but for each series' last. The `edition` then
-    changes, which tells a reader to start again.
+    Past `most` samples, the older half is dropped. The `edition` then changes, which tells a reader
+    to start again. It is a name for this run, a dash, and how often that has happened.
     """
 
     def __init__(self, most: float = math.inf) -> None:
         self._most = most
-        self._edition = secrets.token_hex(8)
+        self._run, self._trims = secrets.token_hex(8), 0
         self._samples: list[Sample] = []
         self._newest: dict[str, Any] = {}  # Each series' value, whether or not it is held back.
         self._kept_s: dict[str, float] = {}
@@ -53,7 +55,8 @@ class Samples:
     def after(self, edition: str = "", count: int = 0) -> tuple[str, list[Sample]]:
         """Return the edition, and what a reader lacks who has `count` samples of `edition`."""
         with self._lock:
-            return self._edition, self._samples[count if edition == self._edition else 0 :]
+            current = f"{self._run}-{self._trims}"
+            return current, self._samples[count if edition == current else 0 :]
 
     def _keep(self, sample: Sample, now_s: float) -> None:
         self._held.pop(sample.series, None)
@@ -61,7 +64,12 @@ class Samples:
         with self._lock:
             self._samples.append(sample._replace(time_s=round(sample.time_s, 2)))
             if len(self._samples) > self._most:
-                half = len(self._samples) // 2
-                last_of_each = {old.series: old for old in self._samples[:half]}
-                self._samples[:half] = last_of_each.values()
-                self._edition = secrets.token_hex(8)
+                self._trim()
+
+    def _trim(self) -> None:
+        """What still stands at the cut is carried over to it, but a mark belongs to its moment."""
+        half = len(self._samples) // 2
+        cut_s = min(sample.time_s for sample in self._samples[half:])
+        standing = {old.series: old for old in self._samples[:half] if old.series != MARKS}
+        self._samples[:half] = [old._replace(time_s=cut_s) for old in standing.values()]
+        self._trims += 1

@@ -9,7 +9,7 @@ from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.view.clock import PageClock
 from uav_cluster_collect.view.marks import status_marks
 from uav_cluster_collect.view.planned_drain import PlannedDrain
-from uav_cluster_collect.view.samples import Sample, Samples
+from uav_cluster_collect.view.samples import MARKS, Sample, Samples
 
 TRACK_SPACING_S, CHARGE_SPACING_S = 0.25, 0.5
 SILENT_S = 5.0  # Of real time. After this, a series has a gap, which is a value of None.
@@ -45,7 +45,7 @@ class UavSeries:
         if not before or before.plan_id != status.plan_id or before.phase not in AIRBORNE:
             self._landing_charge = None
         for mark in status_marks(status, before):
-            self._samples.add(Sample("marks", now_s, mark._asdict()))
+            self._samples.add(Sample(MARKS, now_s, mark._asdict()))
         shown = {
             "phase": status.phase.name.lower(),
             "round": status.round,

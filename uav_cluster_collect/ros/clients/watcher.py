@@ -35,7 +35,7 @@ from uav_cluster_collect.view.server import Feed
 
 log = logging.getLogger(__name__)
 
-LOOK_S = 2.0  # Between two looks at whether the mission is a simulation.
+LOOK_S = 2.0  # Between two looks at which nodes are there.
 
 
 class Watcher:
@@ -60,6 +60,7 @@ class Watcher:
         node.create_subscription(Clock, topics.CLOCK, self._on_clock, qos.FROM_DRIVER)
         self._listen_to_pose()
         node.create_timer(LOOK_S, self._listen_to_pose)
+        node.create_timer(LOOK_S, self._look_for_nodes)
         node.create_timer(UPKEEP_S, self._advance)
 
     def _listen(
@@ -84,8 +85,7 @@ class Watcher:
     def _listen_to_pose(self) -> None:
         """A simulation has none of the scenario's drivers, and publishes a plain pose."""
         node, scenario = self._node, self._view.scenario
-        is_simulated = node.count_publishers(node.resolve_topic_name(topics.SIM_REPORT)) > 0
-        source = PoseSource() if is_simulated else scenario.uav_pose
+        source = PoseSource() if self._is_published(topics.SIM_REPORT) else scenario.uav_pose
         if source == self._pose_source:
             return
         if self._pose_subscription:
@@ -97,6 +97,13 @@ class Watcher:
             lambda message: self._view.uav.on_pose(locator.locate(message)),
             qos.FROM_DRIVER,
         )
+
+    def _look_for_nodes(self) -> None:
+        self._view.on_node("UAV", is_there=self._is_published(topics.UAV_STATUS))
+        self._view.on_node("planner", is_there=self._is_published(topics.PLANNER_STATUS))
+
+    def _is_published(self, topic: str) -> bool:
+        return self._node.count_publishers(self._node.resolve_topic_name(topic)) > 0
 
     def _advance(self) -> None:
         self._view.advance(time.monotonic() - self._started_s)

@@ -43,8 +43,8 @@ async function followLive(player) {
     if (news) {
       // Another edition is a server that has restarted, or has dropped its oldest samples.
       if (news.edition !== edition) {
+        player.load(new Mission(news.field), news.edition.split("-")[0] === edition.split("-")[0]);
         [edition, count] = [news.edition, 0];
-        player.load(new Mission(news.field));
       }
       count += news.samples.length;
       [answeredMs, hasEnded] = [performance.now(), news.has_ended];

@@ -19,7 +19,7 @@ class Player {
     byId("play").onclick = () => this.#playOrPause();
     byId("follow").onclick = () => this.#set({ isFollowing: true });
     addEventListener("keydown", (event) => {
-      if (event.key !== " " || event.target.matches("button, select, [type=search]")) return;
+      if (event.key !== " " || event.target.matches("button:not(#marks *), select, [type=search]")) return;
       event.preventDefault();
       this.#playOrPause();
     });
@@ -27,15 +27,19 @@ class Player {
     for (const id of ["map", "chart", "scroller"]) watcher.observe(byId(id));
   }
 
-  load(mission) {
-    [this.mission, this.selected] = [mission, undefined];
+  /** `goesOn` says that it is the mission that was shown, with its oldest samples dropped. */
+  load(mission, goesOn = false) {
+    this.mission = mission;
     document.title = mission.field.title;
     setText(byId("title"), mission.field.title);
     this.map.load(mission);
     this.timeline.load();
+    if (goesOn) return;
+    this.selected = undefined;
     const lengthS = mission.endS - mission.startS;
     byId("speed").value = SPEEDS.find((speed) => lengthS / speed <= PLAY_S) ?? SPEEDS.at(-1);
-    this.#timeS = mission.series("plan").timesS[0] ?? mission.startS;
+    const firstS = ["plan", "status"].map((name) => mission.series(name).timesS[0] ?? mission.startS);
+    this.#timeS = Math.max(...firstS);
     this.#set({ isFollowing: this.isLive });
   }
 

@@ -82,6 +82,8 @@ class Mission {
       ...{ timeS, plan, status, round, heads, charge, planned, landing },
       uav: this.#uav(timeS),
       planner: value("planner"),
+      isUavGone: value("has UAV") === false,
+      isPlannerGone: value("has planner") === false,
       whyNoCharge: value("why no charge"),
       aboard: value("aboard"),
       delivered: value("delivered") ?? 0,
@@ -112,7 +114,8 @@ class Mission {
     const [contact, routeOfPlan, reportedHop] = series.contact.at(timeS) ?? [];
     const [energyJ, backlogBits, heardS] = series.figures.at(timeS) ?? [];
     const plannedHop = plan?.hops[number];
-    let state = "unplanned";
+    const at = series.place.at(timeS) ?? head.at;
+    let state = at ? "unplanned" : "unplaced";
     if (contact === "silent") state = "silent";
     else if (series.collected.at(timeS) === round) state = "collected";
     else if (visits.has(number)) state = "visit";
@@ -121,9 +124,8 @@ class Mission {
     // A head whose next hop does not answer sends to a spare, and reports that.
     const hasOwnHop = plannedHop !== undefined && routeOfPlan === plan.id;
     return {
-      ...{ number, state, energyJ, backlogBits, heardS },
+      ...{ number, state, at, energyJ, backlogBits, heardS },
       id: head.id,
-      at: series.place.at(timeS) ?? head.at,
       hop: hasOwnHop ? (reportedHop ?? plannedHop) : plannedHop,
       isLow: energyJ != null && energyJ <= LOW_SHARE * (head.battery_j ?? 0),
       hasBattery: energyJ != null || head.battery_j != null,

@@ -16,7 +16,7 @@ function drawNames(pen, camera, { heads, lines, center }, radius, selected) {
     camera.shows(box.slice(0, 2)) && camera.shows(box.slice(2)) && !taken.some((other) => overlap(box, other));
   pen.font = FONT;
   for (const head of new Set([...heads.filter(({ number }) => number === selected), ...named])) {
-    const [text, isSelected] = [shortened(head.id), head.number === selected];
+    const [text, isSelected] = [shortened(head.id, NAME_LETTERS), head.number === selected];
     const gap = radius + (isSelected ? 10 : 3);
     const boxes = boxesBeside(camera.toScreen(head.at), pen.measureText(text).width, gap);
     const free = boxes.filter(isFree);
@@ -27,11 +27,6 @@ function drawNames(pen, camera, { heads, lines, center }, radius, selected) {
       drawLabel(pen, text, box[0], box[1] + NAME_HEIGHT_PX / 2);
     }
   }
-}
-
-function shortened(id) {
-  const letters = [...id];
-  return letters.length > NAME_LETTERS ? `${letters.slice(0, NAME_LETTERS - 1).join("")}…` : id;
 }
 
 /** Each is left, top, right and bottom. */

@@ -16,10 +16,13 @@ const PHASES = {
 };
 
 function showPanel({ field }, moment) {
-  const { status, plan, uav, charge, planned, landing } = moment;
-  const doing = status ? `${PHASES[status.phase]} ${status.head}`.trim() : "No status from the UAV";
+  const { status, plan, uav, charge, isUavGone } = moment;
+  const { planned, landing } = isUavGone ? {} : moment;
+  const doing = status ? `${PHASES[status.phase]} ${shortened(status.head, 24)}`.trim() : "Waiting for the UAV";
   setText(byId("headline"), plan?.headline ?? "No plan yet");
-  setText(byId("phase"), status?.paused ? `Paused (${doing})` : doing);
+  const phase = status?.paused ? `Paused (${doing})` : doing;
+  setText(byId("phase"), isUavGone ? "The UAV's node is gone" : phase);
+  byId("phase").classList.toggle("alarm", isUavGone || status?.phase === "suspended");
   setText(byId("round"), moment.round ? `round ${moment.round}` : "");
   say(byId("reason"), status?.reason ? `Cut short: ${status.reason}` : "");
 
@@ -44,12 +47,13 @@ function showPanel({ field }, moment) {
   say(byId("remarks"), remarksOn(moment).join("\n"));
 }
 
-function remarksOn({ uav, planner, plan, whyNoCharge }) {
+function remarksOn({ uav, planner, isPlannerGone, plan, whyNoCharge }) {
   const remarks = [];
   if (uav?.lostForS != null) {
     remarks.push(`No position from the UAV for ${ageText(uav.lostForS)}. The map shows its last.`);
   }
   if (whyNoCharge) remarks.push(`The battery cannot be read: ${whyNoCharge}`);
-  if (planner && planner.state !== PLANNER_HAS_PLANNED) remarks.push(`Planner: ${planner.text}`);
+  if (isPlannerGone) remarks.push("The planner's node is gone, so the heads' figures stand still.");
+  else if (planner && planner.state !== PLANNER_HAS_PLANNED) remarks.push(`Planner: ${planner.text}`);
   return [...remarks, ...(plan?.warnings ?? [])];
 }

@@ -2,6 +2,8 @@
 
 const ROW_PX = parseFloat(getComputedStyle(document.documentElement).getPropertyValue("--row"));
 const SPARE_ROWS = 3;
+const LETTER_PX = 8.5; // About.
+const BY_NAME = new Intl.Collator(undefined, { numeric: true }); // So ch2 comes before ch10.
 
 // In the order of the table when it is sorted by state, with trouble first.
 const STATES = {
@@ -11,12 +13,13 @@ const STATES = {
   collected: "collected",
   forwards: "forwards",
   unplanned: "no route",
+  unplaced: "no position",
 };
 const STATE_ORDER = Object.keys(STATES);
 
 // `key` is what a column is sorted by, and a head without one comes last.
 const COLUMNS = [
-  { title: "Head", key: (head) => head.number, text: (head) => head.id },
+  { title: "Head", key: (head) => head.id, text: (head) => head.id },
   {
     title: "State",
     key: (head) => STATE_ORDER.indexOf(head.state),
@@ -29,8 +32,8 @@ const COLUMNS = [
     text: (head) => `${head.isLow ? "! " : ""}${withUnit(head.energyJ, "J")}`,
   },
   {
-    title: "Spends",
-    about: "What its radio spends in a round under this plan",
+    title: "To spend",
+    about: "What the plan in force has its radio spend: in a round, or after a replan in the rest of it",
     key: (head) => head.spentJ,
     mostFirst: true,
     text: (head) => withUnit(head.spentJ, "J"),
@@ -105,13 +108,15 @@ class HeadTable {
       title.setAttribute("aria-sort", COLUMNS[index] === this.#sortedBy ? order : "none");
       title.hidden = hidden[index];
     });
+    const idLetters = Math.floor((this.titles[0].clientWidth - 16) / LETTER_PX);
     this.#rows.forEach((row, index) => {
       const head = this.#listed[first + index];
       row.dataset.head = head.number;
       row.className = isInTrouble(head) ? "alarm" : "";
       row.setAttribute("aria-selected", head.number === this.player.selected);
       COLUMNS.forEach((column, place) => {
-        setText(row.cells[place], column.text(head, mission, moment));
+        const text = column.text(head, mission, moment);
+        setText(row.cells[place], place === 0 ? shortened(text, idLetters) : text);
         row.cells[place].hidden = hidden[place];
       });
       row.cells[0].title = head.id;
@@ -132,7 +137,7 @@ class HeadTable {
     this.#listed.sort((one, other) => {
       const [a, b] = [key(one), key(other)];
       if (a == null || b == null) return Number(a == null) - Number(b == null);
-      return this.#direction * (a - b);
+      return this.#direction * (typeof a === "string" ? BY_NAME.compare(a, b) : a - b);
     });
   }
 
@@ -147,7 +152,7 @@ class HeadTable {
 }
 
 function tally(heads) {
-  const words = { ...STATES, forwards: "forwarding", unplanned: "with no route" };
+  const words = { ...STATES, forwards: "forwarding", unplanned: "with no route", unplaced: "with no position" };
   const counts = STATE_ORDER.map((state) => [heads.filter((head) => head.state === state).length, words[state]]);
   return counts.filter(([count]) => count).map((pair) => pair.join(" ")).join(", ");
 }

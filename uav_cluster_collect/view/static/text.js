@@ -21,6 +21,12 @@ function append(parent, tag, text = "") {
   return element;
 }
 
+/** Cuts out the middle, since ids often differ only at their ends. */
+function shortened(id, most) {
+  const [letters, each] = [[...id], Math.floor((most - 1) / 2)];
+  return letters.length > most ? `${letters.slice(0, each).join("")}…${letters.slice(-each).join("")}` : id;
+}
+
 const percent = (share) => (share == null ? UNKNOWN : `${Math.round(share * 100)}%`);
 
 /** Three digits, with a prefix such as k or M. */
