@@ -32,7 +32,7 @@ const COLUMNS = [
     text: (head) => `${head.isLow ? "! " : ""}${withUnit(head.energyJ, "J")}`,
   },
   {
-    title: "To spend",
+    title: "Plan cost",
     about: "What the plan in force has its radio spend: in a round, or after a replan in the rest of it",
     key: (head) => head.spentJ,
     mostFirst: true,
