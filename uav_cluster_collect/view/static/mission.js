@@ -134,7 +134,7 @@ class Mission {
   }
 
   nameOf(number) {
-    return this.field.heads[number]?.id ?? "fusion center";
+    return this.field.heads[number]?.id ?? "★ center";
   }
 }
 
