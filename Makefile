@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 0
 
-.PHONY: demo demo-view demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-install pin-release bench bench-flights bench-gazebo soak lint setup clean
+.PHONY: demo demo-view demo-gazebo setup-gazebo test test-long test-gazebo test-kilted test-kilted-brief test-install pin-release bench bench-flights bench-gazebo soak lint setup clean
 
 demo: setup  ## Fly the paper's 10-head field on real ROS 2
 	@$(BIN)/uav-collect demo config/paper_10.yaml --solver gamedf --plot out/demo.png
@@ -26,7 +26,12 @@ test-gazebo: setup-gazebo  ## Fly in a real Gazebo, one test at a time
 
 test-kilted:  ## Run the DDS tests on the Kilted wheels, in .venv-kilted
 	@$(PYTHON) tools/setup_env.py --for-tests --kilted
-	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo$(if $(MARKS), and $(MARKS))"
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo"
+
+test-kilted-brief:  ## The same, but for the long tests and the demo's many flights
+	@$(PYTHON) tools/setup_env.py --for-tests --kilted
+	.venv-kilted/bin/python -m pytest -n 3 --maxschedchunk 1 -m "dds and not gazebo and not long" \
+		--ignore test/bringup/test_demo.py
 
 test-install: setup  ## Install with colcon, from a wheel and from git, and use each
 	$(BIN)/python -m pytest -n 2 test/install/test_*.py

@@ -20,8 +20,6 @@ from uav_cluster_collect.model.errors import RunError
 
 _PR_SET_PDEATHSIG = 1
 STOP_S = 5.0
-# A node of hundreds of heads is slow to close, and killing it then may leave `abandoned_ports`.
-NODE_STOP_S = 60.0
 
 
 @contextmanager
@@ -143,7 +141,9 @@ class NodeProcess(Process):
 
 
 @contextmanager
-def running(specs: list[NodeSpec], folder: Path, namespace: str = "") -> Iterator[list[Process]]:
+def running(
+    specs: list[NodeSpec], folder: Path, namespace: str = "", stop_s: float = STOP_S
+) -> Iterator[list[Process]]:
     """Yield the processes, and at the end stop them and any that were added to the list."""
     processes: list[Process] = []
     try:
@@ -153,4 +153,4 @@ def running(specs: list[NodeSpec], folder: Path, namespace: str = "") -> Iterato
         for process in processes:
             process.ask_to_stop()
         for process in processes:
-            process.wait(NODE_STOP_S if isinstance(process, NodeProcess) else STOP_S)
+            process.wait(stop_s)

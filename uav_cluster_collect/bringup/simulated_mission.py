@@ -12,6 +12,7 @@ from pathlib import Path
 from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.bringup.gazebo import write_gazebo_run
 from uav_cluster_collect.bringup.processes import (
+    STOP_S,
     NodeProcess,
     Process,
     abandoned_ports,
@@ -33,6 +34,8 @@ log = logging.getLogger(__name__)
 # What a round should take in real time, unless a speed-up is given.
 FLIGHT_S, WATCHED_FLIGHT_S = 6.0, 25.0
 STALL_S, STALL_S_A_HEAD = 60.0, 0.4  # With no progress for so long, the mission is given up.
+# A node of hundreds of heads is slow to close, and killing it then may leave `abandoned_ports`.
+LARGE_STOP_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -76,10 +79,14 @@ def fly(
         # cause a replan, and the first would be gone.
         held = [spec for spec in specs if spec.executable == "uav"]
         others = [spec for spec in specs if spec not in held]
-        with running(others, folder) as processes, own_node("observer") as (node, executor):
+        is_large = len(scenario.heads) > graph.MANY_HEADS
+        stop_s = LARGE_STOP_S if is_large else STOP_S
+        with (
+            running(others, folder, stop_s=stop_s) as processes,
+            own_node("observer") as (node, executor),
+        ):
             env = how.gazebo.environment() if how.gazebo else {}
             processes.extend(Process(what, line, folder, env) for what, line in commands.items())
-            is_large = len(scenario.heads) > graph.MANY_HEADS
             observer = Observer(node, how.rounds, scenario, is_large=is_large)
             if how.feed:
                 Watcher(node, how.feed)
