@@ -1,3 +1,5 @@
+import base64
+import gzip
 import importlib.util
 import json
 import os
@@ -118,3 +120,17 @@ def network(stack, monkeypatch, tmp_path):
     from namespaces import make_network
 
     return make_network(stack, monkeypatch, tmp_path)
+
+
+@pytest.fixture
+def series_of():
+    """Reads a page's samples with no browser: each series' times and values."""
+
+    def read(file):
+        (packed,) = re.findall(r'id="flight"[^>]*>([^<]+)<', file.read_text("utf-8"))
+        series = {}
+        for name, time_s, value in json.loads(gzip.decompress(base64.b64decode(packed)))["samples"]:
+            series.setdefault(name, []).append((time_s, value))
+        return series
+
+    return read

@@ -136,7 +136,10 @@ def test_hand_overs_from_radio_range_are_metered_from_gazebos_poses(write):
     assert outcome["head_energy_j"] == pytest.approx(outcome["plan"]["head_energy_j"], rel=0.01)
 
 
-def test_on_the_papers_field_the_battery_matters_and_the_members_drive(ros, tmp_path):
+def test_on_the_papers_field_the_battery_matters_and_the_members_drive(ros, tmp_path, series_of):
+    view = ["view", "--scenario", "paper_10", "--port", "0", "-o", str(tmp_path / "seen.html")]
+    viewer = ros.start_program("view", [*UAV_COLLECT, *view], {})
+    ros.wait_for(lambda: "watching" in viewer.output())
     flight, field = Flight(ros, "paper_10", tmp_path), load_scenario("paper_10")
     flight.wait_for(UavStatus.FINISHED)
     (plan,), at = flight.plans, field.positions()
@@ -146,6 +149,10 @@ def test_on_the_papers_field_the_battery_matters_and_the_members_drive(ros, tmp_
     assert least == pytest.approx(100 * (1 - plan["tour_length_m"] / 30), abs=2)
     member, head = flight.model_place("member_ch1_m1"), (at["ch1"].x_m, at["ch1"].y_m)
     assert math.dist(member, head) == pytest.approx(1.5, abs=0.05)
+    viewer.ask_to_stop()
+    assert viewer.wait(30) == 0
+    track = [at for _, at in series_of(tmp_path / "seen.html")["track"] if at]
+    assert max(math.hypot(x_m, y_m) for x_m, y_m, _ in track) > 8  # The page has seen it fly.
 
 
 def test_a_battery_in_wind_around_a_zone(ros, write, tmp_path):

@@ -1,7 +1,3 @@
-import base64
-import gzip
-import json
-import re
 import shutil
 
 import pytest
@@ -26,17 +22,3 @@ def tab(browser):
         tab.on("console", lambda said: "Policy" in said.text and errors.append(said.text))
         yield tab
     assert errors == []
-
-
-@pytest.fixture
-def series_of():
-    """Reads a page's samples with no browser: each series' times and values."""
-
-    def read(file):
-        (packed,) = re.findall(r'id="flight"[^>]*>([^<]+)<', file.read_text("utf-8"))
-        series = {}
-        for name, time_s, value in json.loads(gzip.decompress(base64.b64decode(packed)))["samples"]:
-            series.setdefault(name, []).append((time_s, value))
-        return series
-
-    return read

@@ -9,7 +9,7 @@ from uav_cluster_collect.formats.scenario.writer import format_scenario
 from uav_cluster_collect.gazebo import programs
 from uav_cluster_collect.gazebo.bridge_file import Crossing, format_bridge
 from uav_cluster_collect.gazebo.ground import format_mesh
-from uav_cluster_collect.gazebo.quadrotor import UAV_MODEL
+from uav_cluster_collect.gazebo.quadrotor import UAV_MODEL, UAV_POSE
 from uav_cluster_collect.gazebo.world import format_world, head_model
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.model.errors import InputError, check_number
@@ -60,7 +60,7 @@ def write_gazebo_run(
     heads = tuple(
         replace(h, pose=PoseSource(f"{names[h.id]}/odom", "Odometry")) for h in scenario.heads
     )
-    scenario = replace(scenario, heads=heads, uav_pose=PoseSource("uav/odom", "Odometry"))
+    scenario = replace(scenario, heads=heads, uav_pose=UAV_POSE)
     wind = Wind(
         float(faults.get("true_wind_mps", scenario.wind.speed_mps)),
         float(faults.get("true_wind_from_deg", scenario.wind.from_deg)),

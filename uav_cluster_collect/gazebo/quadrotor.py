@@ -15,9 +15,11 @@ from uav_cluster_collect.gazebo.sdf import (
     inertial,
 )
 from uav_cluster_collect.mission.uav.steering import acceleration_mps2
+from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.model.scenario import Scenario
 
 UAV_MODEL = "uav"
+UAV_POSE = PoseSource("uav/odom", "Odometry")  # Where the bridge puts it.
 ODOMETRY_HZ = 20
 SPARE_MPS2 = 2.0  # Of acceleration, beyond the plan's, for the drag and for corrections.
 

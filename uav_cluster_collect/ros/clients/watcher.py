@@ -19,6 +19,7 @@ from std_msgs.msg import String
 
 import uav_cluster_collect.msg as msg
 from uav_cluster_collect.formats.exports.plan_json import VERSION as PLAN_VERSION
+from uav_cluster_collect.gazebo import quadrotor
 from uav_cluster_collect.mission import topics
 from uav_cluster_collect.mission.energy.battery import BatteryReport
 from uav_cluster_collect.mission.link.control import HeadStatus
@@ -83,9 +84,12 @@ class Watcher:
         return self._node.create_subscription(kind, topic, on_message, profile)
 
     def _listen_to_pose(self) -> None:
-        """A simulation has none of the scenario's drivers, and publishes a plain pose."""
+        """A simulation has none of the scenario's drivers, and publishes a pose of its own."""
         node, scenario = self._node, self._view.scenario
-        source = PoseSource() if self._is_published(topics.SIM_REPORT) else scenario.uav_pose
+        source = scenario.uav_pose
+        if self._is_published(topics.SIM_REPORT):
+            in_gazebo = self._is_published(quadrotor.UAV_POSE.topic)
+            source = quadrotor.UAV_POSE if in_gazebo else PoseSource()
         if source == self._pose_source:
             return
         if self._pose_subscription:

@@ -47,11 +47,12 @@ function showPanel({ field }, moment) {
   say(byId("remarks"), remarksOn(moment).join("\n"));
 }
 
-function remarksOn({ uav, planner, isPlannerGone, plan, whyNoCharge }) {
+function remarksOn({ uav, status, planner, isPlannerGone, plan, whyNoCharge }) {
   const remarks = [];
   if (uav?.lostForS != null) {
     remarks.push(`No position from the UAV for ${ageText(uav.lostForS)}. The map shows its last.`);
   }
+  if (status && !uav) remarks.push("No position has come from the UAV yet.");
   if (whyNoCharge) remarks.push(`The battery cannot be read: ${whyNoCharge}`);
   if (isPlannerGone) remarks.push("The planner's node is gone, so the heads' figures stand still.");
   else if (planner && planner.state !== PLANNER_HAS_PLANNED) remarks.push(`Planner: ${planner.text}`);
