@@ -126,10 +126,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _serve_page(stack: ExitStack, scenario: Scenario, file: str) -> Feed:
-    from uav_cluster_collect.view.mission import MissionView
-    from uav_cluster_collect.view.server import MOST_SAMPLES, Feed, serving
+    from uav_cluster_collect.view.server import Feed, serving
 
-    feed = Feed(MissionView(scenario, Path(file).stem, MOST_SAMPLES))
+    feed = Feed.of(scenario, file)
     announce(stack.enter_context(serving(feed)))
     return feed
 

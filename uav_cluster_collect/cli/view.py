@@ -64,8 +64,7 @@ def _serve_live(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.cli.common.browser import announce
     from uav_cluster_collect.cli.common.ros import need_ros
     from uav_cluster_collect.model.pose_source import check_ros_name
-    from uav_cluster_collect.view.mission import MissionView
-    from uav_cluster_collect.view.server import LOCALHOST, MOST_SAMPLES, Feed, serving
+    from uav_cluster_collect.view.server import LOCALHOST, Feed, serving
 
     if not arguments.file:
         raise InputError("name a BAG to play, or give --scenario FILE to watch the live graph")
@@ -79,7 +78,7 @@ def _serve_live(arguments: argparse.Namespace) -> None:
     from uav_cluster_collect.ros.clients.own_node import own_node
     from uav_cluster_collect.ros.clients.watcher import Watcher
 
-    feed = Feed(MissionView(scenario, Path(arguments.file).stem, MOST_SAMPLES))
+    feed = Feed.of(scenario, arguments.file)
     with (
         planning.interruptible() as stop,
         serving(feed, arguments.host or LOCALHOST, arguments.port) as url,

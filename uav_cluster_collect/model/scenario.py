@@ -282,7 +282,8 @@ class Scenario:
 
     def numbers(self) -> dict[str, int]:
         """Return each head's number in a `Problem` by id, and then the fusion center's."""
-        return {name: number for number, name in enumerate(self.positions())}
+        names = [*(head.id for head in self.heads), FUSION_CENTER]
+        return {name: number for number, name in enumerate(names)}
 
     def cuts(self) -> list[tuple[int, int]]:
         """Return the links that are cut, each by the `numbers` of its two ends."""

@@ -1,6 +1,5 @@
 """Which of a bag's topics are the planner's inputs and outputs, and what they say."""
 
-import json
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -23,7 +22,7 @@ from uav_cluster_collect.model.scenario import UAV, Scenario
 from uav_cluster_collect.model.words import some
 from uav_cluster_collect.replay.journal import BATTERY
 from uav_cluster_collect.replay.journal import VERSION as JOURNAL_VERSION
-from uav_cluster_collect.replay.records import PlanRecord
+from uav_cluster_collect.replay.records import UNREADABLE, PlanRecord, read_document, why_unreadable
 
 log = logging.getLogger(__name__)
 
@@ -187,11 +186,9 @@ class Recording:
         for topic, time_ns, data in self.bag.messages([self.theirs.get(source, "")]):
             text = self.bag.decode(topic, data).data
             try:
-                if (values := json.loads(text))["version"] > version:
-                    raise ValueError(f"version {values['version']} is from a newer release")
-                yield self.seconds(time_ns), read(values)
-            except (LookupError, TypeError, ValueError) as error:
-                cause = f"it has no {error}" if isinstance(error, KeyError) else error
+                yield self.seconds(time_ns), read(read_document(text, version))
+            except UNREADABLE as error:
+                cause = why_unreadable(error)
                 raise fault(self.bag.path, None, f"cannot read {topic}: {cause}") from None
 
     def _take(self, source: str, topic: str, *, strict: bool) -> None:

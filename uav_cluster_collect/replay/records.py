@@ -1,5 +1,6 @@
 """A plan with all that it was made from, as the planner publishes it on `plan`."""
 
+import json
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -14,9 +15,22 @@ from uav_cluster_collect.model.scenario import Head, Scenario
 from uav_cluster_collect.model.uav import MANOEUVRES
 from uav_cluster_collect.model.wind import Wind
 
+UNREADABLE = LookupError, TypeError, ValueError  # What reading a malformed message raises.
 _INPUTS = {"round", "cause", "in_flight", "positions", "absent"}  # `request_from` checks the rest.
 # A record that names no defaults was made with no manoeuvres and no wind margin.
 _FIRST_DEFAULTS = dict.fromkeys((*MANOEUVRES, "wind_margin_mps"), 0.0)
+
+
+def read_document(text: str, version: int) -> dict[str, Any]:
+    """Return a plan or a page of the journal from its JSON, unless it is newer than `version`."""
+    if (values := json.loads(text))["version"] > version:
+        raise ValueError(f"version {values['version']} is from a newer release")
+    return values
+
+
+def why_unreadable(error: Exception) -> str:
+    """Word one of `UNREADABLE` for the user."""
+    return f"it has no {error}" if isinstance(error, KeyError) else str(error)
 
 
 @dataclass(frozen=True)

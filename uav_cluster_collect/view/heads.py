@@ -11,7 +11,7 @@ from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.view.clock import PageClock
 from uav_cluster_collect.view.samples import Sample, Samples
-from uav_cluster_collect.view.shapes import numbering, significant, xy
+from uav_cluster_collect.view.shapes import significant, xy
 
 # For all heads together, in each kind of series. It keeps the page of a large field small.
 SAMPLES_A_SECOND = 50
@@ -28,7 +28,7 @@ class Source(IntEnum):
 class HeadSeries:
     def __init__(self, scenario: Scenario, samples: Samples, clock: PageClock) -> None:
         self._samples, self._clock = samples, clock
-        self._numbers = numbering(scenario)
+        self._numbers = scenario.numbers()
         self._spacing_s = max(1.0, len(scenario.heads) / SAMPLES_A_SECOND)
         self._sources: dict[str, Source] = {}
         self._collected: set[str] = set()

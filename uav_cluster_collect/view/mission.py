@@ -12,7 +12,7 @@ from uav_cluster_collect.view.heads import HeadSeries, Source
 from uav_cluster_collect.view.marks import Mark, plan_mark
 from uav_cluster_collect.view.planned_drain import PlannedDrain
 from uav_cluster_collect.view.samples import MARKS, Sample, Samples
-from uav_cluster_collect.view.shapes import field_shapes, numbering, plan_shapes
+from uav_cluster_collect.view.shapes import field_shapes, plan_shapes
 from uav_cluster_collect.view.uav import UavSeries
 
 UPKEEP_S = 0.25  # Of real time, between two looks at what is held back or silent.
@@ -28,7 +28,7 @@ class MissionView:
         self.samples, self.clock = Samples(most_samples), PageClock()
         self.heads = HeadSeries(scenario, self.samples, self.clock)
         self.uav = UavSeries(scenario, self.samples, self.clock)
-        self._numbers = numbering(scenario)
+        self._numbers = scenario.numbers()
         self._record: PlanRecord | None = None
         self._delivered = 0
         self._upkeep_real_s = 0.0

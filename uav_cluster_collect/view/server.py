@@ -13,10 +13,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
+from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from uav_cluster_collect.model.errors import InputError
+from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.view.mission import MissionView
 from uav_cluster_collect.view.page import live_page, packed, recorded_page
 
@@ -32,6 +34,11 @@ class Feed:
     where: str = ""  # Where it is listened for, in words.
     heard_s: float = -math.inf  # The last message, on `time.monotonic()`.
     has_ended: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, file: str) -> "Feed":
+        """Return an empty one, titled after the scenario's file."""
+        return cls(MissionView(scenario, Path(file).stem, MOST_SAMPLES))
 
     def end(self) -> None:
         self.view.samples.release()

@@ -1,4 +1,4 @@
-"""The field and each plan, as the page draws them. A head is named by its place in the scenario."""
+"""The field and each plan, as the page draws them. Heads go by `Scenario.numbers`."""
 
 import base64
 import io
@@ -8,7 +8,7 @@ from typing import Any
 from uav_cluster_collect.model.ground.place import Point
 from uav_cluster_collect.model.ground.terrain import Terrain
 from uav_cluster_collect.model.itinerary import by_flight, waypoints
-from uav_cluster_collect.model.scenario import FUSION_CENTER, Scenario
+from uav_cluster_collect.model.scenario import Scenario
 from uav_cluster_collect.model.spending import spending_j
 from uav_cluster_collect.replay.records import PlanRecord
 from uav_cluster_collect.report.framing import framing
@@ -16,12 +16,6 @@ from uav_cluster_collect.report.summary import headline, score_note
 
 RELIEF_RADII = 2.0  # The relief reaches so many of the field's radii from its middle.
 RELIEF_PIXELS = 500
-
-
-def numbering(scenario: Scenario) -> dict[str, int]:
-    """The fusion center comes after the heads."""
-    names = [*(head.id for head in scenario.heads), FUSION_CENTER]
-    return {name: number for number, name in enumerate(names)}
 
 
 def xy(point: Point) -> list[float]:

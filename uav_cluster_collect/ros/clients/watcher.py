@@ -4,7 +4,6 @@ It leaves the heads' own topics alone, since each subscriber would add to their 
 The planner's status of each head, and its plans, say where they are.
 """
 
-import json
 import logging
 import os
 import time
@@ -27,7 +26,7 @@ from uav_cluster_collect.mission.messages import UavStatus
 from uav_cluster_collect.mission.poses import Locator
 from uav_cluster_collect.model.pose_source import PoseSource
 from uav_cluster_collect.replay.recording import clock_s
-from uav_cluster_collect.replay.records import PlanRecord
+from uav_cluster_collect.replay.records import UNREADABLE, PlanRecord, read_document, why_unreadable
 from uav_cluster_collect.ros import qos
 from uav_cluster_collect.ros.base import pose_type
 from uav_cluster_collect.view.marks import Mark
@@ -74,10 +73,10 @@ class Watcher:
             self._feed.heard_s = time.monotonic()
             try:
                 callback(message)
-            except (LookupError, TypeError, ValueError) as error:
+            except UNREADABLE as error:
                 if topic not in self._faulty:
                     self._faulty.add(topic)
-                    cause = f"it has no {error}" if isinstance(error, KeyError) else str(error)
+                    cause = why_unreadable(error)
                     log.warning(f"ignoring a message on {topic}: {cause}")
                     self._view.mark(Mark("alarm", f"Cannot show {topic}", cause))
 
@@ -117,9 +116,7 @@ class Watcher:
         self._view.clock.on_tick(clock_s(clock))
 
     def _on_plan(self, text: String) -> None:
-        if (values := json.loads(text.data))["version"] > PLAN_VERSION:
-            raise ValueError(f"version {values['version']} is from a newer release")
-        self._view.on_plan(PlanRecord.from_dict(values))
+        self._view.on_plan(PlanRecord.from_dict(read_document(text.data, PLAN_VERSION)))
 
     def _on_planner_status(self, status: msg.PlannerStatus) -> None:
         self._view.on_planner_status(status.state, status.text)
