@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from uav_cluster_collect.bringup import graph
-from uav_cluster_collect.bringup.processes import Process, running
+from uav_cluster_collect.bringup.processes import NodeProcess, Process, running
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.options import SolveOptions
 
@@ -50,7 +50,11 @@ def test_it_follows_a_mission_says_when_it_is_stale_and_reconnects(ros, tab, tmp
 
     simulated = graph.write_simulated(load_scenario(file), tmp_path)
     specs = graph.simulation(simulated, SolveOptions(), tmp_path, rounds=1, speedup=4)
-    with running(specs, tmp_path, "lab") as nodes:
+    (uav,) = (spec for spec in specs if spec.executable == "uav")
+    with running([spec for spec in specs if spec is not uav], tmp_path, "lab") as nodes:
+        # On a busy machine, a flight can be over before the page has found the planner.
+        expect(tab.locator("#tally")).to_contain_text("to visit")
+        nodes.append(NodeProcess(uav, tmp_path, "lab"))
         expect(tab.locator("#delivered")).to_have_text("15")
         expect(mode).to_have_text("Live")
         expect(tab.locator("#height")).to_have_text("0 m")
