@@ -1,13 +1,13 @@
 """Stand-ins for a lab's own drivers: three parked robots, and a UAV that flies to each setpoint."""
 
 import math
-from contextlib import suppress
+import signal
 
 import rclpy
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
-from rclpy.executors import ExternalShutdownException
 from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Header
 
@@ -46,6 +46,13 @@ class Drivers(Node):
 
 
 if __name__ == "__main__":
-    rclpy.init()
-    with suppress(KeyboardInterrupt, ExternalShutdownException):
-        rclpy.spin(Drivers())
+    # rclpy's own handler would end ROS in the middle of a tick, which then fails.
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    signals: list[int] = []
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda number, _: signals.append(number))
+    drivers = Drivers()
+    while not signals:
+        rclpy.spin_once(drivers, timeout_sec=TICK_S)
+    drivers.destroy_node()
+    rclpy.shutdown()

@@ -58,6 +58,7 @@ def walk(tmp_path):
         with suppress(ProcessLookupError):  # Whatever a failure has left running.
             os.killpg(shell.pid, signal.SIGTERM)
         assert status == 0, shell.output()
+        assert "Traceback" not in shell.output(), shell.output()
         return shell.output()
 
     return run
@@ -90,11 +91,8 @@ def test_the_engineers_walk_through(walk, tmp_path):
 @pytest.mark.long
 def test_the_labs_walk_through(walk, tmp_path):
     said = walk("for-labs.md")
-    assert ("Ready." in said, "2 of 3 heads visited" in said, "Traceback" in said) == (
-        True,
-        True,
-        False,
-    )
+    assert "Ready." in said, said
+    assert "2 of 3 heads visited" in said, said
     assert (tmp_path / "readings.csv").read_text().count("thermometer-") == 10
     assert (tmp_path / "lab.html").exists()
 
