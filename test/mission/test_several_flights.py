@@ -6,6 +6,7 @@ import pytest
 
 from uav_cluster_collect.mission.clock import Now
 from uav_cluster_collect.mission.energy.battery import BatteryReport
+from uav_cluster_collect.mission.link.control import Logbook
 from uav_cluster_collect.mission.link.store import Store
 from uav_cluster_collect.mission.messages import Phase, Position, UavStatus
 from uav_cluster_collect.mission.planner.answer import answer
@@ -129,3 +130,44 @@ def test_a_bag_that_loops_in_mid_round_starts_the_round_again():
     policy.on_uav_status(UavStatus(Phase.READY, 1))
     request, again = planned(policy, 30)
     assert (request.flight, again.tour) == (1, first.tour)
+
+
+def guessing_the_second_flight():
+    """Return a planner that has ordered flight 2 before it has heard the UAV's node."""
+    policy = PlannerPolicy(STAR, Store(), PlannerSettings(head_timeout_s=0))
+    policy.on_battery(BatteryReport(1.0), Now.at(0))
+    planned(policy, 10)
+    for now_s, height_m in ((12, 20), (14, 0)):
+        policy.on_uav_pose(Position(0, 0, height_m), Now.at(now_s))
+    assert planned(policy, 14)[0].flight == 2
+    return policy
+
+
+def test_a_flight_that_is_ordered_early_is_not_taken_for_one_that_has_turned_home():
+    policy = guessing_the_second_flight()
+    policy.on_logbook(Logbook(round=1, flights=1))
+    policy.on_uav_status(UavStatus(Phase.CHARGING, 1, plan_id=1))
+    assert [policy.request(Now.at(now_s)) for now_s in range(16, 60)] == [None] * 44
+
+
+def test_a_take_off_with_no_ready_before_it_is_the_next_flight_and_no_loop():
+    policy = guessing_the_second_flight()
+    for flights, phase in ((1, Phase.CHARGING), (2, Phase.TAKING_OFF), (2, Phase.READY)):
+        policy.on_logbook(Logbook(round=1, flights=flights))
+        policy.on_uav_status(UavStatus(phase, 1, plan_id=flights))
+        if phase == Phase.TAKING_OFF:
+            policy.on_uav_pose(Position(0, 0, 20), Now.at(16))
+            assert not [r for s in (16, 18) if (r := policy.request(Now.at(s)))]
+    assert planned(policy, 20)[0].flight == 3
+
+
+def test_the_uavs_count_of_flights_outlasts_what_was_guessed():
+    policy = guessing_the_second_flight()
+    policy.on_logbook(Logbook(round=1, flights=2))
+    for now_s in range(16, 24):  # Its poses lead the planner on, into round 2.
+        policy.on_uav_pose(Position(0, 0, 0 if now_s % 2 else 20), Now.at(now_s))
+        if now_s % 2:
+            planned(policy, now_s)
+    policy.on_uav_status(UavStatus(Phase.READY, 1, plan_id=2))
+    request, _ = planned(policy, 30)
+    assert (request.round, request.flight) == (1, 3)

@@ -178,6 +178,12 @@ class PlannerPolicy:
     def _uav_lacks_the_plan(self) -> bool:
         return self._uav.outbound and 0 < self._uav.status.newest_plan_id < self.plan_id
 
+    @property
+    def _is_ahead_of_the_uav(self) -> bool:
+        """Whether the last plan is for a later flight, as when only the UAV's poses were heard."""
+        last, uav = self._last, self._uav
+        return last is not None and last.round == uav.status.round and last.flight > uav.flight
+
     def _has_planned(self, now: Situation) -> bool:
         last = self._last
         return last is not None and (last.round, last.flight) == (now.round, now.flight)
@@ -210,6 +216,8 @@ class PlannerPolicy:
         if self._uav.status.phase == Phase.READY:
             return self._on_the_ground(now_s)
         if self._uav.outbound and not self._uav.is_in_touch(now):
+            return None
+        if self._is_ahead_of_the_uav:
             return None
         if self._settings.replan_in_flight and not self._pacing.is_resting(now_s):
             return self._in_flight(now_s)

@@ -37,6 +37,8 @@ class UavWatch:
         self._scenario, self._moved_m = scenario, settings.moved_m
         self._airborne_m = min(AIRBORNE_M, scenario.uav.altitude_m / 2)
         self._parked: Track | None = None  # Where the UAV stands, while it is ready.
+        # It outlasts `forget`: the UAV sends it ahead of its status, and only when it changes.
+        self._logbook = Logbook()
         self.forget(round_)
 
     def forget(self, round_: int) -> None:
@@ -50,8 +52,7 @@ class UavWatch:
         self._flown_round = 0
         self._has_status = False
         self._ended: UavStatus | None = None  # The last status from after the visits of a flight.
-        self._logbook = Logbook()
-        self._flights_begun: dict[int, int] = {}  # By round, of which only the latest is kept.
+        self._guessed_flights = 0  # Begun in this round, by the poses.
         self._is_between_flights = False  # The UAV is ready, and has already flown in this round.
         self._posed: Now | None = None
         self._back_s = -math.inf  # When the UAV last came back into range.
@@ -64,7 +65,8 @@ class UavWatch:
     @property
     def flight(self) -> int:
         """The number in this round, from 1, of the latest flight, or if ready of the next."""
-        begun = max(1, self._flights_begun.get(self.status.round, 0))
+        logged = self._logbook.flights if self._logbook.round == self.status.round else 0
+        begun = max(1, logged if self._has_status else self._guessed_flights)
         if self.status.phase == Phase.READY:
             return begun + 1 if self._is_between_flights else 1
         return begun
@@ -108,7 +110,7 @@ class UavWatch:
         return Flown(made, made)
 
     def on_logbook(self, logbook: Logbook) -> None:
-        self._logbook, self._flights_begun = logbook, {logbook.round: logbook.flights}
+        self._logbook = logbook
         self._adopt_drain_ratio()
 
     def goes_back(self, status: UavStatus) -> bool:
@@ -117,7 +119,9 @@ class UavWatch:
         landed = Phase.UNLOADING <= then <= Phase.FINISHED
         # A take-off that has come to nothing leaves the round as it was.
         has_flown = then not in (Phase.READY, Phase.TAKING_OFF, Phase.SUSPENDED)
-        again = has_flown if now == Phase.READY else landed and now <= Phase.COLLECTING
+        # With a new tour in hand, the UAV goes from charging to its next flight and skips READY.
+        same_flight = landed and now <= Phase.COLLECTING and status.plan_id <= self.status.plan_id
+        again = has_flown if now == Phase.READY else same_flight
         if now == Phase.READY and self._scenario.uav.flights > 1:
             # Between two flights of a round, the UAV keeps the id of the last tour.
             again = not status.plan_id and (has_flown or self.flight > 1)
@@ -188,7 +192,7 @@ class UavWatch:
         round_ = self.status.round
         has_landed = self.outbound and at.z_m < self._airborne_m / 2
         if at.z_m > self._airborne_m:
-            self._flights_begun = {round_: self.flight}
+            self._guessed_flights = self.flight
             self._enter(UavStatus(Phase.FLYING, round_))
         elif has_landed and more_flights:
             status = UavStatus(Phase.READY, round_, collected=tuple(sorted(self.passed)))
