@@ -25,7 +25,7 @@ class Network:
     """A bridge in one namespace, and a machine in each of the others. None has a way out."""
 
     def __init__(self, stack, folder):
-        self._stack, self._name, self._addresses = stack, f"uav{secrets.token_hex(3)}", {}
+        self._stack, self._name, self.addresses = stack, f"uav{secrets.token_hex(3)}", {}
         self._folder, self.nodes = folder, {}
         self._add("air")
         self.run("air", "ip link add br0 up type bridge mcast_snooping 0")
@@ -39,11 +39,11 @@ class Network:
 
     def join(self, machine):
         self._add(machine)
-        self._addresses[machine] = f"10.77.0.{len(self._addresses) + 1}"
+        self.addresses[machine] = f"10.77.0.{len(self.addresses) + 1}"
         peer = f"peer eth0 netns {self._name}-{machine}"
         self.run("air", f"ip link add name {machine} up master br0 type veth {peer}")
         for command in (
-            f"addr add {self._addresses[machine]}/24 dev eth0",
+            f"addr add {self.addresses[machine]}/24 dev eth0",
             "link set eth0 up",
             "link set lo up",
             "route add 224.0.0.0/4 dev eth0",
@@ -58,7 +58,7 @@ class Network:
 
     def hear_only(self, machine, others):
         """Lose all that comes from any other machine, and a fifth of what comes from these."""
-        addresses = ", ".join(self._addresses[other] for other in others)
+        addresses = ", ".join(self.addresses[other] for other in others)
         deaf = f'iifname "eth0" ip saddr != {{ {addresses} }} drop\n    iifname'
         self.run(machine, "nft -f -", LOSSY.replace("iifname", deaf))
 

@@ -1,11 +1,14 @@
 import gzip
 import json
 import socket
+import subprocess
+import sys
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
 
+from uav_cluster_collect.bringup.processes import Process, running
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.model.errors import InputError
 from uav_cluster_collect.view.mission import MissionView
@@ -48,6 +51,35 @@ def test_it_listens_on_localhost_alone_unless_told_otherwise(feed, port):
         other = urlsplit(url).port
         assert ask(other, hosts=[f"127.0.0.2:{other}"], address="127.0.0.2")[0] == 200
         assert ask(other, hosts=["example.org"], address="127.0.0.2")[0] == 403
+
+
+SERVE_TO_ALL = """
+import time
+from uav_cluster_collect import load_scenario
+from uav_cluster_collect.view.server import Feed, serving
+with serving(Feed.of(load_scenario("paper_5"), ""), "0.0.0.0") as url:
+    print(url, flush=True)
+    time.sleep(600)
+"""
+ASK_UNDER_EACH_NAME = """
+import http.client, sys
+for name in sys.argv[1:]:
+    connection = http.client.HTTPConnection(sys.argv[1], 8642)
+    connection.request("GET", "/", headers={"Host": name})
+    print(connection.getresponse().status)
+"""
+
+
+def test_opened_to_the_network_it_answers_under_its_address_and_name(network, stack, tmp_path):
+    network.join("laptop")
+    command = [*network.prefix("ground"), sys.executable, "-c", SERVE_TO_ALL]
+    stack.enter_context(running([], tmp_path)).append(server := Process("view", command, tmp_path))
+    network.wait_for(server.output)
+    machine = socket.gethostname().lower()
+    assert server.output().strip() == f"http://{machine}:8642/"
+    names = network.addresses["ground"], machine, network.addresses["laptop"], "example.org"
+    command = [*network.prefix("laptop"), sys.executable, "-c", ASK_UNDER_EACH_NAME, *names]
+    assert subprocess.check_output(command, text=True).split() == ["200", "200", "403", "403"]
 
 
 def test_it_only_reads_and_serves_no_file(port):
