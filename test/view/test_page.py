@@ -159,6 +159,22 @@ def test_the_table_sorts_by_battery_backlog_and_silence(tab, show):
     expect(tab.locator("#legend")).to_contain_text("battery low")
 
 
+@pytest.mark.parametrize("width_px", [1024, 1366])
+def test_the_table_cuts_off_no_figure(tab, show, width_px):
+    scenario = field([(1, 1)], 10)
+    view = planned(replace(scenario, heads=(replace(scenario.heads[0], battery_j=2000),)))
+    view.advance(6000)
+    view.heads.on_status(
+        HeadStatus("ch1", Contact.SILENT, 5880, energy_j=88.8, backlog_bits=88.8e6)
+    )
+    tab.set_viewport_size({"width": width_px, "height": 700})
+    show(view)
+    tab.locator("#scrub").press("End")
+    expect(tab.locator(ROWS)).to_contain_text(re.compile("! 88.8 J.*88.8 Mbit98 min ago"))
+    cut = "cells => cells.filter(c => c.scrollWidth > c.clientWidth).map(c => c.textContent)"
+    assert tab.locator(f"{ROWS} td").evaluate_all(cut) == []
+
+
 def test_ids_and_reasons_stay_text(tab, show):
     text = "</script><img src=x onerror=alert(1)>&amp; $flight ${x} \" ' __proto__ 畑"
     scenario = field([(3, 4), (1, 1), (9, 9)], 12)
