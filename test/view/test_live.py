@@ -85,6 +85,28 @@ def test_it_follows_a_mission_says_when_it_is_stale_and_reconnects(ros, tab, tmp
     expect(tab.locator("#delivered")).to_have_text("0")
 
 
+def test_it_hears_every_head_of_a_large_field_and_ends_cleanly(ros, tab, write, series_of):
+    import uav_cluster_collect.msg as msg
+
+    from uav_cluster_collect.ros import qos
+    from uav_cluster_collect.ros.executors import MANY_SUBSCRIPTIONS
+
+    ids = [f"ch{number}" for number in range(MANY_SUBSCRIPTIONS + 1)]
+    heads = [{"id": name, "x": number, "y": 1} for number, name in enumerate(ids)]
+    values = {"fusion_center": {"x": 0, "y": 0}, "uav": {"range_m": 50}, "heads": heads}
+    file = write("large.json", json.dumps({"version": 1, **values}))
+    for name in ids:
+        publisher = ros.node.create_publisher(msg.HeadStatus, f"{name}/status", qos.LATCHED)
+        publisher.publish(msg.HeadStatus(head_id=name, backlog_bits=1.0))
+    page = file.with_suffix(".html")
+    command = [*UAV_COLLECT, "view", "--scenario", str(file), "--port", "0", "-o", str(page)]
+    viewer = ros.start_program("view", command, {})
+    tab.goto(said(viewer, r"http://127\S+", tab))
+    expect(tab.locator("#held")).to_have_text(f"{len(ids)} bit")
+    assert interrupted(viewer) == 0
+    assert sum(name.startswith("figures") for name in series_of(page)) == len(ids)
+
+
 @pytest.mark.dds
 def test_the_demo_can_be_watched_played_again_and_saved(tab, tmp_path, stack, series_of):
     command = [*UAV_COLLECT, "demo", "paper_5", "--view", "--speedup", "10", "--json"]

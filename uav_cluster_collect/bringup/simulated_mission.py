@@ -81,9 +81,10 @@ def fly(
         others = [spec for spec in specs if spec not in held]
         is_large = len(scenario.heads) > graph.MANY_HEADS
         stop_s = LARGE_STOP_S if is_large else STOP_S
+        watched_count = len(scenario.heads) if how.feed else 0
         with (
             running(others, folder, stop_s=stop_s) as processes,
-            own_node("observer") as (node, executor),
+            own_node("observer", subscription_count=watched_count) as (node, executor),
         ):
             env = how.gazebo.environment() if how.gazebo else {}
             processes.extend(Process(what, line, folder, env) for what, line in commands.items())

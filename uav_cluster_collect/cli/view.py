@@ -82,7 +82,7 @@ def _serve_live(arguments: argparse.Namespace) -> None:
     with (
         planning.interruptible() as stop,
         serving(feed, arguments.host or LOCALHOST, arguments.port) as url,
-        own_node("view", namespace) as (node, executor),
+        own_node("view", namespace, subscription_count=len(scenario.heads)) as (node, executor),
     ):
         signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGINT))  # As a service is ended.
         Watcher(node, feed)

@@ -4,19 +4,16 @@ import logging
 import resource
 import signal
 from collections.abc import Callable
-from contextlib import suppress
 
 import rclpy
 from rclpy.exceptions import NameValidationException, ParameterException
-from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.logging import get_logger
 from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.model.errors import BAD_INPUT_STATUS, InputError
+from uav_cluster_collect.ros.executors import executor_for
 from uav_cluster_collect.ros.parameters import ParameterNode
 from uav_cluster_collect.ros.stop_signals import STOP_SIGNALS, held_back
-
-MANY_SUBSCRIPTIONS = 40
 
 
 class _RosLog(logging.Handler):
@@ -32,19 +29,6 @@ class _RosLog(logging.Handler):
             self.logger.warning(record.getMessage())
         else:
             self.logger.info(record.getMessage())
-
-
-def _executor_for(node: ParameterNode) -> Executor:
-    """The usual executor looks over every subscription for each message that it delivers.
-
-    One that is driven by events does not. rclpy calls it experimental, so only large nodes get it.
-    """
-    if len(list(node.subscriptions)) > MANY_SUBSCRIPTIONS:
-        with suppress(ImportError):  # Humble has none.
-            from rclpy.experimental import EventsExecutor
-
-            return EventsExecutor()
-    return SingleThreadedExecutor()
 
 
 def _start(make_node: Callable[[], ParameterNode]) -> ParameterNode:
@@ -75,7 +59,7 @@ def run(make_node: Callable[[], ParameterNode]) -> int:
     try:
         node = _start(make_node)
         ros_log.logger = node.get_logger()
-        executor = _executor_for(node)
+        executor = executor_for(len(list(node.subscriptions)), node.context)
         executor.add_node(node)
         try:
             while not signals:
