@@ -17,6 +17,8 @@ def index(tmp_path, monkeypatch):
 def test_a_missing_package_is_refused_with_its_install_line(index):
     with pytest.raises(InputError, match=r"RViz is not installed: .*ros-\$ROS_DISTRO-rviz2"):
         installed.need_package("rviz2", "RViz", "rviz2")
+    with pytest.raises(InputError, match="rviz2; or launch with rviz:=false"):
+        installed.need_package("rviz2", "RViz", "rviz2", instead="rviz:=false")
     (index / "rviz2").touch()
     installed.need_package("rviz2", "RViz", "rviz2")
 

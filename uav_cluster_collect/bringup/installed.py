@@ -35,10 +35,11 @@ def has_package(name: str) -> bool:
     return any(Path(prefix, index, name).exists() for prefix in prefixes)
 
 
-def need_package(package: str, what: str, debian: str) -> None:
+def need_package(package: str, what: str, debian: str, *, instead: str = "") -> None:
     """Refuse early. `ros2 launch` would fail after starting other nodes, and leave them running."""
     if not has_package(package):
-        raise InputError(f"{what} is not installed: {apt_line(debian)}")
+        otherwise = f"; or launch with {instead}" if instead else ""
+        raise InputError(f"{what} is not installed: {apt_line(debian)}{otherwise}")
 
 
 def need_libraries(role: str, what: str = "this launch file") -> None:

@@ -147,7 +147,7 @@ class Given:
     def rviz(self) -> list[Node]:
         if not self.flag("rviz"):
             return []
-        need_package("rviz2", "RViz", "rviz2")
+        need_package("rviz2", "RViz", "rviz2", instead="rviz:=false")
         with tempfile.NamedTemporaryFile(
             "w", prefix="uav-collect-", suffix=".rviz", delete=False
         ) as file:
