@@ -1,5 +1,7 @@
 """A client node for tests on real DDS."""
 
+import os
+import signal
 import time
 
 from std_srvs.srv import Trigger
@@ -16,6 +18,7 @@ class Ros:
         self._stack, self._folder, self._processes = stack, folder, []
         self._clients = {}
         stack.enter_context(private_domain(folder))
+        os.environ["PYTHONFAULTHANDLER"] = "1"  # For `_last_words`, until the domain is left.
         self.node, self._executor = stack.enter_context(own_node("test_client"))
 
     def start(self, executable, namespace="", **parameters):
@@ -58,5 +61,13 @@ class Ros:
     def wait_for(self, condition, timeout_s=60):
         deadline_s = time.monotonic() + timeout_s
         while not condition():
-            assert time.monotonic() < deadline_s, "".join(p.output() for p in self._processes)
+            assert time.monotonic() < deadline_s, self._last_words()
             self._executor.spin_once(timeout_sec=0.05)
+
+    def _last_words(self):
+        """Abort the processes and return their output, which then ends with where each stood."""
+        for process in self._processes:
+            if process.status is None:
+                os.kill(process.pid, signal.SIGABRT)
+            process.wait()
+        return "".join(f"\n{process.name}:\n{process.output()}" for process in self._processes)
