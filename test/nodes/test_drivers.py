@@ -184,7 +184,7 @@ def test_rovers_that_each_call_their_start_map_are_named(ros, write):
     tours = ros.collect(Tour, "tour", qos.LATCHED)
     statuses = ros.collect(PlannerStatus, "planner/status", qos.LATCHED)
     ros.wait_for(lambda: tours and statuses and named in statuses[-1].text)
-    assert named in planner.output()
+    ros.wait_for(lambda: named in planner.output())  # Its first warning may precede c's pose.
     assert "offset" in statuses[-1].text
 
     for message in poses:  # A doctor that comes now has only the planner's word for it.

@@ -172,7 +172,7 @@ class PlannerNode(MissionNode):
         else:
             self._say_what_is_missing(now)
         if fault := self._policy.own_frames.fault():
-            self.warn_throttled(own_frames.DIAGNOSTIC_KEY, fault, every_s=60)
+            self.warn_throttled(own_frames.DIAGNOSTIC_KEY, fault)
         self._set_status(*self._status)
 
     def _say_what_is_missing(self, now: Now) -> None:
