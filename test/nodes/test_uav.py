@@ -1,18 +1,22 @@
 """The UAV node over real DDS, with this test as its driver and its planner."""
 
 import sqlite3
+import sys
 from contextlib import closing
+from pathlib import Path
 
 from geometry_msgs.msg import PoseStamped
 from sensor_msgs.msg import BatteryState, NavSatFix, NavSatStatus
 from std_msgs.msg import Header
 from uav_cluster_collect.msg import Packet, Tour, UavStatus
 
+from uav_cluster_collect.bringup import graph
 from uav_cluster_collect.formats.scenario.load import load_scenario
 from uav_cluster_collect.mission.link import packets
 from uav_cluster_collect.mission.link.store import stored_readings
 from uav_cluster_collect.mission.messages import Reading
 from uav_cluster_collect.mission.planner import orders
+from uav_cluster_collect.model.options import SolveOptions
 from uav_cluster_collect.model.scenario import UAV
 from uav_cluster_collect.ros import convert, qos
 
@@ -89,3 +93,20 @@ def test_a_node_that_waits_for_the_clock_says_so(ros):
     node = ros.start("uav", scenario="paper_5", use_sim_time=True)
     ros.wait_for(lambda: "waiting for /clock" in node.output())
     assert not ros.call("uav/start").success
+
+
+def test_a_node_that_stalls_in_a_fast_simulation_still_flies_the_whole_tour(ros, tmp_path):
+    scenario = load_scenario("paper_10")
+    file = graph.write_simulated(scenario, tmp_path)
+    specs = graph.simulation(file, SolveOptions(), tmp_path, rounds=1, speedup=50)
+    (uav,) = (spec for spec in specs if spec.executable == "uav")
+    for spec in specs:
+        if spec is not uav:
+            ros.start_spec(spec)
+    command = [sys.executable, str(Path(__file__).with_name("stalling.py")), "--ros-args"]
+    command += [word for pair in uav.parameters.items() for word in ("-p", "{}:={}".format(*pair))]
+    ros.start_program("uav", command, {})
+    statuses = ros.collect(UavStatus, "uav/status", qos.LATCHED)
+    ros.wait_for(lambda: statuses and statuses[-1].phase == UavStatus.FINISHED)
+    assert statuses[-1].reason == ""
+    assert set(statuses[-1].collected) == set(plan_for(scenario).tour)

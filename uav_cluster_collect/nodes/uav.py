@@ -48,6 +48,7 @@ class UavNode(MissionNode):
         # Once the node spins, the store and the collector belong to the disk's thread.
         self._disk = DiskThread()
         self._open.callback(self._disk.close)
+        self._has_stepped = False  # For a pose, since the last tick.
         self._vehicle = self._make_vehicle(kind, settings)
         self._flight = Flight(
             self.scenario, self._vehicle, self._store, settings, self._write_notes
@@ -116,6 +117,7 @@ class UavNode(MissionNode):
                 self._write_notes(ground_alt_m=noted_alt_m)
             vehicle.on_pose(at, message)
             self._step()
+            self._has_stepped = True
 
         on_kept = self._only_on_the_ground(on_pose)
         locator = self.subscribe_pose(topics.UAV_POSE, on_pose, self.scenario.uav_pose, on_kept)
@@ -166,7 +168,11 @@ class UavNode(MissionNode):
             self._radio.send(self._flight.collector.step(status, time.monotonic()))
 
     def _tick(self) -> None:
-        self._step()
+        # While poses come, only they step the flight. After a stall of this process, a tick may
+        # find a new charge beside an old pose, and the guard would take that for a fast drain.
+        if not self._has_stepped:
+            self._step()
+        self._has_stepped = False
         if self._vehicle.position:
             self._markers_out.publish(
                 markers.uav_markers(self._vehicle.position, self._marker_size_m)
