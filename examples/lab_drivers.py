@@ -54,5 +54,6 @@ if __name__ == "__main__":
     drivers = Drivers()
     while not signals:
         rclpy.spin_once(drivers, timeout_sec=TICK_S)
+    signal.alarm(20)  # Fast DDS can hang as a node leaves, and the alarm then ends it.
     drivers.destroy_node()
     rclpy.shutdown()

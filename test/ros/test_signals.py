@@ -1,6 +1,8 @@
 import os
 import re
 import signal
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -18,6 +20,15 @@ def test_a_node_ends_cleanly_however_fast_the_signals_come(ros, name):
         assert time.monotonic() < deadline_s, "it hangs"
         os.kill(node.pid, signal.Signals[name])
     assert node.wait() == 0, node.output()
+
+
+@pytest.mark.dds
+@pytest.mark.parametrize(("work", "status"), [("sum(range(10**15))", 1), ("pass", 0)])
+def test_only_a_leaving_that_never_ends_is_cut_short(work, status):
+    code = "import time; from uav_cluster_collect.ros.leaving import ends_within\n"
+    code += f"with ends_within(1): {work}\ntime.sleep(1.5)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60)
+    assert (done.returncode, b"Timeout" in done.stderr) == (status, bool(status))
 
 
 def test_no_signal_can_land_on_a_shared_memory_listener(ros):

@@ -90,9 +90,9 @@ def _serve_live(arguments: argparse.Namespace) -> None:
         log.info(f"watching {feed.where}; Ctrl-C ends it")
         while not stop.is_set():
             executor.spin_once(timeout_sec=0.1)
-    if arguments.output:
-        feed.end()
-        _write(feed.view, arguments.output)
+        if arguments.output:  # Before the node leaves, which can fail.
+            feed.view.samples.release()
+            _write(feed.view, arguments.output)
 
 
 def _write(view: MissionView, path: Path) -> None:

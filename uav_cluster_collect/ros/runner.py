@@ -12,6 +12,7 @@ from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.model.errors import BAD_INPUT_STATUS, InputError
 from uav_cluster_collect.ros.executors import executor_for
+from uav_cluster_collect.ros.leaving import leave
 from uav_cluster_collect.ros.parameters import ParameterNode
 from uav_cluster_collect.ros.stop_signals import STOP_SIGNALS, held_back
 
@@ -67,7 +68,7 @@ def run(make_node: Callable[[], ParameterNode]) -> int:
         finally:
             node.close()
             executor.shutdown()
-            node.destroy_node()
+            leave(node)
         return 0
     except InputError as error:
         ros_log.logger.fatal(str(error))

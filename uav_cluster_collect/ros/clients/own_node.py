@@ -10,6 +10,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from uav_cluster_collect.ros.executors import executor_for
+from uav_cluster_collect.ros.leaving import leave
 from uav_cluster_collect.ros.stop_signals import held_back
 
 
@@ -31,5 +32,5 @@ def own_node(
         yield node, executor
     finally:
         executor.shutdown()
-        node.destroy_node()
+        leave(node)
         context.try_shutdown()
