@@ -7,7 +7,7 @@ import time
 from std_srvs.srv import Trigger
 
 from uav_cluster_collect.bringup.graph import NodeSpec
-from uav_cluster_collect.bringup.processes import Process, private_domain, running
+from uav_cluster_collect.bringup.processes import NodeProcess, Process, private_domain, running
 from uav_cluster_collect.ros.clients.own_node import own_node
 
 
@@ -24,13 +24,13 @@ class Ros:
     def start(self, executable, namespace="", **parameters):
         return self.start_spec(NodeSpec(executable, parameters), namespace)
 
-    def start_spec(self, spec, namespace=""):
-        (process,) = self._stack.enter_context(running([spec], self._folder, namespace))
-        self._processes.append(process)
-        return process
+    def start_spec(self, spec, namespace="", prefix=()):
+        return self._keep(NodeProcess(spec, self._folder, namespace, prefix))
 
     def start_program(self, name, command, env):
-        process = Process(name, command, self._folder, env)
+        return self._keep(Process(name, command, self._folder, env))
+
+    def _keep(self, process):
         self._stack.enter_context(running([], self._folder)).append(process)
         self._processes.append(process)
         return process

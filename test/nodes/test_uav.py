@@ -3,6 +3,7 @@
 import sqlite3
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from geometry_msgs.msg import PoseStamped
@@ -103,9 +104,8 @@ def test_a_node_that_stalls_in_a_fast_simulation_still_flies_the_whole_tour(ros,
     for spec in specs:
         if spec is not uav:
             ros.start_spec(spec)
-    command = [sys.executable, str(Path(__file__).with_name("stalling.py")), "--ros-args"]
-    command += [word for pair in uav.parameters.items() for word in ("-p", "{}:={}".format(*pair))]
-    ros.start_program("uav", command, {})
+    stalling = replace(uav, program=Path(__file__).with_name("stalling.py"))
+    ros.start_spec(stalling, prefix=[sys.executable])
     statuses = ros.collect(UavStatus, "uav/status", qos.LATCHED)
     ros.wait_for(lambda: statuses and statuses[-1].phase == UavStatus.FINISHED)
     assert statuses[-1].reason == ""
