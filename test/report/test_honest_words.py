@@ -2,7 +2,6 @@
 
 import random
 import re
-import threading
 from dataclasses import replace
 
 import pytest
@@ -108,10 +107,10 @@ def test_climbs_over_the_terrain(tmp_path):
 
 
 def test_a_search_that_was_cut_short_says_so_after_a_few_round_trips(monkeypatch):
-    rng, cancel, trips = random.Random(0), threading.Event(), []
+    rng, trips = random.Random(0), []
     scenario = field([(rng.uniform(0, 900), rng.uniform(0, 900)) for _ in range(300)], 5000)
-    cancel.set()
-    plan = make_plan(scenario, SolveOptions(), cancel=cancel)
+    # Even a cancelled search makes a tour, so the empty one is borrowed from a UAV with no range.
+    plan = replace(plan_for(scenario.with_range(1), iterations=1), lower_bound=0.0)
     monkeypatch.setattr(round_trips, "drain", lambda *trip: trips.append(trip) or 0.0)
     assert why_grounded(scenario, plan).startswith("the search was cut short")
     assert len(trips) <= 5

@@ -73,7 +73,7 @@ def _passed_over(scenario: Scenario, plan: Plan, trip: RoundTrip) -> str:
         room = "climbs over the terrain" if scenario.terrain else "holds in whole seconds"
         return f"the search found no tour with room for its {room}, although {fits}"
     return (
-        f"the search was cut short before it found a tour, although {fits}; let it finish, or "
+        f"the search was cut short before it found a tour, although {fits}; "
         "raise --time-limit or --iterations"
     )
 

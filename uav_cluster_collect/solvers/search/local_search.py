@@ -56,6 +56,8 @@ class Search:
         self._moves_left = (effort.iterations or np.inf) * MOVES_AN_ITERATION
         self._generation = self._age = self._stale = 0
         self.restarts = 0
+        # Whether this generation, and an earlier one, cut their tours down until they fit.
+        self._cuts_down = self._has_cut_down = False
         # How likely each head is to be visited, once a bound has said so. Any thread may set it.
         self.visits: Floats | None = None
 
@@ -87,9 +89,8 @@ class Search:
 
     @property
     def _owes_a_tour(self) -> bool:
-        """Whether the first run is still due. It is made however late, so that the UAV flies."""
-        has_none = not self._generation and self.best.tour == self._least
-        return has_none and not self._whole.cancel.is_set()
+        """Whether a run is still due, however late or cancelled, so that the UAV has a tour."""
+        return self.best.tour == self._least and not self._has_cut_down
 
     @property
     def _may_go_on(self) -> bool:
@@ -98,6 +99,8 @@ class Search:
     def advance(self, threads: int, share: float = 1.0) -> None:
         """Run one generation, in at most this share of the time that is left."""
         self._effort = self._whole.share(share)
+        may_be_last = self._whole.seconds_left() < math.inf
+        self._cuts_down = self._owes_a_tour and may_be_last
         runs = REPEATABLE_RUNS if self._effort.iterations else threads
         # The first runs are short, so that there is soon a fair tour; after restarts they grow.
         size = max(self._land.problem.size, 150)
@@ -108,6 +111,7 @@ class Search:
             found = list(pool.map(partial(self._run, moves), range(runs)))
         self._moves_left -= moves * runs
         self._generation += 1
+        self._has_cut_down |= self._cuts_down
         if moves * 4 >= full or self._effort.iterations:  # Short runs do not count.
             self._age += 1
 
@@ -180,7 +184,7 @@ class Search:
             progress = max(done / moves, min(hurried, done / owed) if owed else hurried)
 
         ends = [walk]
-        if self._owes_a_tour and self._whole.deadline_s < math.inf:  # It may be the only run.
+        if self._cuts_down:
             self._cut_down(walk, Climate(land.step * cold, price), 10 * least, rng)
         elif land.problem.flights > 1:  # The flights may never all have fitted at once.
             ends.append(land.walk(land.tour(walk.ring.after)))
