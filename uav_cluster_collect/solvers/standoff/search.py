@@ -148,7 +148,13 @@ def _rebuilt(shop: Workshop, starts: list[Found], effort: Effort) -> Found:
     starts = list({tuple(found.tour): found for found in starts}.values())
     runs, stale, count = [(start, HEATS[-1]) for start in starts], 0, 0
     with ThreadPoolExecutor(cores()) as pool:
-        while stale < PATIENCE and steps_left >= 1 and (effort.seconds_left() or best.score.excess):
+        while stale < PATIENCE and steps_left >= 1:
+            if not effort.seconds_left():
+                # The tour that most nearly fits is still cut down. It may be far the best.
+                too_long = [run for run in runs if run[0].score.excess]
+                if not too_long:
+                    break
+                runs = [min(too_long, key=lambda run: run[0].score)]
             share = OPENING_SHARE if not count and len(starts) > 1 else 1.0
             steps = math.ceil(min(full, share * steps_left / len(runs)))
             each_s = share * effort.seconds_left() / math.ceil(len(runs) / cores())

@@ -11,6 +11,7 @@ from scipy.spatial import cKDTree
 from uav_cluster_collect.model.problem import ROUNDING, Floats, Problem, Ranges
 from uav_cluster_collect.solvers.base import Effort, Score, Solution
 from uav_cluster_collect.solvers.forwarding import forwarding_costs, totals, worthwhile
+from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED
 from uav_cluster_collect.solvers.search.landscape import Landscape
 from uav_cluster_collect.solvers.standoff.kernels import rebuild, stops
 from uav_cluster_collect.solvers.standoff.kernels.basics import MODULUS
@@ -24,6 +25,8 @@ COLD = 0.002  # The last temperature of a run. All temperatures are in units of 
 FITTINGS, PULLS = 26, 20  # The prices of flight that `_fit` tries, and the steps at each.
 # How fast the price of flight moves: AGILITY_HEADS over the heads, and at most MOST_AGILITY.
 MOST_AGILITY, AGILITY_HEADS = 0.02, 1.0
+# A run from a tour that does not fit takes these steps, whatever the clock says, to cut it down.
+CUTTING_STEPS = 300 if COMPILED else 0
 
 
 class Found(NamedTuple):
@@ -100,7 +103,7 @@ class Workshop:
         """Anneal from the temperature `hot`. `number` gives each run its own random numbers."""
         luck = int(np.random.default_rng([effort.seed, number]).integers(1, MODULUS))
         tour, work = self._begin(start, luck)
-        for progress, batch in paced(steps, effort):
+        for progress, batch in paced(steps, effort, CUTTING_STEPS if start.score.excess else 0):
             temperature = self._land.step * hot * (COLD / hot) ** progress
             rebuild.rebuild(self.site, tour, work, temperature, batch)
         price = float(work.score[PRICE])
