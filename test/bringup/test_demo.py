@@ -48,8 +48,10 @@ def test_a_battery_in_wind_around_a_zone_lands_with_the_planned_energy():
 
 
 def test_stops_in_radio_range_are_flown_metered_and_replayed(cli, tmp_path):
-    outcome = demo("orchard", "--collect-radius-m=80", "--record", tmp_path / "bag")
-    assert outcome["plan"]["head_energy_j"] < 35  # It is 51 J overhead.
+    # By iterations, since a search that the clock ends on a busy machine cannot be replayed.
+    options = "--collect-radius-m=80", "--iterations=500"
+    outcome = demo("orchard", *options, "--record", tmp_path / "bag")
+    assert outcome["plan"]["head_energy_j"] < 35  # It is 57 J overhead.
     assert_flown_as_planned(outcome, readings=36, range_m=3000)
     assert cli("replay", tmp_path / "bag", "--check").status == 0
     assert (
