@@ -116,8 +116,9 @@ def test_what_was_latched_before_is_heard_by_all_and_replays(ros, write, cli, tm
     reports = ros.collect(HeadStatus, "b/status", qos.LATCHED)
     everyone = {"a": (30, 40), "b": (-20, 5), "c": (0, 60)}
     ros.wait_for(lambda: plans and tours and stops(tours[-1]) == everyone)
-    inputs = json.loads(plans[-1].data)["inputs"]
-    assert (inputs["charge"], inputs["uav_position"]) == (0.75, [1, 2])
+    record = json.loads(plans[-1].data)
+    assert (record["inputs"]["charge"], record["inputs"]["uav_position"]) == (0.75, [1, 2])
+    assert record["iterations"] == 10_000  # In place of the time limit, so that it repeats.
     ros.wait_for(lambda: reports and reports[-1].position.x == -20)
 
     # Only the head that has streamed is missed.

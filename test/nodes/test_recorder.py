@@ -17,7 +17,8 @@ from support import UAV_COLLECT
 def test_a_field_too_large_for_the_exact_tables_is_recorded_and_repeats(cli, write, tmp_path):
     rows = "".join(f"h{n},{n * 37 % 41},{n * n % 43}\n" for n in range(19))
     field, bag = [write("a.csv", f"id,x,y\n{rows}"), "--range-m=90"], tmp_path / "a bag"
-    command = [*UAV_COLLECT, "demo", *field, "--json", "--speedup=30", "--seed=5", "--record", bag]
+    search = "--seed=5", "--iterations=1000"  # With no time limit, which a busy machine may reach.
+    command = [*UAV_COLLECT, "demo", *field, *search, "--json", "--speedup=30", "--record", bag]
     done = subprocess.run([*command, "--storage=mcap"], capture_output=True, text=True, timeout=180)
     assert done.returncode == 0, done.stderr
     flown = json.loads(done.stdout)["plan"]
