@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from matplotlib.image import imread
 from playwright.sync_api import expect
 
@@ -131,6 +132,48 @@ def test_the_map_is_to_scale_with_north_up_and_pans_and_zooms(tab, show):
     assert crosses(tab) == pytest.approx(fitted, abs=0.5)
     tab.mouse.click(*(corner + c))
     expect(tab.locator("tr[aria-selected=true] > :first-child")).to_have_text("ch3")
+
+
+NOTE_THE_DRAWING = """
+window.drawn = { names: {}, lines: [] };
+const pen = CanvasRenderingContext2D.prototype;
+const { fillText, moveTo, lineTo } = pen;
+let from;
+pen.fillText = function (text, x, y) {
+  drawn.names[text] = [x, y - 7, x + this.measureText(text).width, y + 7];
+  fillText.call(this, text, x, y);
+};
+pen.moveTo = function (...at) {
+  from = at;
+  moveTo.call(this, ...at);
+};
+pen.lineTo = function (...to) {
+  drawn.lines.push([from, to]);
+  lineTo.call(this, ...to);
+};
+"""
+
+
+def test_a_name_in_a_cluster_is_nearest_its_own_head_or_is_joined_to_it(tab, show):
+    rng = np.random.default_rng(0)
+    places = np.repeat(rng.uniform(0, 1000, (6, 2)), 6, axis=0) + rng.normal(0, 25, (36, 2))
+    tab.add_init_script(NOTE_THE_DRAWING)
+    show(MissionView(field(places.tolist(), 10), ""))
+    picture(tab)
+    drawn = tab.evaluate("drawn")
+    on_screen = tab.evaluate(
+        "(all) => all.map((at) => player.map.camera.toScreen(at))", places.tolist()
+    )
+    lines = [shapely.LineString(line) for line in drawn["lines"]]
+    dots, named, joined = shapely.points(on_screen), 0, 0
+    for number, dot in enumerate(dots):
+        if corners := drawn["names"].get(f"ch{number + 1}"):
+            name = shapely.box(*corners)
+            is_joined = any(max(line.distance(dot), line.distance(name)) < 0.1 for line in lines)
+            assert is_joined or name.distance(dots).argmin() == number
+            named, joined = named + 1, joined + is_joined
+    assert named >= 30
+    assert 0 < joined < named / 2
 
 
 def test_the_table_sorts_by_battery_backlog_and_silence(tab, show):

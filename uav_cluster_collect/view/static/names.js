@@ -3,6 +3,8 @@
 const MOST_NAMES = 70; // With more heads than this in view, only those in trouble are named.
 const NAME_LETTERS = 18;
 const NAME_HEIGHT_PX = 14;
+const SPACE_PX = 5; // Between two names in a row.
+const LEADER_PX = 16; // How much further off a name stands if a line joins it to its head.
 const SIDES = [[1, -1], [-1, -1], [1, 1], [-1, 1], [1, 0], [-1, 0], [0, -1], [0, 1]];
 
 /** A name that finds no room is left out, unless its head is `selected`. */
@@ -14,20 +16,33 @@ function drawNames(pen, camera, { heads, lines, center }, radius, selected) {
   const legs = lines.flatMap((line) => line.slice(1).map((to, index) => [line[index], to]));
   const isFree = (box) =>
     camera.shows(box.slice(0, 2)) && camera.shows(box.slice(2)) && !taken.some((other) => overlap(box, other));
+  const places = heads.map((head) => camera.toScreen(head.at));
   pen.font = FONT;
   for (const head of new Set([...heads.filter(({ number }) => number === selected), ...named])) {
     const [text, isSelected] = [shortened(head.id, NAME_LETTERS), head.number === selected];
+    const [at, width] = [camera.toScreen(head.at), pen.measureText(text).width];
     const gap = radius + (isSelected ? 10 : 3);
-    const boxes = boxesBeside(camera.toScreen(head.at), pen.measureText(text).width, gap);
-    const free = boxes.filter(isFree);
-    const clear = free.find((box) => !legs.some((leg) => crosses(leg, box)));
-    const box = clear ?? free[0] ?? (isSelected ? boxes[0] : null);
-    if (box) {
-      taken.push(box);
-      drawLabel(pen, text, box[0], box[1] + NAME_HEIGHT_PX / 2);
+    // A name that is nearer another head would be taken for that one's, unless a line joins it.
+    const isPlain = (box) => places.every((other) => distanceTo(box, other) >= distanceTo(box, at));
+    const far = boxesBeside(at, width, gap + LEADER_PX);
+    const box =
+      clearest(boxesBeside(at, width, gap).filter(isFree).filter(isPlain), legs) ??
+      clearest(far.filter(isFree), legs) ??
+      (isSelected ? far[0] : null);
+    if (!box) continue;
+    taken.push([box[0] - SPACE_PX, box[1], box[2] + SPACE_PX, box[3]]);
+    if (far.includes(box)) {
+      const leader = [at, nearestIn(box, at)];
+      strokeLines(pen, LINES.leader, [leader]);
+      legs.push(leader);
     }
+    drawLabel(pen, text, box[0], box[1] + NAME_HEIGHT_PX / 2);
   }
 }
+
+const clearest = (boxes, legs) => boxes.find((box) => !legs.some((leg) => crosses(leg, box))) ?? boxes[0];
+const nearestIn = (box, [x, y]) => [clamp(x, box[0], box[2]), clamp(y, box[1], box[3])];
+const distanceTo = (box, at) => distance(nearestIn(box, at), at);
 
 /** Each is left, top, right and bottom. */
 function boxesBeside([x, y], width, gap) {

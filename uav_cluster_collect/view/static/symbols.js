@@ -16,6 +16,7 @@ const LINES = {
   handover: { colour: COLOURS.tour, width: 1.5, dash: [2, 3] },
   keepOut: { colour: COLOURS.alarm, width: 1.5, dash: [] },
   fence: { colour: COLOURS.alarm, width: 2.5, dash: [3, 3] },
+  leader: { colour: COLOURS.ink, width: 1.2, dash: [1, 2] },
   grid: { colour: COLOURS.line, width: 1, dash: [] },
 };
 
