@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from uav_cluster_collect.formats.scenario.load import load_scenario
@@ -37,3 +38,19 @@ def test_each_label_lies_inside_the_frame_on_nothing_else(name):
         assert all(axes.bbox.contains(*corner) for corner in box.corners()), label
         assert not is_inked[bottom:top, left:right].any(), label
         assert box.count_overlaps(boxes) == 1, label
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_label_in_a_cluster_is_nearest_its_own_head_or_is_joined_to_it(seed):
+    scenario = generated("clumped", 30, seed).scenario
+    figure = draw_field(scenario, plan_for(scenario, iterations=50))
+    FigureCanvasAgg(figure).draw()
+    axes = figure.axes[0]
+    labels = [text for text in axes.texts if text.get_text()]
+    dots = shapely.points(axes.transData.transform([label.xy for label in labels]))
+    joined = {tuple(line.get_xydata()[0].round(3)) for line in axes.lines if line.get_lw() < 0.5}
+    plain = [n for n, label in enumerate(labels) if tuple(np.round(label.xy, 3)) not in joined]
+    assert len(plain) >= 10
+    for number in plain:
+        box = shapely.box(*labels[number].get_window_extent().extents)
+        assert box.distance(dots[number]) <= box.distance(dots).min() + 1, labels[number]

@@ -1,6 +1,7 @@
 """Labels on a picture, each where it covers no line, no marker and no other label."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ LEADER_FROM_PT = 20  # A label that is so far off is joined to its point.
 ROOM_PT = 1.5  # Around each label.
 # What a place costs for each thing that it covers. The distance, in points, is added.
 LINE_COST, BOX_COST, FRAME_COST = 100, 1000, 10_000
+ASTRAY_COST = 500  # For a place with no leader that is nearer another point than its own.
 
 
 class _Place(NamedTuple):
@@ -47,15 +49,19 @@ def draw_labels(
     legs, boxes = _legs(axes), [avoid.get_window_extent(), *_markers(axes, px_a_pt)]
     boxes += [arrow.get_window_extent() for arrow in _arrows(axes)]
 
-    def cost(place: _Place) -> float:
+    points = axes.transData.transform(np.reshape([*at.values()], (-1, 2)))
+
+    def cost(point: Floats, place: _Place) -> float:
         is_inside = all(axes.bbox.contains(*corner) for corner in place.box.get_points())
         covered = LINE_COST * _crossings(legs, place.box) + BOX_COST * place.box.count_overlaps(
             boxes
         )
-        return place.distance_pt + covered + (0 if is_inside else FRAME_COST)
+        is_nearest = _distances(place.box, point) <= _distances(place.box, points).min() + 1e-6
+        astray = 0 if is_nearest or place.distance_pt >= LEADER_FROM_PT else ASTRAY_COST
+        return place.distance_pt + covered + astray + (0 if is_inside else FRAME_COST)
 
     for label in labels:
-        best = min(_places(label, px_a_pt), key=cost)
+        best = min(_places(label, px_a_pt), key=partial(cost, axes.transData.transform(label.xy)))
         label.set_position(best.offset_pt)
         boxes.append(best.box)
         if best.distance_pt >= LEADER_FROM_PT:
@@ -73,6 +79,11 @@ def _places(label: Annotation, px_a_pt: float) -> list[_Place]:
             box = around_point.translated(east_pt * px_a_pt, north_pt * px_a_pt)
             places.append(_Place(distance_pt, (east_pt, north_pt), box))
     return places
+
+
+def _distances(box: Bbox, points: Floats) -> Floats:
+    distances: Floats = np.linalg.norm(points - np.clip(points, box.min, box.max), axis=-1)
+    return distances
 
 
 def _draw_leader(axes: Axes, label: Annotation, box: Bbox) -> Floats:
