@@ -52,6 +52,13 @@ def test_stops_beside_a_zone_stay_far_better_than_overhead(reports):
     assert cut_short(scenario, reports).head_energy_j < 35  # In full 29.5 J, and overhead 57.3 J.
 
 
+def test_a_replan_with_no_time_left_cuts_down_the_tour_in_force():
+    scenario = with_radii(load_scenario("orchard"), 80)
+    tour, less = make_plan(scenario, OPTIONS).tour, replace(scenario, charge=0.9)
+    late = make_plan(less, SolveOptions(time_limit_s=1e-9), warm_start=tour)
+    assert late.head_energy_j < 1.1 * make_plan(less, OPTIONS).head_energy_j
+
+
 @pytest.mark.parametrize(("radius_m", "flights"), [(0, 1), (40, 1), (0, 2)])
 def test_a_tour_over_terrain_is_cut_down_and_not_dropped(hills, radius_m, flights):
     scenario = with_radii(hills, radius_m).with_flights(flights)
