@@ -39,6 +39,15 @@ class Effort:
         return replace(self, deadline_s=min(self.deadline_s, time.monotonic() + seconds))
 
 
+def run_progress(done: float, steps: float, owed: float, time_share: float) -> float:
+    """Return how far an annealing run has got, where 1 is its end.
+
+    It goes by its steps or by the share of its time that has passed, whichever is further on. But
+    the clock cannot end it before it has done the steps that are `owed`.
+    """
+    return max(done / steps, min(time_share, done / owed) if owed else time_share)
+
+
 class Score(NamedTuple):
     """How good a tour is. Each entry outranks those after it, and less is better."""
 

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from uav_cluster_collect.model.problem import Floats, Ints
-from uav_cluster_collect.solvers.base import Effort, Score
+from uav_cluster_collect.solvers.base import Effort, Score, run_progress
 from uav_cluster_collect.solvers.forwarding import score
 from uav_cluster_collect.solvers.search.kernels.anneal import anneal
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED
@@ -99,6 +99,7 @@ class Search:
     def advance(self, threads: int, share: float = 1.0) -> None:
         """Run one generation, in at most this share of the time that is left."""
         self._effort = self._whole.share(share)
+        # Decided once, before the runs: a cancel during them must still leave a tour owed.
         may_be_last = self._whole.seconds_left() < math.inf
         self._cuts_down = self._owes_a_tour and may_be_last
         runs = REPEATABLE_RUNS if self._effort.iterations else threads
@@ -181,7 +182,7 @@ class Search:
             price, done = min(max(price, land.least_price), 1e200), done + work
             # The last run hurries, so that it is cold when the time is up.
             hurried = (time.monotonic() - started_s) / (allowed_s or 1e-9)
-            progress = max(done / moves, min(hurried, done / owed) if owed else hurried)
+            progress = run_progress(done, moves, owed, hurried)
 
         ends = [walk]
         if self._cuts_down:

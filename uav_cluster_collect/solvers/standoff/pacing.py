@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 
-from uav_cluster_collect.solvers.base import Effort
+from uav_cluster_collect.solvers.base import Effort, run_progress
 from uav_cluster_collect.solvers.search.kernels.compiler import COMPILED
 
 MOST_BATCH = 64 if COMPILED else 1  # Steps between two looks at the clock.
@@ -21,4 +21,4 @@ def paced(steps: int, effort: Effort, owed: int = 0) -> Iterator[tuple[float, in
         yield progress, batch if effort.seconds_left() or done < owed else 1
         done += batch
         late = (time.monotonic() - started_s) / allowed_s if effort.seconds_left() else 1.0
-        progress = max(done / max(steps, 1), min(late, done / owed) if owed else late)
+        progress = run_progress(done, max(steps, 1), owed, late)
