@@ -51,17 +51,18 @@ def draw_labels(
 
     points = axes.transData.transform(np.reshape([*at.values()], (-1, 2)))
 
-    def cost(point: Floats, place: _Place) -> float:
+    def cost(own: int, place: _Place) -> float:
         is_inside = all(axes.bbox.contains(*corner) for corner in place.box.get_points())
         covered = LINE_COST * _crossings(legs, place.box) + BOX_COST * place.box.count_overlaps(
             boxes
         )
-        is_nearest = _distances(place.box, point) <= _distances(place.box, points).min() + 1e-6
+        away_px = np.linalg.norm(points - np.clip(points, place.box.min, place.box.max), axis=1)
+        is_nearest = away_px[own] <= away_px.min() + 1e-6
         astray = 0 if is_nearest or place.distance_pt >= LEADER_FROM_PT else ASTRAY_COST
         return place.distance_pt + covered + astray + (0 if is_inside else FRAME_COST)
 
-    for label in labels:
-        best = min(_places(label, px_a_pt), key=partial(cost, axes.transData.transform(label.xy)))
+    for name, label in zip(texts, labels, strict=True):
+        best = min(_places(label, px_a_pt), key=partial(cost, list(at).index(name)))
         label.set_position(best.offset_pt)
         boxes.append(best.box)
         if best.distance_pt >= LEADER_FROM_PT:
@@ -79,11 +80,6 @@ def _places(label: Annotation, px_a_pt: float) -> list[_Place]:
             box = around_point.translated(east_pt * px_a_pt, north_pt * px_a_pt)
             places.append(_Place(distance_pt, (east_pt, north_pt), box))
     return places
-
-
-def _distances(box: Bbox, points: Floats) -> Floats:
-    distances: Floats = np.linalg.norm(points - np.clip(points, box.min, box.max), axis=-1)
-    return distances
 
 
 def _draw_leader(axes: Axes, label: Annotation, box: Bbox) -> Floats:

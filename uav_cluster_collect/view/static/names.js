@@ -22,11 +22,9 @@ function drawNames(pen, camera, { heads, lines, center }, radius, selected) {
     const [text, isSelected] = [shortened(head.id, NAME_LETTERS), head.number === selected];
     const [at, width] = [camera.toScreen(head.at), pen.measureText(text).width];
     const gap = radius + (isSelected ? 10 : 3);
-    // A name that is nearer another head would be taken for that one's, unless a line joins it.
-    const isPlain = (box) => places.every((other) => distanceTo(box, other) >= distanceTo(box, at));
     const far = boxesBeside(at, width, gap + LEADER_PX);
     const box =
-      clearest(boxesBeside(at, width, gap).filter(isFree).filter(isPlain), legs) ??
+      clearest(boxesBeside(at, width, gap).filter((near) => isFree(near) && isNearest(near, at, places)), legs) ??
       clearest(far.filter(isFree), legs) ??
       (isSelected ? far[0] : null);
     if (!box) continue;
@@ -38,6 +36,12 @@ function drawNames(pen, camera, { heads, lines, center }, radius, selected) {
     }
     drawLabel(pen, text, box[0], box[1] + NAME_HEIGHT_PX / 2);
   }
+}
+
+/** A name that is nearer another head would be taken for that one's, unless a line joins it. */
+function isNearest(box, own, places) {
+  const ownPx = distanceTo(box, own);
+  return places.every((other) => distanceTo(box, other) >= ownPx);
 }
 
 const clearest = (boxes, legs) => boxes.find((box) => !legs.some((leg) => crosses(leg, box))) ?? boxes[0];
